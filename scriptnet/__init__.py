@@ -1,0 +1,33 @@
+"""Find every line and word on a page and say which script it is written in."""
+
+from typing import TYPE_CHECKING
+
+from scriptnet.errors import InputError, MissingDependencyError, ModelError, ScriptnetError, UsageError
+from scriptnet.results import Label, Line, Page, Word
+
+if TYPE_CHECKING:
+    from scriptnet.identifier import Identifier, identify
+
+__version__ = "0.1.0"
+__all__ = [
+    "Identifier",
+    "InputError",
+    "Label",
+    "Line",
+    "MissingDependencyError",
+    "ModelError",
+    "Page",
+    "ScriptnetError",
+    "UsageError",
+    "Word",
+    "identify",
+]
+
+
+def __getattr__(name: str) -> object:
+    # Loaded on first use, so that `--help` does not wait for OpenCV and onnxruntime.
+    if name in ("Identifier", "identify"):
+        from scriptnet import identifier
+
+        return getattr(identifier, name)
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

@@ -1,0 +1,123 @@
+"""What identifying returns: frozen values that turn into JSON records and back."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any, Literal
+
+from scriptnet.errors import InputError
+
+SCHEMA = 1
+
+Box = tuple[int, int, int, int]
+Level = Literal["page", "line", "word"]
+Style = Literal["print", "hand"]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Label:
+    """A script, its calibrated probability and the writing style; None where a method has none."""
+
+    script: str
+    confidence: float | None = None
+    style: Style | None = None
+
+    def to_dict(self) -> dict[str, Any]:
+        return {"script": self.script, "confidence": self.confidence, "style": self.style}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Word(Label):
+    """`box` is left, top, right, bottom in the input's pixels, the last two exclusive."""
+
+    box: Box
+
+    def to_dict(self) -> dict[str, Any]:
+        return {"box": list(self.box), **super().to_dict()}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Line(Label):
+    """Words are in reading order. Lines of one column or paragraph share a `block` number."""
+
+    box: Box
+    block: int = 0
+    words: tuple[Word, ...] = ()
+
+    def to_dict(self) -> dict[str, Any]:
+        words = [word.to_dict() for word in self.words]
+        return {"box": list(self.box), **super().to_dict(), "block": self.block, "words": words}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Page(Label):
+    """`rotation` is the clockwise quarter-turn that makes the page upright.
+
+    `skew` is the further clockwise turn, in degrees, that makes its lines level.
+    """
+
+    source: str
+    page: int = 1
+    width: int
+    height: int
+    dpi: float | None = None
+    rotation: int = 0
+    rotation_confidence: float | None = None
+    skew: float = 0.0
+    shares: Mapping[str, float] = field(default_factory=dict, hash=False)
+    lines: tuple[Line, ...] = ()
+
+    @property
+    def words(self) -> tuple[Word, ...]:
+        return tuple(word for line in self.lines for word in line.words)
+
+    def to_dict(self) -> dict[str, Any]:
+        return {
+            "schema": SCHEMA,
+            "source": self.source,
+            "page": self.page,
+            "width": self.width,
+            "height": self.height,
+            **({} if self.dpi is None else {"dpi": self.dpi}),
+            "rotation": self.rotation,
+            "rotation_confidence": self.rotation_confidence,
+            "skew": self.skew,
+            **super().to_dict(),
+            "shares": dict(self.shares),
+            "lines": [line.to_dict() for line in self.lines],
+        }
+
+    @classmethod
+    def from_dict(cls, record: Mapping[str, Any]) -> "Page":
+        """Read back a record that `to_dict` or `--format jsonl` wrote."""
+        if record.get("schema") != SCHEMA:
+            raise InputError(f"the record has schema {record.get('schema')!r}, not {SCHEMA}", "unsupported")
+        try:
+            lines = tuple(
+                _build(Line, line, words=tuple(_build(Word, word) for word in line["words"]))
+                for line in record["lines"]
+            )
+            return _build(cls, record, lines=lines)
+        except (KeyError, TypeError) as error:
+            raise InputError(f"the record is not a whole page: {error}") from error
+
+
+@dataclass(frozen=True, kw_only=True)
+class Failure:
+    """Stands in a run's output for a file, or one page of it, that got no answer."""
+
+    source: str
+    code: str
+    message: str
+    page: int | None = None
+
+    def to_dict(self) -> dict[str, Any]:
+        place = {} if self.page is None else {"page": self.page}
+        error = {"code": self.code, "message": self.message}
+        return {"schema": SCHEMA, "source": self.source, **place, "error": error}
+
+
+def _build(kind: Any, record: Mapping[str, Any], **parts: object) -> Any:
+    values = {key: record[key] for key in kind.__dataclass_fields__ if key in record}
+    if "box" in values:
+        values["box"] = tuple(values["box"])
+    return kind(**values | parts)
