@@ -1,0 +1,24 @@
+"""Scans at a size that is fit to look at."""
+
+from io import BytesIO
+
+from PIL import Image
+
+from scriptnet.arrays import Grey
+
+# Book type stays legible at this size, and a page costs the viewer some 300 kB.
+_THUMBNAIL_SIDE = 1800
+
+
+def shrunk(grey: Grey, side: int) -> Image.Image:
+    """The scan with no side longer than `side`."""
+    image = Image.fromarray(grey)
+    image.thumbnail((side, side), Image.Resampling.LANCZOS)
+    return image
+
+
+def thumbnail(grey: Grey) -> bytes:
+    """The JPEG that the HTML viewer embeds."""
+    buffer = BytesIO()
+    shrunk(grey, _THUMBNAIL_SIDE).save(buffer, "JPEG", quality=65, optimize=True)
+    return buffer.getvalue()
