@@ -50,8 +50,7 @@ def draw(page: Page, grey: Grey) -> Image.Image:
     marks = Image.new("RGB", scan.size, "white")
     boxes = [_scaled(upright_box(part.box, page), *scan.size) for part in parts]
     thickness = max(2, round(median([bottom - top for _, top, _, bottom in boxes] or [0]) / 9))
-    for part, box in zip(parts, boxes, strict=True):
-        _mark(ImageDraw.Draw(marks), box, part.script, dashes[part.script], thickness)
+    _mark(marks, [(part.script, box) for part, box in zip(parts, boxes, strict=True)], dashes, thickness)
     scan = ImageChops.multiply(scan, marks).rotate(page.rotation, expand=True)
 
     legend = _legend(dashes, counts, max(scan.width, _NARROWEST))
@@ -65,17 +64,23 @@ def _scaled(box: _Rectangle, width: int, height: int) -> _Rectangle:
     return box[0] * width, box[1] * height, box[2] * width, box[3] * height
 
 
-def _mark(pen: ImageDraw.ImageDraw, box: _Rectangle, script: str, dashes: _Dashes, thickness: int) -> None:
-    colour = describe(script).colour
-    tint = tuple(round(255 - (255 - channel) * _TINT) for channel in ImageColor.getrgb(colour))
+def _mark(
+    image: Image.Image, boxes: list[tuple[str, _Rectangle]], dashes: dict[str, _Dashes], thickness: int
+) -> None:
+    pen = ImageDraw.Draw(image)
     pad = thickness // 2 + 1
-    left, top, right, bottom = box[0] - pad, box[1] - pad, box[2] + pad, box[3] + pad
-    pen.rectangle((left, top, right, bottom), fill=tint)
-    lengths = cycle(dashes)
-    while left < right:
-        end = left + next(lengths) * thickness
-        pen.rectangle((left, bottom, min(end - 1, right), bottom + thickness - 1), fill=colour)
-        left = end + next(lengths) * thickness
+    for script, (left, top, right, bottom) in boxes:
+        colour = ImageColor.getrgb(describe(script).colour)
+        tint = tuple(round(255 - (255 - channel) * _TINT) for channel in colour)
+        pen.rectangle((left - pad, top - pad, right + pad, bottom + pad), fill=tint)
+    # Underlines come last, or the next line's tint would cover them.
+    for script, (left, _, right, bottom) in boxes:
+        lengths = cycle(dashes[script])
+        start, stop, top = left - pad, right + pad, bottom + pad
+        while start < stop:
+            end = start + next(lengths) * thickness
+            pen.rectangle((start, top, min(end - 1, stop), top + thickness - 1), fill=describe(script).colour)
+            start = end + next(lengths) * thickness
 
 
 def _legend(dashes: dict[str, _Dashes], counts: Counter[str], width: int) -> Image.Image:
@@ -98,7 +103,7 @@ def _legend(dashes: dict[str, _Dashes], counts: Counter[str], width: int) -> Ima
     pen = ImageDraw.Draw(legend)
     pen.line((0, 0, width, 0), fill="#CCCCCC", width=max(1, size // 8))
     for script, name, count, x, y in entries:
-        _mark(pen, (x, y, x + swatch - 0.6 * size, y + 0.8 * size), script, dashes[script], size // 6)
+        _mark(legend, [(script, (x, y, x + swatch - 0.6 * size, y + 0.8 * size))], dashes, size // 6)
         pen.text((x + swatch, y - size // 12), name, fill="#1A1A1A", font=font)
         pen.text((x + swatch + font.getlength(name), y - size // 12), count, fill="#666666", font=font)
     return legend

@@ -1,0 +1,64 @@
+"""ALTO 4.3. It has no attribute for a script, so `LANG` holds a tag such as `und-Knda`."""
+
+from scriptnet import __version__
+from scriptnet.results import Line, Page, Word
+from scriptnet.scripts import describe
+from scriptnet.writers.format import Format
+from scriptnet.writers.geometry import Block, blocks, tilt
+from scriptnet.writers.markup import XML_DECLARATION, element, text
+
+
+def _opening(first: Page | None) -> str:
+    software = [element("softwareName", {}, "scriptnet"), element("softwareVersion", {}, __version__)]
+    image = [element("fileName", {}, text(first.source))] if first else []
+    description = [
+        element("MeasurementUnit", {}, "pixel"),
+        element("sourceImageInformation", {}, image),
+        element("Processing", {"ID": "scriptnet"}, [element("processingSoftware", {}, software)]),
+    ]
+    tags = [
+        element("OtherTag", {"ID": style, "TYPE": "style", "LABEL": style}) for style in ("print", "hand")
+    ]
+    return (
+        XML_DECLARATION
+        + '<alto xmlns="http://www.loc.gov/standards/alto/ns-v4#" SCHEMAVERSION="4.3">\n'
+        + element("Description", {}, description)
+        + element("Tags", {}, tags)
+        + "<Layout>\n"
+    )
+
+
+def _page(page: Page, place: int, _picture: bytes | None) -> str:
+    name = f"p{place + 1}"
+    size = {"WIDTH": page.width, "HEIGHT": page.height}
+    content = [_block(block, f"{name}b{number}", tilt(page)) for number, block in enumerate(blocks(page), 1)]
+    space = element("PrintSpace", {"HPOS": 0, "VPOS": 0, **size}, content)
+    attributes = {"ID": name, "PHYSICAL_IMG_NR": page.page, **size, "PAGECLASS": page.script}
+    # ALTO names one image for the whole file, but these pages may come from many.
+    source = f'<?scriptnet source="{text(page.source)}"?>\n'
+    return element("Page", {**attributes, "PC": page.confidence}, [source, space])
+
+
+def _block(block: Block, name: str, angle: float) -> str:
+    lines = [_line(line, f"{name}l{number}") for number, line in enumerate(block.lines, 1)]
+    return element("TextBlock", {**_common(block, name), "ROTATION": angle or None}, lines)
+
+
+def _line(line: Line, name: str) -> str:
+    # A TextLine must hold a String, so a line without words gets one of its own size.
+    words: tuple[Word | Line, ...] = line.words or (line,)
+    strings = [
+        element("String", {**_common(word, f"{name}w{number}"), "CONTENT": "", "WC": word.confidence})
+        for number, word in enumerate(words, 1)
+    ]
+    direction = "rtl" if describe(line.script).right_to_left else None
+    return element("TextLine", {**_common(line, name), "BASEDIRECTION": direction}, ["<SP/>\n".join(strings)])
+
+
+def _common(part: Block | Line | Word, name: str) -> dict[str, object]:
+    left, top, right, bottom = part.box
+    place = {"HPOS": left, "VPOS": top, "WIDTH": right - left, "HEIGHT": bottom - top}
+    return {"ID": name, **place, "LANG": f"und-{part.script}", "TAGREFS": part.style}
+
+
+FORMAT = Format(suffix=".xml", page=_page, head=_opening(None), tail="</Layout>\n</alto>\n")

@@ -1,0 +1,36 @@
+"""The six fields that `tesseract IMAGE - --psm 0` prints, for each page."""
+
+from math import log
+
+from scriptnet.results import Page
+from scriptnet.scripts import COMMON, NO_TEXT, UNKNOWN
+from scriptnet.writers.format import Format
+from scriptnet.writers.names import short_name
+
+# Tesseract uses Unicode's names for scripts.
+_NAMES = {"Orya": "Oriya", COMMON: "Common", UNKNOWN: "Unknown", NO_TEXT: "Unknown"}
+_SUREST = 0.9999
+
+
+def score(probability: float | None) -> float:
+    """A probability on Tesseract's open scale, where about 15 is sure: its odds in decibels.
+
+    Even odds or worse, and no probability at all, give 0; 0.97 gives 15; the most is 40.
+    """
+    bounded = min(max(probability or 0, 0.5), _SUREST)
+    return 10 * log(bounded / (1 - bounded), 10)
+
+
+def _page(page: Page, _place: int, _picture: bytes | None) -> str:
+    blank = page.script == NO_TEXT
+    return (
+        f"Page number: {page.page - 1}\n"
+        f"Orientation in degrees: {-page.rotation % 360}\n"
+        f"Rotate: {page.rotation}\n"
+        f"Orientation confidence: {0 if blank else score(page.rotation_confidence):.2f}\n"
+        f"Script: {_NAMES.get(page.script) or short_name(page.script)}\n"
+        f"Script confidence: {0 if blank else score(page.confidence):.2f}\n"
+    )
+
+
+FORMAT = Format(suffix=".osd", page=_page)
