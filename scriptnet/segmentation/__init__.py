@@ -8,6 +8,7 @@ import numpy as np
 from scriptnet.arrays import Grey, Mask
 from scriptnet.results import Box, Level
 from scriptnet.segmentation.layout import Layout, LineRegion, Region
+from scriptnet.segmentation.page import segment_page
 
 __all__ = ["Layout", "LineRegion", "Region", "binarise_crop", "segment"]
 
@@ -21,6 +22,8 @@ def binarise_crop(grey: Grey) -> Mask:
 
 def segment(grey: Grey, level: Level = "page", rotation: int | None = None) -> Layout:
     """Find the lines and words of an image."""
+    if level == "page":
+        return segment_page(grey, rotation)
     turns = (rotation or 0) // 90
     upright = np.ascontiguousarray(np.rot90(grey, -turns))
     ink = binarise_crop(upright)

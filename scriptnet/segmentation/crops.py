@@ -1,0 +1,64 @@
+"""Cuts words and lines out of the page on demand."""
+
+from functools import cached_property
+from math import cos, radians, sin
+
+import cv2
+import numpy as np
+
+from scriptnet.arrays import Grey, Ints
+from scriptnet.results import Box
+from scriptnet.segmentation.binarise import CELL, shrink
+
+MARGIN = 2
+ENOUGH = 32  # letters of this many pixels make words of 48 or more; beyond it crops are reduced
+CLUTTER = 65_535  # the owner of ink that is no word's
+TURNS = {90: cv2.ROTATE_90_CLOCKWISE, 180: cv2.ROTATE_180, 270: cv2.ROTATE_90_COUNTERCLOCKWISE}
+_AROUND = np.ones((3, 3), np.uint8)
+
+
+def turn(image: Grey, rotation: int) -> Grey:
+    return cv2.rotate(image, TURNS[rotation]) if rotation else image
+
+
+class Cutter:
+    """Boxes are in pixels of `owners`, the upright, reduced page on which ink holds its word's number."""
+
+    def __init__(self, grey: Grey, factor: int, rotation: int, size: float, paper: Grey, owners: Ints) -> None:
+        self._grey, self._factor, self._rotation = grey, factor, rotation
+        self._paper, self._owners = paper, owners
+        self._zoom = next((z for z in range(1, factor) if factor % z == 0 and z * size >= ENOUGH), factor)
+
+    @cached_property
+    def _source(self) -> Grey:
+        height, width = (max(side - side % self._factor, 1) for side in self._grey.shape)
+        return turn(shrink(self._grey[:height, :width], self._factor // self._zoom), self._rotation)
+
+    def cut(self, box: Box, first: int, last: int, tilt: tuple[float, ...] | None) -> Grey:
+        """Words `first` to `last` within `box`. `tilt` is an angle and their box once turned by it."""
+        left, top, right, bottom = box
+        zoom, (height, width) = self._zoom, self._owners.shape
+        # One pixel more keeps the pale fringe of the strokes.
+        x0, y0, x1, y1 = max(left - 1, 0), max(top - 1, 0), min(right + 1, width), min(bottom + 1, height)
+        patch = self._source[y0 * zoom : y1 * zoom, x0 * zoom : x1 * zoom]
+        row = (top + bottom) // (2 * CELL)
+        paper = self._paper.item(row, left // CELL), self._paper.item(row, (right - 1) // CELL)
+        if first == last and abs(paper[0] - paper[1]) < 8:
+            patch = cv2.convertScaleAbs(patch, alpha=262 / min(paper))
+        else:
+            cells = self._paper[y0 // CELL : -(-y1 // CELL), x0 // CELL : -(-x1 // CELL)]
+            patch = cv2.divide(patch, cv2.resize(cells, patch.shape[::-1]), scale=262)
+        owners = self._owners[y0:y1, x0:x1]
+        own = cv2.inRange(owners, first, last)  # type: ignore[call-overload]
+        if cv2.countNonZero(own) != cv2.countNonZero(owners):
+            foreign = cv2.subtract(cv2.inRange(owners, 1, CLUTTER), own)  # type: ignore[call-overload]
+            wipe = cv2.subtract(cv2.dilate(foreign, _AROUND), own)
+            patch = cv2.max(patch, cv2.resize(wipe, patch.shape[::-1], interpolation=cv2.INTER_NEAREST))
+        if tilt is not None:
+            angle, u0, v0, u1, v1 = tilt
+            c, s = cos(radians(angle)), sin(radians(angle))
+            shift_u, shift_v = (c * x0 - s * y0 - u0) * zoom + MARGIN, (s * x0 + c * y0 - v0) * zoom + MARGIN
+            shape = round((u1 - u0) * zoom) + 2 * MARGIN, round((v1 - v0) * zoom) + 2 * MARGIN
+            return cv2.warpAffine(patch, np.array([[c, -s, shift_u], [s, c, shift_v]]), shape, borderValue=255)
+        lacking = [max(MARGIN - zoom * kept, 0) for kept in (top - y0, y1 - bottom, left - x0, x1 - right)]
+        return cv2.copyMakeBorder(patch, *lacking, cv2.BORDER_CONSTANT, value=255) if any(lacking) else patch

@@ -1,0 +1,62 @@
+"""Which way the lines run: across or down the image, and at what slope."""
+
+import numpy as np
+
+from scriptnet.arrays import Floats
+from scriptnet.segmentation.marks import Marks
+
+MAX_SKEW = 17.0
+
+
+def _sample(marks: Marks, count: int) -> tuple[Floats, Floats]:
+    """Points spread evenly over the ink."""
+    ends = np.cumsum(marks.length, dtype=np.float64)
+    along = np.linspace(0.5, ends[-1] - 0.5, min(count, int(ends[-1])))
+    run = np.searchsorted(ends, along)
+    x = marks.x[run] + marks.length[run] - (ends[run] - along)
+    return x.astype(np.float32), marks.y[run].astype(np.float32)
+
+
+def _banding(x: Floats, y: Floats, angles: Floats, strip: float, step: float, lag: int) -> Floats:
+    """For each angle, how sharply ink and paper alternate down strips of the given width."""
+    strips = ((x - x.min()) / strip).astype(np.int32)
+    turned = np.radians(angles, dtype=np.float32)[:, None]
+    rows = (np.sin(turned) / step) * x + (np.cos(turned) / step) * y
+    rows -= rows.min(axis=1, keepdims=True)
+    depth, count = int(rows.max()) + 2 * lag + 1, int(strips.max()) + 1
+    cells = rows.astype(np.int32) + (strips * depth + lag)
+    cells += np.arange(len(angles), dtype=np.int32)[:, None] * (depth * count)
+    profile = np.bincount(cells.ravel(), minlength=len(angles) * depth * count).reshape(len(angles), -1)
+    change = profile[:, lag:] - profile[:, :-lag]
+    # Chance alone gives each point two units.
+    return np.maximum(np.einsum("ij,ij->i", change, change) - 2.0 * len(x), 1.0)
+
+
+def runs_down(marks: Marks, size: float) -> bool:
+    """Whether the lines clearly run down the image. Few marks must be clearer still."""
+    x, y = _sample(marks, 5000)
+    angles = np.array([-12.0, -6.0, 0.0, 6.0, 12.0])
+    across = _banding(x, y, angles, 10 * size, size / 2, 2).max()
+    down = _banding(y, x, angles, 10 * size, size / 2, 2).max()
+    letters = np.count_nonzero(np.maximum(marks.width, marks.height) > 0.7 * size)
+    return bool(down > across * (1.25 + 25 / max(letters, 1)))
+
+
+def find_skew(marks: Marks, size: float) -> float:
+    """The clockwise turn, in degrees, that levels the lines; 0 where they are too short to tell."""
+    x, y = _sample(marks, 5000)
+    span = float(x.max() - x.min())
+    if span < 5 * size:
+        return 0.0
+    angles = np.arange(-16.0, 17.0, 2.0)
+    scores = _banding(x, y, angles, 20 * size, size / 3, 3)
+    if scores.max() < scores[len(angles) // 2] * (1 + 2 * size / span):
+        best = 0.0
+    else:
+        best = float(angles[scores.argmax()])
+    if span < 12 * size:
+        return best
+    for step in (0.6, 0.15):
+        angles = best + step * np.array([0, -1, 1, -2, 2, -3, 3])
+        best = float(angles[_banding(x, y, angles, 50 * size, max(size / 6, 1), 3).argmax()])
+    return round(float(np.clip(best, -MAX_SKEW, MAX_SKEW)), 2)

@@ -1,0 +1,140 @@
+"""Connected marks of ink, held as horizontal runs so that later stages never revisit the pixels."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from math import cos, radians, sin
+
+import cv2
+import numpy as np
+
+from scriptnet.arrays import Floats, Ints, Mask
+from scriptnet.errors import InputError
+
+MAX_MARKS = 200_000
+
+
+def extremes(low: Floats, high: Floats, group: Ints, count: int) -> tuple[Floats, Floats]:
+    """The least `low` and greatest `high` of each group."""
+    least, greatest = np.full(count, 1e9, low.dtype), np.full(count, -1e9, high.dtype)
+    np.minimum.at(least, group, low)
+    np.maximum.at(greatest, group, high)
+    return least, greatest
+
+
+def weighted_quantile(values: Floats, weights: Floats, share: float = 0.5) -> float:
+    order = np.argsort(values)
+    total = np.cumsum(weights[order])
+    return float(values[order[np.searchsorted(total, share * total[-1])]])
+
+
+def group_quantile(values: Floats, weights: Floats, group: Ints, count: int, share: float = 0.5) -> Floats:
+    """The weighted quantile of each group; a group without weight gets an arbitrary value."""
+    order = np.lexsort((values, group))
+    sums = np.bincount(group, weights, count)
+    at = np.searchsorted(np.cumsum(weights[order]), np.cumsum(sums) - (1 - share) * sums)
+    return values[order[np.minimum(at, len(order) - 1)]]
+
+
+def renumber(keys: Ints) -> tuple[Ints, Ints]:
+    """Number the distinct non-negative keys from 0, in order; also return those keys."""
+    present = np.bincount(keys) > 0
+    return (np.cumsum(present) - 1)[keys], np.flatnonzero(present)
+
+
+@dataclass(frozen=True)
+class Marks:
+    """Run i starts at (`x`, `y`) in the image, is `length` long, and is part of mark `mark`.
+
+    (`u`, `v`) is the middle of the run once the page is level; the marks' boxes are in that frame.
+    """
+
+    x: Ints
+    y: Ints
+    length: Floats
+    u: Floats
+    v: Floats
+    mark: Ints
+    count: int
+
+    @classmethod
+    def of(cls, ink: Mask) -> "Marks":
+        height, width = ink.shape
+        padded = cv2.copyMakeBorder(ink, 0, 0, 1, 1, cv2.BORDER_CONSTANT, value=0).ravel()
+        edges = np.flatnonzero(padded[1:] != padded[:-1])
+        starts = edges[::2]
+        # Sixteen-bit labels are faster, and there cannot be more labels than runs.
+        count, labels = cv2.connectedComponents(ink, ltype=cv2.CV_16U if len(starts) < 65_000 else cv2.CV_32S)
+        if count > MAX_MARKS:
+            raise InputError(f"the page has {count:,} marks; the limit is {MAX_MARKS:,}", "too-complex")
+        y = starts // (width + 2)
+        x = starts - y * (width + 2)
+        length = (edges[1::2] - starts).astype(np.float32)
+        mark = labels.ravel().take(starts - 2 * y).astype(np.intp) - 1
+        u, v = x.astype(np.float32) + length / 2, y.astype(np.float32) + 0.5
+        return cls(x, y, length, u, v, mark, count - 1)
+
+    def where(self, runs: Mask) -> "Marks":
+        """Only these runs; marks that are left are numbered anew, in their old order."""
+        at = np.flatnonzero(runs)
+        mark, kept = renumber(self.mark[at])
+        return Marks(self.x[at], self.y[at], self.length[at], self.u[at], self.v[at], mark, len(kept))
+
+    def only(self, keep: Mask) -> "Marks":
+        return self if keep.all() else self.where(keep[self.mark])
+
+    def grouped(self, mark: Ints, count: int) -> "Marks":
+        return Marks(self.x, self.y, self.length, self.u, self.v, mark, count)
+
+    def levelled(self, degrees: float) -> "Marks":
+        """The same marks, turned clockwise about the image's corner."""
+        if not degrees:
+            return self
+        c, s = cos(radians(degrees)), sin(radians(degrees))
+        u, v = c * self.u - s * self.v, s * self.u + c * self.v
+        return Marks(self.x, self.y, self.length, u, v, self.mark, self.count)
+
+    @cached_property
+    def boxes(self) -> Floats:
+        """Four rows: left, top, right, bottom."""
+        half = self.length / 2
+        left, right = extremes(self.u - half, self.u + half, self.mark, self.count)
+        top, bottom = extremes(self.v, self.v, self.mark, self.count)
+        return np.stack([left, top - 0.5, right, bottom + 0.5])
+
+    @cached_property
+    def width(self) -> Floats:
+        return self.boxes[2] - self.boxes[0]
+
+    @cached_property
+    def height(self) -> Floats:
+        return self.boxes[3] - self.boxes[1]
+
+    @cached_property
+    def area(self) -> Floats:
+        return np.bincount(self.mark, self.length, self.count)
+
+    @cached_property
+    def runs(self) -> Ints:
+        return np.bincount(self.mark, minlength=self.count)
+
+    def paint(self, canvas: Ints, values: Ints | int) -> Ints:
+        """Write one value, or a value for each run, on the runs' pixels of a contiguous canvas."""
+        length = self.length.astype(np.intp)
+        first = self.y * canvas.shape[1] + self.x - (np.cumsum(length) - length)
+        pixels = np.repeat(first, length)
+        pixels += np.arange(len(pixels))
+        canvas.ravel()[pixels] = values if isinstance(values, int) else np.repeat(values, length)
+        return canvas
+
+
+def letter_size(marks: Marks, upright: bool = True) -> float:
+    """The height of a typical letter, or 0 without any. Unless `upright`, the shorter side stands in."""
+    short, long = np.minimum(marks.width, marks.height), np.maximum(marks.width, marks.height)
+    likely = (short >= 2) & (long >= 4) & (long < 20 * short)
+    if not likely.any():
+        return 0.0
+    # Weighing by outline lets neither many specks nor a few pictures outvote the letters.
+    weight = np.sqrt(marks.area * long)[likely]
+    if len(weight) > 8:
+        weight = np.minimum(weight, np.partition(weight, -5)[-5])
+    return weighted_quantile((marks.height if upright else short)[likely], weight)
