@@ -1,0 +1,63 @@
+"""The `scriptnet` command. Each subcommand is imported only when it is run."""
+
+import os
+import sys
+from importlib import import_module
+from typing import Any
+
+import click
+
+from scriptnet import __version__
+from scriptnet.errors import ScriptnetError
+
+# Command NAME is `command` in the module NAME.
+_COMMANDS = {
+    "identify": "Label the script of pages, lines and words.",
+    "sort": "Copy documents into a folder for each script.",
+    "ocr": "Read the text with the Tesseract model for each script.",
+    "explain": "Show how a handcrafted method reaches its answer.",
+    "evaluate": "Score one method on labelled images.",
+    "compare": "Score every method on the same crops.",
+    "fonts": "List the fonts that rendering can use.",
+    "synth": "Render labelled words, lines and pages.",
+    "train": "Train, calibrate and export a model.",
+    "export": "Make a model folder from a checkpoint.",
+    "fit": "Fit the parameters of the handcrafted methods.",
+}
+_INTERRUPTED, _PIPE_CLOSED = 130, 141  # what a shell reports for SIGINT and SIGPIPE
+
+
+class _LazyGroup(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(_COMMANDS)
+
+    def get_command(self, ctx: click.Context, name: str) -> click.Command | None:
+        return import_module(f"{__name__}.{name}").command if name in _COMMANDS else None
+
+    def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        with formatter.section("Commands"):
+            formatter.write_dl(list(_COMMANDS.items()))
+
+    def invoke(self, ctx: click.Context) -> Any:
+        try:
+            return super().invoke(ctx)
+        except ScriptnetError as error:
+            message, status = str(error), error.exit_status
+        except KeyboardInterrupt:
+            message, status = "interrupted", _INTERRUPTED
+        except BrokenPipeError:
+            # Python flushes standard output as it exits, and would complain again.
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            ctx.exit(_PIPE_CLOSED)
+        except OSError as error:
+            message, status = f"{error.filename}: {error.strerror}" if error.filename else str(error), 1
+        click.echo(f"scriptnet: {message}", err=True)
+        ctx.exit(status)
+
+
+@click.group(
+    cls=_LazyGroup, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100}
+)
+@click.version_option(__version__, prog_name="scriptnet")
+def main() -> None:
+    """Find every line and word on a page and say which script it is written in."""

@@ -1,0 +1,256 @@
+"""Decode one image, from a file, a PIL image or an array, into grey as a viewer shows it."""
+
+import math
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager, nullcontext
+from importlib import import_module
+from typing import IO, Any, NamedTuple
+
+import numpy as np
+from PIL import Image
+
+from scriptnet.arrays import Grey
+from scriptnet.errors import InputError, MissingDependencyError, require
+from scriptnet.reading import tones
+from scriptnet.reading.limits import WORKING_PIXELS, check_size
+
+# Opening by class imports one plugin, and no file reaches a decoder that was not chosen for it.
+_PLUGINS = {
+    "JPEG": "Jpeg",
+    "PNG": "Png",
+    "TIFF": "Tiff",
+    "BMP": "Bmp",
+    "GIF": "Gif",
+    "WEBP": "WebP",
+    "JPEG2000": "Jpeg2K",
+    "PPM": "Ppm",
+    "AVIF": "Avif",
+}
+_ORIENTATION, _BITS, _X_RESOLUTION, _Y_RESOLUTION = 274, 258, 282, 283
+_PILLOW_LIMIT = threading.RLock()
+
+
+class Raster(NamedTuple):
+    grey: Grey
+    width: int
+    height: int
+    dpi: float | None = None
+
+
+class ImagePage:
+    """A file of one picture. Of an animation or a photo with previews, that is the first."""
+
+    count = 1
+
+    def __init__(self, file: IO[bytes], kind: str, max_pixels: int) -> None:
+        self._file, self._kind, self._max_pixels = file, kind, max_pixels
+
+    def page(self, index: int) -> Raster:
+        image = self._open()
+        width, height = image.size
+        check_size(width, height, self._max_pixels)
+        # Read before loading: Pillow then turns a TIFF itself and forgets these.
+        aspect, deep = _pixel_aspect(image), _is_deep_colour(image)
+        if self._kind == "TIFF" and _orientation(image) > 4:
+            aspect = 1 / aspect
+        shrink = math.ceil(math.sqrt(width * height / WORKING_PIXELS))
+        with _pillow_limit_lifted(width * height):
+            if self._kind == "JPEG":
+                grey = self._jpeg(image, (max(1, width // shrink), max(1, height // shrink)))
+            elif deep and (grey := self._deep_colour()) is not None:
+                if self._kind == "TIFF":  # OpenCV has turned it too
+                    return Raster(_resampled(grey, aspect), width, height)
+            else:
+                grey = _grey(image)
+        orientation = _orientation(image)
+        if orientation > 4:
+            width, height = height, width
+        return Raster(_oriented(_resampled(grey, aspect), orientation), width, height)
+
+    def _open(self) -> Image.Image:
+        self._file.seek(0)
+        if self._kind == "HEIF":
+            try:
+                require("heic", "pillow_heif")
+            except MissingDependencyError as error:
+                raise InputError(f"is a HEIC image: {error}", "unsupported") from None
+            return import_module("pillow_heif").HeifImageFile(self._file)
+        name = _PLUGINS[self._kind]
+        opener = getattr(import_module(f"PIL.{name}ImagePlugin"), f"{name.replace('2K', '2k')}ImageFile")
+        return opener(self._file)
+
+    def _jpeg(self, image: Image.Image, size: tuple[int, int]) -> Any:
+        """Decode the luminance alone, and the colours only if that proves faint."""
+
+        def channels() -> Iterator[Grey]:
+            colour = self._open()
+            colour.draft(None, size)
+            return _channels(colour)
+
+        coloured = image.mode == "RGB"
+        image.draft("L", size)
+        grey = _grey(image)
+        return tones.clearest(grey, channels) if coloured and image.mode == "L" else grey
+
+    def _deep_colour(self) -> Any:
+        """Pillow keeps the top 8 bits of 16-bit colour, which is nothing if only the lower ones are used."""
+        import cv2
+
+        self._file.seek(0)
+        pixels = cv2.imdecode(np.frombuffer(self._file.read(), np.uint8), cv2.IMREAD_UNCHANGED)
+        if pixels is None or pixels.ndim != 3 or pixels.shape[2] < 3:
+            return None
+        pixels[..., [0, 2]] = pixels[..., [2, 0]]
+        return _grey_of_array(pixels)
+
+
+class PicturePages:
+    """A caller's PIL image. One opened from a TIFF has its pages; it is left on the page it was on."""
+
+    def __init__(self, image: Image.Image, max_pixels: int) -> None:
+        self._image, self._max_pixels = image, max_pixels
+        self.count = getattr(image, "n_frames", 1) if image.format == "TIFF" else 1
+
+    def page(self, index: int) -> Raster:
+        image = self._image
+        with _on_frame(image, index) if self.count > 1 else nullcontext():
+            check_size(*image.size, self._max_pixels)
+            aspect = _pixel_aspect(image) if _orientation(image) < 5 else 1.0
+            grey = _oriented(_grey(image), _orientation(image))
+        return Raster(_resampled(grey, aspect), grey.shape[1], grey.shape[0])
+
+
+class ArrayPage:
+    """Rows by columns, then optionally grey, grey and alpha, RGB or RGBA; any numeric type and range."""
+
+    count = 1
+
+    def __init__(self, array: np.ndarray, max_pixels: int) -> None:
+        if array.dtype.kind not in "buif" or array.ndim not in (2, 3) or array.shape[2:] > (4,):
+            raise InputError(
+                f"is not an image: it has shape {array.shape} and type {array.dtype}, "
+                "where numbers in rows, columns and up to four channels are needed",
+                "unsupported",
+            )
+        self._array, self._max_pixels = array, max_pixels
+
+    def page(self, index: int) -> Raster:
+        height, width = self._array.shape[:2]
+        check_size(width, height if self._array.size else 0, self._max_pixels)
+        return Raster(_resampled(_grey_of_array(self._array), 1.0), width, height)
+
+
+def _grey(image: Image.Image) -> Grey:
+    image.load()
+    if image.mode.startswith(("I", "F")):
+        return tones.stretch(np.asarray(image))
+    if image.mode == "LAB":
+        return np.asarray(image.getchannel("L"))
+    if image.has_transparency_data and image.mode not in ("LA", "RGBA"):
+        image = image.convert("LA" if image.mode in ("1", "L", "La") else "RGBA")
+    elif image.mode == "HSV":
+        image = image.convert("RGB")
+    grey = np.asarray(image if image.mode == "L" else image.convert("L"))
+    if image.mode not in ("1", "L", "LA"):
+        grey = tones.clearest(grey, lambda: _channels(image))
+    if image.mode in ("LA", "RGBA"):
+        grey = tones.flatten(grey, np.asarray(image.getchannel("A")))
+    return tones.brighten(grey)
+
+
+def _channels(image: Image.Image) -> Iterator[Grey]:
+    colour = image if image.mode in ("RGB", "RGBA") else image.convert("RGB")
+    return (np.asarray(colour.getchannel(band)) for band in "RGB")
+
+
+def _grey_of_array(array: np.ndarray) -> Grey:
+    array = np.atleast_3d(array)
+    height, width, depth = array.shape
+    if array.dtype != np.uint8:
+        colours = 1 if depth < 3 else 3
+        planes = [tones.stretch(array[..., :colours].reshape(height, -1)).reshape(height, width, colours)]
+        array = np.dstack(planes + [tones.stretch(array[..., -1])] * (depth - colours))
+    return tones.brighten(array[..., 0]) if depth == 1 else _grey(Image.fromarray(array))
+
+
+def _is_deep_colour(image: Any) -> bool:
+    if image.mode not in ("RGB", "RGBA"):
+        return False
+    if image.format == "TIFF":
+        return 16 in image.tag_v2.get(_BITS, ())
+    if image.format == "PPM":
+        return image.tile[0].codec_name != "raw" and image.tile[0].args[-1] > 255
+    return image.format == "PNG" and ";16" in str(image.tile[0].args)
+
+
+def _orientation(image: Image.Image) -> int:
+    try:
+        value = image.getexif().get(_ORIENTATION) if _may_have_exif(image) else 1
+    except (SyntaxError, ValueError, OSError):  # viewers show a photo whose metadata is broken
+        return 1
+    return value if isinstance(value, int) and 1 <= value <= 8 else 1
+
+
+def _may_have_exif(image: Image.Image) -> bool:
+    """Spares most files the import of Pillow's TIFF parser."""
+    return image.format == "TIFF" or any(
+        word in str(key).lower() for key in image.info for word in ("exif", "xmp")
+    )
+
+
+def _oriented(grey: Grey, orientation: int) -> Grey:
+    if orientation > 4:
+        grey = grey.T
+    down = -1 if orientation in (3, 4, 7, 8) else 1
+    across = -1 if orientation in (2, 3, 6, 7) else 1
+    return np.ascontiguousarray(grey[::down, ::across])
+
+
+def _pixel_aspect(image: Any) -> float:
+    """A pixel's height over its width. Resolutions that no fax or scanner has are taken as false."""
+    tags = getattr(image, "tag_v2", {})
+    stated = image.info.get("dpi") or (tags.get(_X_RESOLUTION), tags.get(_Y_RESOLUTION))
+    try:
+        across, down = map(float, stated)
+    except (TypeError, ValueError, ZeroDivisionError):
+        return 1.0
+    if 75 <= min(across, down) <= 1200 and 1.15 < max(across, down) / min(across, down) < 2.2:
+        return across / down
+    return 1.0
+
+
+def _resampled(grey: Grey, aspect: float) -> Grey:
+    """With square pixels, and within the working size."""
+    height, width = grey.shape[0] * max(aspect, 1), grey.shape[1] / min(aspect, 1)
+    shrink = math.ceil(math.sqrt(width * height / WORKING_PIXELS))
+    if aspect == 1 and shrink == 1:
+        return np.ascontiguousarray(grey)
+    size = (max(1, round(width / shrink)), max(1, round(height / shrink)))
+    how = Image.Resampling.BILINEAR if shrink == 1 else Image.Resampling.BOX
+    return np.asarray(Image.fromarray(grey).resize(size, how))
+
+
+@contextmanager
+def _on_frame(image: Image.Image, index: int) -> Iterator[None]:
+    start = image.tell()
+    try:
+        image.seek(index)
+        yield
+    finally:
+        image.seek(start)
+
+
+@contextmanager
+def _pillow_limit_lifted(pixels: int) -> Iterator[None]:
+    """Our limit stands in for Pillow's, which is global: it is lifted only while a larger page is decoded."""
+    with _PILLOW_LIMIT:
+        before = Image.MAX_IMAGE_PIXELS
+        if before is not None and pixels > before:
+            Image.MAX_IMAGE_PIXELS = None
+            try:
+                yield
+            finally:
+                Image.MAX_IMAGE_PIXELS = before
+            return
+    yield

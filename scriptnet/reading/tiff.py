@@ -1,0 +1,101 @@
+"""The pages of a TIFF, each opened by itself so that a bad one costs no other."""
+
+import io
+import struct
+from typing import IO, Any, cast
+
+from PIL.TiffImagePlugin import (
+    STRIPBYTECOUNTS,
+    STRIPOFFSETS,
+    TILEBYTECOUNTS,
+    TILEOFFSETS,
+    ImageFileDirectory_v2,
+)
+
+from scriptnet.reading.raster import ImagePage, Raster
+
+_SUBFILE_TYPE = 254
+_PREVIEW_OR_MASK = 0b101
+
+
+class TiffPages:
+    def __init__(self, file: IO[bytes], max_pixels: int) -> None:
+        self._file, self._max_pixels = file, max_pixels
+        self._size = file.seek(0, io.SEEK_END)
+        file.seek(0)
+        header = file.read(16)
+        big = b"+" in header[2:4]
+        self._order = "<" if header.startswith(b"II") else ">"
+        self._signature = header[: 8 if big else 4]
+        self._pointer, self._tally, self._entry = ("Q", "Q", 20) if big else ("I", "H", 12)
+        self._pages = self._find_pages()
+        self.count = len(self._pages)
+
+    def page(self, index: int) -> Raster:
+        offset = self._pages[index]
+        self._next_directory(offset)  # raises if the file ends within this one
+        header = self._header(offset)
+        try:
+            view = cast(IO[bytes], _Reheaded(self._file, header))
+            return ImagePage(view, "TIFF", self._max_pixels).page(0)
+        except (OSError, ValueError, SyntaxError) as error:
+            if self._data_end(offset) > self._size:
+                raise EOFError from error
+            raise
+
+    def _find_pages(self) -> list[int]:
+        """Where each page's directory starts. A chain that breaks ends with a page that will say so."""
+        is_page: dict[int, bool] = {}
+        offset = self._number(len(self._signature), self._pointer)
+        while offset and offset not in is_page:
+            is_page[offset] = True
+            try:
+                following = self._next_directory(offset)
+            except EOFError:
+                break
+            kind = self._tags(offset).get(_SUBFILE_TYPE)
+            is_page[offset] = not (isinstance(kind, int) and kind & _PREVIEW_OR_MASK)
+            offset = following
+        return [offset for offset, wanted in is_page.items() if wanted] or list(is_page)[:1]
+
+    def _next_directory(self, offset: int) -> int:
+        entries = self._number(offset, self._tally) * self._entry
+        return self._number(offset + struct.calcsize(self._order + self._tally) + entries, self._pointer)
+
+    def _number(self, offset: int, code: str) -> int:
+        shape = struct.Struct(self._order + code)
+        if offset + shape.size > self._size:
+            raise EOFError
+        self._file.seek(offset)
+        return shape.unpack(self._file.read(shape.size))[0]
+
+    def _header(self, offset: int) -> bytes:
+        return self._signature + struct.pack(self._order + self._pointer, offset)
+
+    def _tags(self, offset: int) -> ImageFileDirectory_v2:
+        tags = ImageFileDirectory_v2(self._header(offset))
+        self._file.seek(offset)
+        tags.load(self._file)
+        return tags
+
+    def _data_end(self, offset: int) -> int:
+        tags = self._tags(offset)
+        starts = tags.get(STRIPOFFSETS) or tags.get(TILEOFFSETS) or ()
+        lengths = tags.get(STRIPBYTECOUNTS) or tags.get(TILEBYTECOUNTS) or ()
+        return max(map(sum, zip(starts, lengths, strict=False)), default=0)
+
+
+class _Reheaded:
+    """The file, with a header that names another directory as the first."""
+
+    def __init__(self, file: IO[bytes], header: bytes) -> None:
+        self._file, self._header = file, header
+
+    def read(self, size: int = -1) -> bytes:
+        start = self._file.tell()
+        data = self._file.read(size)
+        patch = self._header[start : start + len(data)]
+        return patch + data[len(patch) :] if patch else data
+
+    def __getattr__(self, name: str) -> Any:
+        return getattr(self._file, name)

@@ -1,0 +1,79 @@
+"""Depth, colour and transparency become 8-bit grey that keeps the ink visible."""
+
+from collections.abc import Callable, Iterable
+
+import numpy as np
+
+from scriptnet.arrays import Floats, Grey
+
+_FAINT = 80  # an edge strength under which the ink may differ from the paper mostly in hue
+_DARK = 64  # an 8-bit image with nothing lighter uses only the bottom of its range
+_NOISE_SPANS = 60  # noise is never stretched to more than about a sixtieth of the range
+
+
+def stretch(values: Floats) -> Grey:
+    """Spread the part of the range that is used over 0-255, without making ink of a blank page's noise."""
+    values = np.nan_to_num(values.astype(np.float32), copy=False, nan=0, posinf=0, neginf=0)
+    rows = values[:: max(1, values.size // 2_000_000)]
+    outliers = min(20, rows.size // 2000)  # hot and dead pixels
+    ends = [outliers, rows.size - 1 - outliers]
+    low, high = map(float, np.partition(rows, ends, axis=None)[ends])
+    if low == high:
+        low, high = float(values.min()), float(values.max())
+    if low == high:
+        return np.full(values.shape, 255, np.uint8)
+    steps = np.abs(np.diff(rows.ravel()[:500_000]))
+    noise = 2 * float(np.percentile(steps, 25)) if steps.size else 0.0
+    span = max(high - low, min(_NOISE_SPANS * noise, high))
+    values -= high - span
+    values *= 255 / span
+    values += 0.5
+    return np.clip(values, 0, 255, out=values).astype(np.uint8)
+
+
+def brighten(grey: Grey) -> Grey:
+    """Rescue an 8-bit image saved with a few bits of it, such as a mask of 0 and 1."""
+    return stretch(grey) if 0 < grey.max() < _DARK else grey
+
+
+def clearest(luminance: Grey, channels: Callable[[], Iterable[Grey]]) -> Grey:
+    """Luminance, unless it is faint and one colour channel is much clearer (yellow on white, red on green).
+
+    Luminance comes first because a single channel turns highlighter and stains black.
+    """
+    needed = _edge_strength(luminance)
+    if needed >= _FAINT:
+        return luminance
+    best, needed = luminance, max(1.5 * needed, _FAINT / 2)
+    for channel in channels():
+        if (strength := _edge_strength(channel)) > needed:
+            best, needed = channel, strength
+    if best is not luminance and best.mean() > np.median(best):  # the ink is the lighter in this channel
+        return 255 - best
+    return best
+
+
+def flatten(grey: Grey, alpha: Grey) -> Grey:
+    """Lay a transparent image on paper that shows its ink."""
+    faintest, fullest = int(alpha.min()), int(alpha.max())
+    if faintest == fullest:
+        return grey
+    solid = alpha > (faintest + fullest) // 2
+    sparse = np.count_nonzero(solid) < solid.size / 2
+    seen = grey[solid]
+    darkest, lightest = int(seen.min()), int(seen.max())
+    if lightest - darkest < 16 or (sparse and darkest > 127):
+        # One colour, or only light ones: the shapes are in the alpha channel.
+        return 255 - brighten(alpha) if sparse or darkest < 128 else alpha
+    ink = (255 - grey).astype(np.uint16)
+    ink *= alpha
+    ink //= fullest
+    return 255 - ink.astype(np.uint8)
+
+
+def _edge_strength(grey: Grey) -> int:
+    """The difference across the strongest edges, on a sample of rows; shading does not count."""
+    rows = grey[:: max(1, grey.shape[0] // 64)].astype(np.int16)
+    steps = np.abs(rows[:, 4:] - rows[:, :-4]).ravel()
+    stronger = np.cumsum(np.bincount(steps, minlength=256)[::-1])
+    return 255 - int(np.searchsorted(stronger, max(1, steps.size // 400))) if steps.size else 0
