@@ -1,0 +1,11 @@
+"""Where gathered fonts and word lists are kept."""
+
+import os
+from pathlib import Path
+
+HOW_TO_GATHER = "in a clone of scriptnet, run: python tools/gather_assets.py"
+
+
+def default_folder() -> Path:
+    cache = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache")
+    return Path(os.environ.get("SCRIPTNET_ASSETS") or cache / "scriptnet")

@@ -1,0 +1,157 @@
+"""Writes glyph skeletons as a hand would."""
+
+import math
+from dataclasses import dataclass
+from random import Random
+
+import cv2
+import numpy as np
+
+from scriptnet.arrays import Floats, Ints
+from scriptnet.synthesis.press import MARGIN, draw_strokes, ink_with_nib
+from scriptnet.synthesis.shaping import BODY, Ink, Placed
+
+_HEADLINE_SCRIPTS = ("Deva", "Beng", "Guru")
+# Drawn larger than type, so that a ballpoint can be thinner than any printed stroke.
+ZOOM = 1.4
+
+
+@dataclass(frozen=True)
+class Pen:
+    """One writer's habits."""
+
+    mess: float  # scales every stray: 0.4 is a copybook, 1.5 a scrawl
+    width: float
+    slant: float
+    gap: float  # extra pixels between syllables
+    signs: float  # size of the signs above and below the letters
+    roundness: int  # passes of smoothing
+    angular: bool
+    joins: float  # how often the pen stays down between letters
+    headline: str  # "drawn" last in one stroke, "broken", "missing", or "kept" from the font
+    nib: tuple[float, float, float]
+
+    @classmethod
+    def random(cls, rng: Random) -> "Pen":
+        thickness = rng.choice((1.5, 2.2, 2.2, 2.9, 2.9, 3.6, 4.2, 5.2))
+        return cls(
+            mess=rng.uniform(0.45, 1.5),
+            width=rng.lognormvariate(0.05, 0.2),
+            slant=rng.gauss(0.08, 0.2),
+            gap=rng.choice((rng.uniform(-3, 2), rng.uniform(-1, 5), rng.uniform(0, 12))),
+            signs=rng.uniform(0.9, 1.6),
+            roundness=rng.choice((0, 1, 1, 2, 3, 5)),
+            angular=rng.random() < 0.15,
+            joins=rng.choice((0, 0, 0, 0.3, 0.8)),
+            headline=rng.choice(("drawn", "drawn", "broken", "broken", "missing", "kept", "kept")),
+            nib=(thickness * rng.choice((1, 1, 1.3)), thickness, rng.uniform(0, 180)),
+        )
+
+    def draw(self, glyphs: list[Placed], script: str, rng: Random) -> Ink:
+        noise = np.random.default_rng(rng.getrandbits(64))
+        points = np.concatenate([p.glyph.strokes.moved(p.x, p.y).points for p in glyphs])
+        lengths = np.concatenate([p.glyph.strokes.lengths for p in glyphs])
+        sizes = np.array([len(p.glyph.strokes.points) for p in glyphs])
+        stroke = np.repeat(np.arange(len(lengths)), lengths)
+        points = self._soften(points, stroke)
+        headline = self._find_headline(points) if script in _HEADLINE_SCRIPTS else np.zeros(len(points), bool)
+        points = self._stray(points, lengths, noise, turn=0.05, stretch=0.06, shift=0.6)
+        points = self._stray(points, sizes, noise, turn=0.08, stretch=0.11, shift=1.1)
+        points = self._space(points, glyphs, sizes, noise)
+        strokes = self._cut(points, stroke, headline, rng)
+        if headline.any() and self.headline != "missing":
+            strokes += self._redraw_headline(points[headline], rng)
+        strokes += self._ligatures(points, glyphs, sizes, rng)
+        return self._ink(strokes or [points], noise)
+
+    def _soften(self, points: Floats, stroke: Ints) -> Floats:
+        """Round the corners, as a quick hand does."""
+        inner = (stroke[:-2] == stroke[2:])[:, None]
+        for _ in range(self.roundness):
+            points[1:-1] += inner * 0.25 * (points[:-2] + points[2:] - 2 * points[1:-1])
+        return points
+
+    def _find_headline(self, points: Floats) -> Ints:
+        rows = np.rint(points[:, 1]).astype(int)
+        high = rows[rows < -BODY * 0.55]
+        if self.headline == "kept" or len(high) < 6:
+            return np.zeros(len(points), bool)
+        level = np.bincount(high - high.min()).argmax() + high.min()
+        return np.abs(points[:, 1] - level) < 1.6
+
+    def _stray(
+        self, points: Floats, sizes: Ints, noise: np.random.Generator, turn: float, stretch: float, shift: float
+    ) -> Floats:
+        """Turn, stretch and shift each run of points about its own centre."""
+        centres = np.repeat(np.add.reduceat(points, np.cumsum(sizes) - sizes) / sizes[:, None], sizes, axis=0)
+        spread = np.array((stretch, turn * 1.3, turn, stretch, shift, shift)) * self.mess
+        a = np.repeat(noise.standard_normal((len(sizes), 6)).clip(-2, 2) * spread, sizes, axis=0)
+        offset = points - centres
+        return points + a[:, :2] * offset[:, :1] + a[:, 2:4] * offset[:, 1:] + a[:, 4:]
+
+    def _space(self, points: Floats, glyphs: list[Placed], sizes: Ints, noise: np.random.Generator) -> Floats:
+        starts = np.diff([p.syllable for p in glyphs], prepend=glyphs[0].syllable) != 0
+        gaps = np.where(starts, self.gap, self.gap * 0.15) + starts * noise.normal(0, 2 * self.mess, len(sizes))
+        points[:, 0] += np.repeat(np.cumsum(gaps), sizes)
+        y = points[:, 1]
+        y += (self.signs - 1) * (np.maximum(y, 0) + np.minimum(y + BODY, 0))
+        return points
+
+    def _cut(self, points: Floats, stroke: Ints, headline: Ints, rng: Random) -> list[Floats]:
+        """Split into strokes without the headline; their ends fall short or overshoot."""
+        breaks = np.flatnonzero((np.diff(stroke) != 0) | (headline[1:] != headline[:-1])) + 1
+        strokes = []
+        for start, end in zip((0, *breaks), (*breaks, len(points)), strict=True):
+            if headline[start]:
+                continue
+            line = points[start:end]
+            if len(line) > 7:
+                luck = rng.random() / self.mess
+                if luck < 0.2:
+                    line = line[: -rng.randint(1, 3)] if rng.random() < 0.5 else line[rng.randint(1, 3) :]
+                elif luck < 0.45:
+                    tip, inner = (0, 2) if rng.random() < 0.5 else (-1, -3)
+                    line[tip] += (line[tip] - line[inner]) * rng.uniform(0.3, 1.3)
+                if self.angular:
+                    line = cv2.approxPolyDP(line.astype(np.float32), 1.6, False)[:, 0]
+            elif len(line) > 2 and rng.random() < 0.08 * self.mess:
+                continue
+            strokes.append(line if len(line) > 1 else np.repeat(line, 2, axis=0))
+        return strokes
+
+    def _redraw_headline(self, old: Floats, rng: Random) -> list[Floats]:
+        x, right, level = old[:, 0].min() + rng.gauss(0, 4), old[:, 0].max() + rng.gauss(1, 4), old[:, 1].mean()
+        strokes = []
+        while x < right - 3:
+            end = right if self.headline == "drawn" else min(right, x + rng.uniform(0.6, 2.2) * BODY)
+            ends = [level + rng.gauss(0, 1.6 * self.mess) for _ in range(2)]
+            strokes.append(np.linspace((x, ends[0]), (end, ends[1]), 2 + int((end - x) / 6)))
+            x = end + rng.uniform(0.1, 0.7) * BODY
+        return strokes
+
+    def _ligatures(self, points: Floats, glyphs: list[Placed], sizes: Ints, rng: Random) -> list[Floats]:
+        strokes = []
+        ends = np.cumsum(sizes)
+        for index in range(len(glyphs) - 1):
+            if rng.random() < self.joins:
+                first = points[ends[index] - sizes[index] : ends[index]]
+                second = points[ends[index] : ends[index + 1]]
+                start, end = first[(first @ (1, 0.5)).argmax()], second[(second @ (1, 0.2)).argmin()]
+                if math.dist(start, end) < BODY * 0.8:
+                    strokes.append(np.array((start, (start + end) / 2 + (1, 1.5), end)))
+        return strokes
+
+    def _ink(self, strokes: list[Floats], noise: np.random.Generator) -> Ink:
+        points = np.concatenate(strokes)
+        # Waves of three lengths bend the strokes of a letter, whole letters, and the baseline.
+        wavelengths = np.repeat((0.8, 1.7, 5.0), 3) * BODY
+        angles = noise.uniform(0, 2 * np.pi, (2, 9))
+        waves = np.sin(points @ ((np.cos(angles[0]), np.sin(angles[0])) / wavelengths * 2 * np.pi) + angles[1])
+        points = points + waves @ (noise.standard_normal((9, 2)) * wavelengths[:, None] ** 0.7 * 0.045 * self.mess)
+        rise = noise.normal(0, 0.035 * self.mess)
+        points = points @ np.array([[self.width, rise], [-self.slant - noise.normal(0, 0.04), 1]]) * ZOOM
+        corner = points.min(axis=0) - MARGIN
+        width, height = np.ceil(points.max(axis=0) - corner + MARGIN).astype(int)
+        mask = np.zeros((height, width), np.uint8)
+        draw_strokes(mask, np.split(points - corner, np.cumsum([len(s) for s in strokes])[:-1]))
+        return Ink(ink_with_nib(mask, *self.nib), round(rise * width / 2 - corner[1]))

@@ -1,0 +1,132 @@
+"""Configs: what may stand in one, and how a YAML file becomes one."""
+
+import difflib
+from pathlib import Path
+from typing import Annotated, Any, Literal, TypeVar
+
+import yaml
+from pydantic import (
+    AfterValidator,
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    Field,
+    NonNegativeInt,
+    PositiveFloat,
+    ValidationError,
+    ValidationInfo,
+    model_validator,
+)
+
+from scriptnet import scripts
+from scriptnet.errors import UsageError
+from scriptnet.synthesis.assets import default_folder
+from scriptnet.textfiles import read_text
+
+# Whole families, matched without case, that training and fitting never see.
+HELD_OUT = (
+    "baloo*", "hind*", "mukta*", "suranna", "ntr", "rasa", "yrsa", "suruma", "gayathri", "lateef",
+    "nafees web naskh", "sahitya", "mukti*", "lohit tamil classical", "libre baskerville", "p052",
+    "kristi", "cedarville cursive", "indie flower", "dekko", "david libre", "taviraj", "nanumsquare*",
+)  # fmt: skip
+
+
+def _code(name: Any) -> str:
+    if not isinstance(name, str):
+        raise ValueError(f"{name!r} is not a script")
+    try:
+        return scripts.resolve(name)
+    except UsageError as error:
+        if scripts.is_code(name):
+            return name
+        raise ValueError(f"{error}, or the ISO 15924 code of a new script") from None
+
+
+def _beside_config(path: Path, info: ValidationInfo) -> Path:
+    return (info.context or Path()) / path.expanduser()
+
+
+Code = Annotated[str, BeforeValidator(_code)]
+Place = Annotated[Path, AfterValidator(_beside_config)]
+Share = Annotated[float, Field(ge=0, le=1)]
+Split = Literal["train", "held_out"]
+
+
+class Section(BaseModel):
+    model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _no_strange_keys(cls, values: Any) -> Any:
+        for key in values if isinstance(values, dict) else ():
+            if key not in cls.model_fields:
+                close = difflib.get_close_matches(str(key), cls.model_fields, 1)
+                hint = f"did you mean '{close[0]}'?" if close else f"use {', '.join(cls.model_fields)}"
+                raise ValueError(f"unknown key '{key}'; {hint}")
+        return values
+
+
+class Sources(Section):
+    """Where fonts and words come from."""
+
+    assets: Place = Field(default_factory=default_folder)
+    font_folders: tuple[Place, ...] = ()
+    word_lists: dict[Code, Place] = {}
+    held_out: tuple[str, ...] = HELD_OUT
+    # The scripts that stand for Zzzz, and how often each is drawn.
+    others: dict[Code, PositiveFloat] = {
+        "Grek": 3, "Cyrl": 2, "Hebr": 2, "Thai": 2, "Hani": 1.5, "Jpan": 2, "Kore": 2, "Sinh": 1,
+        "Armn": 0.5, "Mymr": 0.4, "Ethi": 0.4, "Tibt": 0.4,
+    }  # fmt: skip
+
+
+class Config(Section):
+    """What every config has."""
+
+    version: Literal[1] = 1
+    seed: NonNegativeInt = 0
+    scripts: Annotated[dict[Code, PositiveFloat], Field(min_length=1)]
+    hand: Share = 0.0
+    sources: Sources = Field(default_factory=Sources)
+
+
+class SynthConfig(Config):
+    split: Split = "train"
+    words: NonNegativeInt = 0
+    lines: NonNegativeInt = 0
+    pages: NonNegativeInt = 0
+    wear: Share = 0.5
+    plain: bool = False
+    min_letters: Annotated[int, Field(ge=1, le=8)] = 1
+    scripts_a_page: Annotated[int, Field(ge=1)] = 3
+    columns: Annotated[int, Field(ge=1, le=4)] = 1
+    max_skew: Annotated[float, Field(ge=0, le=30)] = 0.0
+    turned: Share = 0.0
+
+
+ConfigT = TypeVar("ConfigT", bound=Config)
+
+
+def load(path: Path, kind: type[ConfigT]) -> ConfigT:
+    """Read a config. Paths in it are taken from the folder that it lies in."""
+    try:
+        values = yaml.safe_load(read_text(path))
+    except yaml.YAMLError as error:
+        raise UsageError(f"{path} is not valid YAML: {error}") from error
+    if not isinstance(values, dict):
+        raise UsageError(f"{path} must hold keys and values, such as 'scripts: {{Knda: 1, Latn: 1}}'")
+    if isinstance(version := values.get("version"), int) and version > 1:
+        raise UsageError(f"{path} is a version {version} config; upgrade scriptnet to read it")
+    try:
+        return kind.model_validate(values, context=path.resolve().parent)
+    except ValidationError as error:
+        faults = "; ".join(_describe(dict(fault)) for fault in error.errors())
+        raise UsageError(f"{path}: {faults}") from error
+
+
+def _describe(fault: dict[str, Any]) -> str:
+    key = ".".join(str(part) for part in fault["loc"] if part != "[key]")
+    message = fault["msg"].removeprefix("Value error, ")
+    if fault["type"] not in ("value_error", "missing"):
+        message += f", not {fault['input']!r}"
+    return f"{key}: {message}" if key else message

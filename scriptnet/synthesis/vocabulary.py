@@ -1,0 +1,103 @@
+"""What to write: words of a script, numerals and punctuation."""
+
+import unicodedata
+from collections import Counter
+from collections.abc import Iterable
+from functools import cached_property
+from random import Random
+
+from scriptnet.errors import UsageError
+from scriptnet.synthesis.assets import HOW_TO_GATHER
+from scriptnet.synthesis.settings import Sources
+from scriptnet.textfiles import read_text
+
+DIGITS = "0123456789"
+# Running text has far more short words than a word list has. Shares of 1, 2, 3... letters:
+_LENGTHS = (5, 15, 21, 20, 15, 10, 7, 4, 3)
+_NUMBERS = (
+    *("#", "##", "##", "###", "####", "19##", "18##", "20##", "#.", "##.", "#.", "##,", "###,", "19##,"),
+    *("(#)", "(##)", "#)", "##)", "[##]", "#.#", "#.##", "##.#", "##,###", "#,###", "##-##", "19##-##"),
+    *("##%", "##/##", "#-#-19##", "##:##", "######", "(19##)", "###.", "19##.", "#;", "-##-", "###)."),
+)
+_MARKS = (*"-–—:;?!,.*=+/()[]|&%", "...", "....", "“", "”", "‘", "’", '"', "||", ":-", ".”", "?”", "***", "।", "॥")
+_OPENING = (*"““‘(([-", '"', "'")
+_CLOSING = (*",,,,,.....;:?!-)”’", ".”", "?”", "),", ").", "...", "—", '"', ":-", "]")
+
+
+class Vocabulary:
+    """A script's words. Its alphabet is whatever they use, so a new script needs only a list."""
+
+    def __init__(self, words: Iterable[str]) -> None:
+        self.words = sorted(set(words))
+        self.counts = Counter("".join(self.words))
+        self.letters = [c for c, _ in self.counts.most_common() if unicodedata.category(c) in ("Lo", "Ll")]
+
+    @cached_property
+    def digits(self) -> str:
+        """The script's own digits, if it has any."""
+        name = unicodedata.name(self.letters[0]).split()[0]
+        prefix = "EXTENDED ARABIC-INDIC" if name == "ARABIC" else name
+        try:
+            zero = ord(unicodedata.lookup(f"{prefix} DIGIT ZERO"))
+        except KeyError:
+            return ""
+        return "".join(chr(zero + value) for value in range(10))
+
+    @cached_property
+    def _by_length(self) -> list[list[str]]:
+        groups: list[list[str]] = [[] for _ in _LENGTHS]
+        for word in self.words:
+            if 0 < (length := letter_count(word)) <= 14:
+                groups[min(length, len(groups)) - 1].append(word)
+        return groups
+
+    def coverage(self, characters: frozenset[int]) -> float:
+        """The share of this script's text that a font with these characters can set."""
+        return sum(n for c, n in self.counts.items() if ord(c) in characters or c in "\u200c\u200d") / (
+            self.counts.total()
+        )
+
+    def word(self, rng: Random, min_letters: int = 1) -> str:
+        groups = self._by_length[min_letters - 1 :]
+        weights = [share * bool(group) for share, group in zip(_LENGTHS[min_letters - 1 :], groups, strict=True)]
+        if not any(weights):
+            raise UsageError(f"the word list has no word of {min_letters} letters or more")
+        word = rng.choice(rng.choices(groups, weights)[0])
+        # Lists hold every word in capitals too, which text seldom does.
+        return rng.choices((word.lower(), word.capitalize(), word.upper()), (72, 18, 10))[0]
+
+
+def letter_count(word: str) -> int:
+    """Letters, not counting the signs that attach to them."""
+    return sum(map(str.isalpha, word))
+
+
+def listed_scripts(sources: Sources) -> list[str]:
+    gathered = {path.name[:4] for path in (sources.assets / "words").glob("*.txt")}
+    return sorted(gathered | set(sources.word_lists))
+
+
+def load_vocabulary(sources: Sources, script: str) -> Vocabulary:
+    paths = sorted((sources.assets / "words").glob(f"{script}*.txt"))
+    paths += [sources.word_lists[script]] if script in sources.word_lists else []
+    if not paths:
+        raise UsageError(f"no word list for {script}; {HOW_TO_GATHER}, or name one under sources.word_lists")
+    words = (word for path in paths for word in read_text(path).split())
+    vocabulary = Vocabulary(unicodedata.normalize("NFC", word) for word in words)
+    if not vocabulary.letters:
+        raise UsageError(f"{paths[-1]} holds no words")
+    return vocabulary
+
+
+def number(rng: Random, digits: str = DIGITS) -> str:
+    pattern = "".join(rng.choice(DIGITS) if c == "#" else c for c in rng.choice(_NUMBERS))
+    return pattern.translate(str.maketrans(DIGITS, digits))
+
+
+def mark(rng: Random) -> str:
+    return rng.choice(_MARKS)
+
+
+def punctuate(rng: Random, word: str) -> str:
+    opening = rng.choice(_OPENING) if rng.random() < 0.06 else ""
+    return opening + word + (rng.choice(_CLOSING) if rng.random() < 0.2 else "")

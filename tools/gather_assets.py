@@ -1,0 +1,151 @@
+"""Gather the open fonts and word lists that `scriptnet synth` and `scriptnet train` render from.
+
+Downloads the packages pinned in assets.csv with `apt-get download` and `npm pack`. Nothing is
+installed and no root is needed. Unpacking the word lists needs Tesseract's programs.
+"""
+
+import argparse
+import csv
+import io
+import logging
+import random
+import re
+import shutil
+import subprocess
+import sys
+import tarfile
+import tempfile
+from collections.abc import Iterator
+from pathlib import Path
+
+from fontTools.ttLib import TTFont
+
+from scriptnet.synthesis.assets import default_folder
+
+PROGRAMS = {
+    "apt-get": "apt",
+    "dpkg-deb": "dpkg",
+    "npm": "npm",
+    "combine_tessdata": "tesseract-ocr",
+    "dawg2wordlist": "tesseract-ocr",
+}
+WORDS_A_LANGUAGE = 40_000
+# Fontsource splits each font by script and weight. These weights span what print uses.
+WEB_FONT = re.compile(r"(?<!-ext)(?<!vietnamese)(?<!math)(?<!symbols)-(300|400|500|700)-(normal|italic)\.woff2$")
+# Debian's Noto covers some 150 scripts; only those that have a word list are of use.
+NOTO = re.compile(
+    r"Noto(Sans|Serif|Naskh|Nastaliq|Kufi)(Devanagari|Kannada|Telugu|Tamil|TamilSlanted|Malayalam|Oriya|Gurmukhi"
+    r"|Arabic|Urdu|Bengali|Gujarati|Hebrew|Thai|Sinhala|Armenian|Myanmar|Ethiopic|Tibetan|Georgian|Khmer|Lao"
+    r"|Thaana)?-"
+)
+LETTERS = {
+    "Latn": "A-Za-zÀ-ÖØ-öø-ž", "Deva": "\u0900-\u0963", "Beng": "\u0980-\u09e3", "Guru": "\u0a00-\u0a5f\u0a70-\u0a75",
+    "Gujr": "\u0a80-\u0ae3", "Orya": "\u0b00-\u0b63\u0b71", "Taml": "\u0b80-\u0bd7", "Telu": "\u0c00-\u0c63",
+    "Knda": "\u0c80-\u0ce3", "Mlym": "\u0d00-\u0d63\u0d7a-\u0d7f", "Arab": "\u0621-\u0652\u0670-\u06d3",
+    "Grek": "\u0386-\u03ce", "Cyrl": "\u0400-\u045f", "Hebr": "\u05d0-\u05ea", "Thai": "\u0e01-\u0e4e",
+    "Sinh": "\u0d80-\u0ddf", "Kore": "\uac00-\ud7a3", "Jpan": "\u3041-\u30fc\u4e00-\u9fff", "Hani": "\u4e00-\u9fff",
+    "Armn": "\u0531-\u0587", "Mymr": "\u1000-\u103f", "Ethi": "\u1200-\u135a", "Tibt": "\u0f0b\u0f40-\u0fbc",
+    "Geor": "\u10d0-\u10f0", "Khmr": "\u1780-\u17d2", "Laoo": "\u0e81-\u0ecd", "Thaa": "\u0780-\u07b0",
+}  # fmt: skip
+
+
+def run(*command: str | Path, folder: Path | None = None) -> bytes:
+    return subprocess.run(command, cwd=folder, check=True, capture_output=True).stdout
+
+
+def download(row: dict[str, str], folder: Path) -> Path:
+    package, version = row["package"], row["version"]
+    if row["registry"] == "npm":
+        archive = folder / f"{package[1:].replace('/', '-')}-{version}.tgz"
+        if not archive.exists():
+            run("npm", "pack", "--silent", f"{package}@{version}", folder=folder)
+        return archive
+    if not any(folder.glob(f"{package}_*.deb")):
+        try:
+            run("apt-get", "download", f"{package}={version}", folder=folder)
+        except subprocess.CalledProcessError:
+            # A Debian release serves one version of a package; the pins are Debian 12's.
+            print(f"{package} {version} is not served here; taking this system's version", file=sys.stderr)
+            run("apt-get", "download", package, folder=folder)
+    return max(folder.glob(f"{package}_*.deb"))
+
+
+def files_in(archive: Path) -> Iterator[tuple[str, bytes]]:
+    data = run("dpkg-deb", "--fsys-tarfile", archive) if archive.suffix == ".deb" else archive.read_bytes()
+    with tarfile.open(fileobj=io.BytesIO(data)) as tar:
+        for member in tar:
+            if member.isfile() and (content := tar.extractfile(member)):
+                yield Path(member.name).name, content.read()
+
+
+def unpack_fonts(archive: Path, package: str, folder: Path) -> None:
+    for name, data in files_in(archive):
+        if WEB_FONT.search(name):
+            font = TTFont(io.BytesIO(data), recalcBBoxes=False)
+            font.flavor = None
+            # These files name each weight as a family of its own.
+            font["name"].removeNames(nameID=16)
+            font["name"].setName(package.replace("-", " ").title(), 16, 3, 1, 0x409)
+            font.save(folder / Path(name).with_suffix(".ttf"))
+        elif name.lower().endswith((".ttf", ".otf", ".ttc")):
+            if not name.startswith("Noto") or NOTO.match(name):
+                (folder / name).write_bytes(data)
+        elif name in ("copyright", "LICENSE"):
+            (folder / "LICENSE").write_bytes(data)
+
+
+def unpack_words(archive: Path, script: str) -> str:
+    with tempfile.TemporaryDirectory() as scratch:
+        folder = Path(scratch)
+        (folder / "x").write_bytes(next(d for name, d in files_in(archive) if name.endswith(".traineddata")))
+        run("combine_tessdata", "-u", "x", "x.", folder=folder)
+        run("dawg2wordlist", "x.lstm-unicharset", "x.lstm-word-dawg", "words", folder=folder)
+        listed = (folder / "words").read_text("utf-8").split()
+    pure = re.compile(f"[{LETTERS[script]}][{LETTERS[script]}\u200c\u200d]*")
+    words = sorted(word for word in listed if pure.fullmatch(word))
+    return "\n".join(random.Random(0).sample(words, min(len(words), WORDS_A_LANGUAGE))) + "\n"
+
+
+def gather(row: dict[str, str], assets: Path) -> None:
+    name = row["package"].rpartition("/")[2]
+    is_words = row["kind"] in LETTERS
+    target = assets / (f"words/{row['kind']}-{name}.txt" if is_words else f"fonts/{row['kind']}/{name}")
+    if target.exists():
+        return
+    archive = download(row, assets / "downloads")
+    # Built beside the downloads and then moved, so that an interrupted run leaves no half package.
+    partial = assets / "downloads" / f"{target.name}.partial"
+    if is_words:
+        partial.write_text(unpack_words(archive, row["kind"]), "utf-8")
+    else:
+        partial.mkdir(exist_ok=True)
+        unpack_fonts(archive, name, partial)
+    target.parent.mkdir(parents=True, exist_ok=True)
+    partial.rename(target)
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--output", type=Path, default=default_folder(), help="default: %(default)s")
+    assets = parser.parse_args().output
+    if missing := {package for program, package in PROGRAMS.items() if not shutil.which(program)}:
+        print(f"on Debian or Ubuntu, first run: apt-get install {' '.join(sorted(missing))}", file=sys.stderr)
+        return 2
+    logging.getLogger("fontTools").setLevel(logging.ERROR)
+    (assets / "downloads").mkdir(parents=True, exist_ok=True)
+    with Path(__file__).with_name("assets.csv").open(encoding="utf-8", newline="") as listing:
+        rows = list(csv.DictReader(listing))
+    failed = 0
+    for number, row in enumerate(rows, 1):
+        print(f"{number}/{len(rows)} {row['package']} ({row['licence']})", file=sys.stderr)
+        try:
+            gather(row, assets)
+        except subprocess.CalledProcessError as error:
+            failed += 1
+            print(f"{row['package']} failed: {error.stderr.decode(errors='replace')[-300:]}", file=sys.stderr)
+    print(f"{len(rows) - failed} of {len(rows)} packages are in {assets}")
+    return 1 if failed else 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())
