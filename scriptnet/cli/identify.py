@@ -1,0 +1,84 @@
+"""`scriptnet identify`."""
+
+from contextlib import closing
+from pathlib import Path
+from typing import Any
+
+import click
+
+from scriptnet import writers
+from scriptnet.cli import options
+
+
+def _choice(*names: str) -> click.Choice:
+    return click.Choice(names, case_sensitive=False)
+
+
+@click.command("identify")
+@options.paths
+@click.option(
+    "--as",
+    "level",
+    type=_choice("page", "line", "word"),
+    default="page",
+    show_default=True,
+    help="What each image is; line and word skip finding them.",
+)
+@click.option(
+    "--detail",
+    type=_choice("word", "line", "page"),
+    default="word",
+    show_default=True,
+    help="How deep the answer goes; page stops once it is sure.",
+)
+@options.classifier
+@click.option(
+    "--contains", metavar="SCRIPT", help="Keep only pages that have this script, or one of several."
+)
+@click.option(
+    "--format",
+    "form",
+    type=_choice(*writers.FORMATS),
+    default="text",
+    metavar="NAME",
+    help=f"One of {', '.join(writers.FORMATS)}.  [default: text]",
+)
+@click.option(
+    "--output", "-o", metavar="PATH", help="A file, or DIR/ for a file a page.  [default: standard output]"
+)
+@click.option("--overlay", type=Path, metavar="DIR", help="Also draw each page with its words coloured.")
+@click.option("--resume", is_flag=True, help="Keep what --output already holds and do the rest.")
+@options.pages
+@options.max_pixels
+@options.running
+@options.quiet
+def command(
+    paths: tuple[str, ...],
+    contains: str | None,
+    form: str,
+    output: str | None,
+    overlay: Path | None,
+    resume: bool,
+    pages: str | None,
+    jobs: int | None,
+    ray: str | None,
+    timeout: float,
+    quiet: bool,
+    **settings: Any,
+) -> None:
+    """Label the script of pages, lines and words.
+
+    A PATH is an image, a PDF, a folder (searched recursively) or - for standard input.
+
+    \b
+    scriptnet identify scan.png
+    scriptnet identify archive/ --format jsonl --output labels.jsonl --resume
+    """
+    options.use_one_thread()
+    from scriptnet.batch.identifying import Job
+    from scriptnet.batch.work import Settings
+
+    job = Job(paths, Settings(**settings), form, output, overlay, resume, pages, contains)
+    with closing(options.start_runner(job.labeller, jobs, ray, timeout)) as runner:
+        complete = job.run(runner, timeout, quiet)
+    click.get_current_context().exit(0 if complete else 1)

@@ -1,0 +1,98 @@
+"""Options that several commands share, and the set-up that they all need."""
+
+import os
+from collections.abc import Callable
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from scriptnet.classifiers import METHODS
+from scriptnet.errors import require
+
+if TYPE_CHECKING:
+    from scriptnet.batch.run import Runner
+    from scriptnet.batch.work import Labeller
+
+_Command = Callable[..., Any]
+_THREAD_POOLS = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS")
+
+
+class _Pixels(click.ParamType):
+    name = "pixels"
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> int:
+        text = str(value).strip().upper().replace(",", "").removesuffix("P")
+        try:
+            pixels = int(float(text.removesuffix("M")) * (1e6 if text.endswith("M") else 1))
+        except (ValueError, OverflowError):
+            pixels = 0
+        if pixels < 1:
+            self.fail(f"{value!r} is not a number of pixels, such as 500000000 or 500M", param, ctx)
+        return pixels
+
+
+def _together(*options: Callable[[_Command], _Command]) -> Callable[[_Command], _Command]:
+    def decorate(command: _Command) -> _Command:
+        for option in reversed(options):
+            command = option(command)
+        return command
+
+    return decorate
+
+
+paths = click.argument("paths", nargs=-1, required=True, metavar="PATH...")
+pages = click.option("--pages", metavar="1-3,7", help="Pages of a PDF or TIFF; 10- runs to the end.")
+max_pixels = click.option(
+    "--max-pixels", type=_Pixels(), default="250M", show_default=True, help="Refuse a larger page."
+)
+jobs = click.option(
+    "--jobs", "-j", type=click.IntRange(1), metavar="N", help="Cores to use in all.  [default: all]"
+)
+quiet = click.option("--quiet", "-q", is_flag=True, help="No progress bar or summary.")
+
+# Gives method, model, scripts and context.
+classifier = _together(
+    click.option(
+        "--method",
+        type=click.Choice(list(METHODS), case_sensitive=False),
+        default="cnn",
+        metavar="NAME",
+        help=f"One of {', '.join(METHODS)}.  [default: cnn]",
+    ),
+    click.option("--model", type=Path, metavar="DIR", help="A model folder in place of the shipped one."),
+    click.option("--scripts", metavar="Knda,Latn", help="Only these can occur, beside Zyyy."),
+    click.option(
+        "--no-context", "context", flag_value=False, default=True, help="Judge each word by its own pixels."
+    ),
+)
+
+# Gives jobs, ray and timeout, which `start_runner` takes.
+running = _together(
+    jobs,
+    click.option("--ray", metavar="ADDRESS", help="Run on a Ray cluster; 'local' starts one."),
+    click.option(
+        "--timeout",
+        type=click.FloatRange(0),
+        default=60,
+        show_default=True,
+        metavar="SECONDS",
+        help="Give up on a page after this long; 0 never does.",
+    ),
+)
+
+
+def use_one_thread() -> None:
+    """Work is spread over processes. Libraries size their thread pools on import, so call this first."""
+    os.environ.update(dict.fromkeys(_THREAD_POOLS, "1"))
+
+
+def start_runner(labeller: "Labeller", jobs: int | None, ray: str | None, timeout: float) -> "Runner":
+    from scriptnet.batch.pool import Pool, usable_cores
+
+    if ray is None:
+        return Pool(labeller, jobs or usable_cores(), timeout)
+    require("ray", "ray")
+    from scriptnet.batch.cluster import Cluster
+
+    return Cluster(labeller.settings, ray, jobs, timeout)
