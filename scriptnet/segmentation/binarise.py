@@ -54,7 +54,7 @@ def find_paper(grey: Grey, reach: int = 9) -> Grey:
 
 
 def binarise(grey: Grey) -> Inked:
-    """Threshold half-way between the paper and the darkest ink nearby, above the paper's own grain."""
+    """Threshold a third of the way from the paper to the darkest ink nearby, above the paper's own grain."""
     height, width = grey.shape
     grey = cv2.copyMakeBorder(grey, 0, -height % CELL, 0, -width % CELL, cv2.BORDER_REPLICATE)
     paper = find_paper(grey)
@@ -65,9 +65,9 @@ def binarise(grey: Grey) -> Inked:
     scale = np.maximum(level, 0.5 * float(level.max()))
     depth = np.maximum(level - darkest, 0) / scale
     grain, contrast = _grain_and_contrast(depth)
-    floor = max(grain, 0.27 * contrast)
+    floor = max(grain, 0.24 * contrast)
     nearby = cv2.blur(cv2.dilate(depth, box(5, 3)), (3, 3))
-    limit = np.maximum(level - scale * np.maximum(0.42 * nearby, floor), 0).astype(np.uint8)
+    limit = np.maximum(level - scale * np.maximum(0.35 * nearby, floor), 0).astype(np.uint8)
     ink = cv2.compare(grey, cv2.resize(limit, grey.shape[::-1], interpolation=cv2.INTER_LINEAR), cv2.CMP_LT)
     return Inked(np.ascontiguousarray(ink[:height, :width]), paper, depth, contrast)
 

@@ -1,13 +1,53 @@
-"""Separates writing from rules, frames, borders and pictures."""
+"""Tells writing from rules, frames, borders, pictures and dirt."""
 
 import cv2
 import numpy as np
 
 from scriptnet.arrays import Mask
-from scriptnet.segmentation.binarise import box
-from scriptnet.segmentation.marks import Marks
+from scriptnet.segmentation.grid import Grid
+from scriptnet.segmentation.marks import Marks, enclose, weighted_quantile
+from scriptnet.segmentation.regions import Text
+from scriptnet.segmentation.sheet import Sheet
 
 
-def find_clutter(marks: Marks, size: float) -> Mask:
+def is_rule(marks: Marks, size: float) -> Mask:
+    """Marks that are one long stroke, or a frame of such strokes."""
+    width, height, area = marks.width, marks.height, marks.area
+    across = (width > 3 * size) & (height < 0.4 * size)
+    across |= (width > 5 * size) & (marks.runs < 0.35 * width) & (area < 0.5 * size * width)
+    down = (height > 3 * size) & (height > 7 * width) & (marks.runs < 1.6 * height)
+    frame = (height > 2.5 * size) & (width > 4 * size) & (marks.runs < 2.6 * height) & (area < 0.15 * width * height)
+    return across | down | frame
+
+
+def is_picture(marks: Marks, size: float) -> Mask:
+    """Marks too large for letters of this size, with whatever lies among the strokes of dense ones."""
     width, height = marks.width, marks.height
-    return (height > 6 * size) | ((width > 5 * size) & (marks.area < 0.2 * size * width) & (marks.runs < 0.4 * width))
+    fill = marks.area / (width * height)
+    stroke = marks.area / marks.runs
+    # Lines of handwriting that touch also make tall marks, but of the page's own pen.
+    tangle = (height < 10 * size) & (fill > 0.06) & (fill < 0.3) & (stroke < 1.5 * np.median(stroke))
+    large = (height > 4.5 * size) & ~tangle
+    large |= (stroke > 1.2 * size) & (height > 1.5 * size)
+    dense = large & (fill > 0.22) & (np.minimum(width, height) > 4 * size)
+    if dense.any():
+        grid = Grid.over(marks, size / 2, size / 2)
+        canvas = np.zeros(grid.shape, np.uint8)
+        runs = dense[marks.mark]
+        for reach in (-0.5, 0.0, 0.5):
+            canvas.ravel()[grid.cells(marks.u[runs] + reach * marks.length[runs], marks.v[runs])] = 1
+        # Closing takes in a picture's own gaps, but not the page inside a thick border.
+        canvas = cv2.morphologyEx(canvas, cv2.MORPH_CLOSE, np.ones((9, 9), np.uint8), borderValue=0)
+        large |= canvas.take(grid.cells(*marks.centres)) > 0
+    return large
+
+
+def is_writing(sheet: Sheet, text: Text, size: float) -> Mask:
+    """Which words are writing: the rest are specks, show-through, edges or parts of pictures."""
+    words, line = text.words, text.line
+    depth = sheet.under(words, sheet.inked.depth)
+    typical = weighted_quantile(depth, words.runs * depth**2)
+    lettered = (words.height > 0.5 * size) & (words.runs > 1.4 * words.height) & (depth > 0.45 * typical)
+    lettered &= words.area < 0.7 * words.width * words.height
+    good = np.bincount(line, words.width * lettered) > 0.7 * size
+    return good[line] & (depth > 0.35 * typical)

@@ -9,6 +9,7 @@ from scriptnet.segmentation.grid import Grid
 from scriptnet.segmentation.marks import Marks
 
 MAX_GUTTERS = 64
+NO_GUTTERS = np.empty((0, 4))
 
 
 def find_gutters(marks: Marks, size: float) -> Floats:
@@ -16,7 +17,7 @@ def find_gutters(marks: Marks, size: float) -> Floats:
     grid = Grid.over(marks, size / 3, size)
     rows, columns = grid.shape
     if rows < 14 or columns < 60:
-        return np.empty((0, 4))
+        return NO_GUTTERS
     text = grid.cover(marks.boxes[:, marks.height > 0.45 * size])
     # Beyond the page counts as ink, or any word gap in the first line would start a strip.
     white = cv2.morphologyEx(1 - text, cv2.MORPH_OPEN, box(3, 13), borderValue=0)
@@ -30,7 +31,7 @@ def find_gutters(marks: Marks, size: float) -> Floats:
     straight = cv2.boxFilter(edge, cv2.CV_32F, (1, 13), borderType=cv2.BORDER_CONSTANT) > 0.5
     seeds = (straight & flanked[:, :-2] & (white[:, :-2] > 0)).view(np.uint8)
     if not seeds.any():
-        return np.empty((0, 4))
+        return NO_GUTTERS
     stats = cv2.connectedComponentsWithStats(cv2.dilate(seeds, box(3, 5)))[2][1:]
     gutters: list[tuple[float, int, float, int]] = []
     for x, y, width, height, _ in stats[np.argsort(-stats[:, 3], kind="stable")][:MAX_GUTTERS]:

@@ -1,6 +1,5 @@
 """Cuts words and lines out of the page on demand."""
 
-from functools import cached_property
 from math import cos, radians, sin
 
 import cv2
@@ -9,45 +8,47 @@ import numpy as np
 from scriptnet.arrays import Grey, Ints
 from scriptnet.results import Box
 from scriptnet.segmentation.binarise import CELL, shrink
+from scriptnet.segmentation.sheet import Sheet, turn
 
 MARGIN = 2
-ENOUGH = 32  # letters of this many pixels make words of 48 or more; beyond it crops are reduced
+ENOUGH = 64  # huge text is halved for as long as it stays this many pixels tall
 CLUTTER = 65_535  # the owner of ink that is no word's
-TURNS = {90: cv2.ROTATE_90_CLOCKWISE, 180: cv2.ROTATE_180, 270: cv2.ROTATE_90_COUNTERCLOCKWISE}
 _AROUND = np.ones((3, 3), np.uint8)
-
-
-def turn(image: Grey, rotation: int) -> Grey:
-    return cv2.rotate(image, TURNS[rotation]) if rotation else image
+WHITE = 262  # paper is scaled to a little over white, so that its grain is clipped away
 
 
 class Cutter:
-    """Boxes are in pixels of `owners`, the upright, reduced page on which ink holds its word's number."""
+    """Boxes are in pixels of `owners`, the sheet's small page with each word's number on its ink."""
 
-    def __init__(self, grey: Grey, factor: int, rotation: int, size: float, paper: Grey, owners: Ints) -> None:
-        self._grey, self._factor, self._rotation = grey, factor, rotation
-        self._paper, self._owners = paper, owners
-        self._zoom = next((z for z in range(1, factor) if factor % z == 0 and z * size >= ENOUGH), factor)
+    def __init__(self, sheet: Sheet, owners: Ints) -> None:
+        self._grey, self._factor, self._rotation = sheet.grey, sheet.factor, sheet.rotation
+        self._paper, self._owners = sheet.inked.paper, owners
+        self._sources = {1: sheet.small}
 
-    @cached_property
-    def _source(self) -> Grey:
-        height, width = (max(side - side % self._factor, 1) for side in self._grey.shape)
-        return turn(shrink(self._grey[:height, :width], self._factor // self._zoom), self._rotation)
+    def _source(self, zoom: int) -> Grey:
+        """The upright page at `zoom` times the size of the small one."""
+        if zoom not in self._sources:
+            height, width = (side - side % self._factor for side in self._grey.shape)
+            self._sources[zoom] = turn(shrink(self._grey[:height, :width], self._factor // zoom), self._rotation)
+        return self._sources[zoom]
 
     def cut(self, box: Box, first: int, last: int, tilt: tuple[float, ...] | None) -> Grey:
         """Words `first` to `last` within `box`. `tilt` is an angle and their box once turned by it."""
         left, top, right, bottom = box
-        zoom, (height, width) = self._zoom, self._owners.shape
+        height, width = self._owners.shape
+        zoom, tall = self._factor, bottom - top if tilt is None else tilt[4] - tilt[2]
+        while zoom > 1 and tall * zoom >= 2 * ENOUGH:
+            zoom //= 2
         # One pixel more keeps the pale fringe of the strokes.
         x0, y0, x1, y1 = max(left - 1, 0), max(top - 1, 0), min(right + 1, width), min(bottom + 1, height)
-        patch = self._source[y0 * zoom : y1 * zoom, x0 * zoom : x1 * zoom]
+        patch = self._source(zoom)[y0 * zoom : y1 * zoom, x0 * zoom : x1 * zoom]
         row = (top + bottom) // (2 * CELL)
         paper = self._paper.item(row, left // CELL), self._paper.item(row, (right - 1) // CELL)
         if first == last and abs(paper[0] - paper[1]) < 8:
-            patch = cv2.convertScaleAbs(patch, alpha=262 / min(paper))
+            patch = cv2.convertScaleAbs(patch, alpha=WHITE / min(paper))
         else:
             cells = self._paper[y0 // CELL : -(-y1 // CELL), x0 // CELL : -(-x1 // CELL)]
-            patch = cv2.divide(patch, cv2.resize(cells, patch.shape[::-1]), scale=262)
+            patch = cv2.divide(patch, cv2.resize(cells, patch.shape[::-1]), scale=WHITE)
         owners = self._owners[y0:y1, x0:x1]
         own = cv2.inRange(owners, first, last)  # type: ignore[call-overload]
         if cv2.countNonZero(own) != cv2.countNonZero(owners):

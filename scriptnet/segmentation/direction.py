@@ -6,14 +6,19 @@ from scriptnet.arrays import Floats
 from scriptnet.segmentation.marks import Marks
 
 MAX_SKEW = 17.0
+SAMPLES = 5000
 
 
-def _sample(marks: Marks, count: int) -> tuple[Floats, Floats]:
-    """Points spread evenly over the ink."""
-    ends = np.cumsum(marks.length, dtype=np.float64)
-    along = np.linspace(0.5, ends[-1] - 0.5, min(count, int(ends[-1])))
+def _sample(marks: Marks, trust: Floats, size: float) -> tuple[Floats, Floats]:
+    """Points spread evenly over the ink of likely letters, and thinly over the rest."""
+    short, long = np.minimum(marks.width, marks.height), np.maximum(marks.width, marks.height)
+    letter = (short < 4 * size) & (long < 12 * short)
+    weight = ((trust + 1) * np.where(letter, 1, 0.03))[marks.mark] * marks.length
+    ends = np.cumsum(weight)
+    count = min(SAMPLES, int(marks.area.sum()))
+    along = (np.arange(count) + 0.5) * (ends[-1] / count)
     run = np.searchsorted(ends, along)
-    x = marks.x[run] + marks.length[run] - (ends[run] - along)
+    x = marks.x[run] + marks.length[run] * (1 - (ends[run] - along) / weight[run])
     return x.astype(np.float32), marks.y[run].astype(np.float32)
 
 
@@ -32,9 +37,9 @@ def _banding(x: Floats, y: Floats, angles: Floats, strip: float, step: float, la
     return np.maximum(np.einsum("ij,ij->i", change, change) - 2.0 * len(x), 1.0)
 
 
-def runs_down(marks: Marks, size: float) -> bool:
+def runs_down(marks: Marks, trust: Floats, size: float) -> bool:
     """Whether the lines clearly run down the image. Few marks must be clearer still."""
-    x, y = _sample(marks, 5000)
+    x, y = _sample(marks, trust, size)
     angles = np.array([-12.0, -6.0, 0.0, 6.0, 12.0])
     across = _banding(x, y, angles, 10 * size, size / 2, 2).max()
     down = _banding(y, x, angles, 10 * size, size / 2, 2).max()
@@ -42,9 +47,9 @@ def runs_down(marks: Marks, size: float) -> bool:
     return bool(down > across * (1.25 + 25 / max(letters, 1)))
 
 
-def find_skew(marks: Marks, size: float) -> float:
+def find_skew(marks: Marks, trust: Floats, size: float) -> float:
     """The clockwise turn, in degrees, that levels the lines; 0 where they are too short to tell."""
-    x, y = _sample(marks, 5000)
+    x, y = _sample(marks, trust, size)
     span = float(x.max() - x.min())
     if span < 5 * size:
         return 0.0

@@ -33,8 +33,6 @@ def ridge_lines(marks: Marks, size: float, gutters: Floats) -> Ints:
         joined[walls > 0] = 0
     count, ridges = cv2.connectedComponents(joined)
     ridges *= peaks
-    if walls is not None:
-        ridges = _cross_walls(ridges, walls)
     nearest, distance = _nearest(ridges)
     spurious = _spurious(marks, nearest.take(cells), distance.take(cells), count)
     if spurious.any():
@@ -43,10 +41,6 @@ def ridge_lines(marks: Marks, size: float, gutters: Floats) -> Ints:
     if walls is not None:
         cells = _step_off_walls(marks, grid, cells, gutters, walls)
     return _assign(marks, size, nearest.take(cells), distance.take(cells), count) - 1
-
-
-def _cross_walls(ridges: Ints, walls: Mask) -> Ints:
-    return ridges
 
 
 def _step_off_walls(marks: Marks, grid: Grid, cells: Ints, gutters: Floats, walls: Mask) -> Ints:
@@ -80,7 +74,9 @@ def _pitch(along: Floats) -> float:
     lags = range(1, min(3 * ROWS, len(along)))
     echo = np.array([flat[lag * width :] @ flat[: -lag * width] for lag in lags])
     peaks = np.flatnonzero((echo[1:-1] > echo[:-2]) & (echo[1:-1] >= echo[2:])) + 2
-    return float(peaks[peaks >= ROWS].min(initial=3 * ROWS))
+    # Scripts with a heavy top and bottom echo within a line too, but with no real valley between.
+    peaks = peaks[echo[peaks - 1] > 1.25 * np.minimum.accumulate(echo)[peaks - 1]]
+    return float(peaks[peaks > ROWS].min(initial=3 * ROWS))
 
 
 def _nearest(ridges: Ints) -> tuple[Ints, Ints]:

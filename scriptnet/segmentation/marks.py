@@ -1,5 +1,6 @@
 """Connected marks of ink, held as horizontal runs so that later stages never revisit the pixels."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from math import cos, radians, sin
@@ -19,6 +20,13 @@ def extremes(low: Floats, high: Floats, group: Ints, count: int) -> tuple[Floats
     np.minimum.at(least, group, low)
     np.maximum.at(greatest, group, high)
     return least, greatest
+
+
+def enclose(boxes: Floats, group: Ints, count: int) -> Floats:
+    """The box around each group of boxes; both are four rows: left, top, right, bottom."""
+    left, right = extremes(boxes[0], boxes[2], group, count)
+    top, bottom = extremes(boxes[1], boxes[3], group, count)
+    return np.stack([left, top, right, bottom])
 
 
 def weighted_quantile(values: Floats, weights: Floats, share: float = 0.5) -> float:
@@ -73,6 +81,15 @@ class Marks:
         u, v = x.astype(np.float32) + length / 2, y.astype(np.float32) + 0.5
         return cls(x, y, length, u, v, mark, count - 1)
 
+    @classmethod
+    def join(cls, parts: Sequence["Marks"]) -> "Marks":
+        if len(parts) == 1:
+            return parts[0]
+        firsts = np.cumsum([0] + [part.count for part in parts])
+        columns = [(p.x, p.y, p.length, p.u, p.v, p.mark + first) for p, first in zip(parts, firsts, strict=False)]
+        x, y, length, u, v, mark = map(np.concatenate, zip(*columns, strict=True))
+        return cls(x, y, length, u, v, mark, int(firsts[-1]))
+
     def where(self, runs: Mask) -> "Marks":
         """Only these runs; marks that are left are numbered anew, in their old order."""
         at = np.flatnonzero(runs)
@@ -80,10 +97,27 @@ class Marks:
         return Marks(self.x[at], self.y[at], self.length[at], self.u[at], self.v[at], mark, len(kept))
 
     def only(self, keep: Mask) -> "Marks":
-        return self if keep.all() else self.where(keep[self.mark])
+        """Only these marks."""
+        if keep.all():
+            return self
+        marks = self.where(keep[self.mark])
+        # What was already measured carries over.
+        known = {"boxes", "area", "runs"} & vars(self).keys()
+        vars(marks).update({name: vars(self)[name][..., keep] for name in known})
+        return marks
 
     def grouped(self, mark: Ints, count: int) -> "Marks":
         return Marks(self.x, self.y, self.length, self.u, self.v, mark, count)
+
+    def split(self, group: Ints) -> tuple["Marks", Ints]:
+        """Cut apart marks whose runs are in different groups; also return the group of each piece."""
+        own = np.zeros(self.count, np.intp)
+        own[self.mark] = group
+        odd = own[self.mark] != group
+        keys, piece = np.unique(group[odd] * self.count + self.mark[odd], return_inverse=True)
+        mark = self.mark.copy()
+        mark[odd] = self.count + piece
+        return self.grouped(mark, self.count + len(keys)), np.concatenate([own, keys // self.count])
 
     def levelled(self, degrees: float) -> "Marks":
         """The same marks, turned clockwise about the image's corner."""
@@ -97,9 +131,18 @@ class Marks:
     def boxes(self) -> Floats:
         """Four rows: left, top, right, bottom."""
         half = self.length / 2
-        left, right = extremes(self.u - half, self.u + half, self.mark, self.count)
-        top, bottom = extremes(self.v, self.v, self.mark, self.count)
-        return np.stack([left, top - 0.5, right, bottom + 0.5])
+        runs = np.stack([self.u - half, self.v - 0.5, self.u + half, self.v + 0.5])
+        return enclose(runs, self.mark, self.count)
+
+    @cached_property
+    def image_boxes(self) -> Ints:
+        """The boxes in the image's own pixels."""
+        runs = np.stack([self.x, self.y, self.x + self.length.astype(np.intp), self.y + 1])
+        return enclose(runs, self.mark, self.count)
+
+    @cached_property
+    def centres(self) -> Floats:
+        return (self.boxes[:2] + self.boxes[2:]) / 2
 
     @cached_property
     def width(self) -> Floats:
@@ -127,14 +170,14 @@ class Marks:
         return canvas
 
 
-def letter_size(marks: Marks, upright: bool = True) -> float:
+def letter_size(marks: Marks, trust: Floats | float = 1.0, upright: bool = True) -> float:
     """The height of a typical letter, or 0 without any. Unless `upright`, the shorter side stands in."""
     short, long = np.minimum(marks.width, marks.height), np.maximum(marks.width, marks.height)
     likely = (short >= 2) & (long >= 4) & (long < 20 * short)
     if not likely.any():
         return 0.0
     # Weighing by outline lets neither many specks nor a few pictures outvote the letters.
-    weight = np.sqrt(marks.area * long)[likely]
+    weight = (np.sqrt(marks.area * long) * trust)[likely]
     if len(weight) > 8:
         weight = np.minimum(weight, np.partition(weight, -5)[-5])
-    return weighted_quantile((marks.height if upright else short)[likely], weight)
+    return weighted_quantile((marks.height if upright else short)[likely], weight, 0.6)

@@ -1,0 +1,89 @@
+"""Turns the words found on the small page into a layout in the input's pixels."""
+
+from dataclasses import dataclass
+from functools import partial
+
+import numpy as np
+
+from scriptnet.arrays import Floats, Ints, Mask
+from scriptnet.errors import InputError
+from scriptnet.segmentation.columns import reading_order
+from scriptnet.segmentation.crops import CLUTTER, Cutter
+from scriptnet.segmentation.layout import Layout, LineRegion, Region
+from scriptnet.segmentation.marks import Marks, enclose, renumber
+from scriptnet.segmentation.sheet import Sheet
+
+MAX_WORDS = 60_000
+
+
+@dataclass(frozen=True)
+class Text:
+    """Each mark of `words` is a whole word. They run line by line, and `line` numbers those from 0."""
+
+    words: Marks
+    line: Ints
+
+    @classmethod
+    def of(cls, marks: Marks, line: Ints, word: Ints) -> "Text":
+        """From the line of each mark and the word of each run, which is -1 for dirt."""
+        kept = word >= 0
+        line = line[marks.mark]
+        if not kept.all():
+            marks, line, word = marks.where(kept), line[kept], word[kept]
+        word, numbers = renumber(word)
+        lines = np.zeros(len(numbers), np.intp)
+        lines[word] = line
+        return cls(marks.grouped(word, len(numbers)), renumber(lines)[0])
+
+    @classmethod
+    def join(cls, parts: list["Text"]) -> "Text":
+        firsts = np.cumsum([0] + [part.lines for part in parts])
+        line = np.concatenate([part.line + first for part, first in zip(parts, firsts, strict=False)])
+        return cls(Marks.join([part.words for part in parts]), line)
+
+    @property
+    def lines(self) -> int:
+        return int(self.line.max(initial=-1)) + 1
+
+    def only(self, keep: Mask) -> "Text":
+        return Text(self.words.only(keep), renumber(self.line[keep])[0])
+
+
+def unturn(boxes: Ints, shape: tuple[int, ...], rotation: int) -> Ints:
+    """Boxes on a turned image of this shape, as they lie before the turn."""
+    height, width = shape
+    for _ in range(rotation // 90):
+        boxes = np.array([boxes[1], width - boxes[2], boxes[3], width - boxes[0]])
+        width, height = height, width
+    return boxes
+
+
+def lay_out(sheet: Sheet, text: Text, clutter: Mask, skew: float, gutters: Floats) -> Layout:
+    """`clutter` is ink to wipe from every crop."""
+    words, line, count = text.words, text.line, text.words.count
+    if not count:
+        return Layout(sheet.rotation, 0.0, ())
+    if count > MAX_WORDS:
+        raise InputError(f"the page has {count:,} words; the limit is {MAX_WORDS:,}", "too-complex")
+    owners = np.zeros(clutter.shape, np.uint16)
+    owners[clutter > 0] = CLUTTER
+    cut = Cutter(sheet, words.paint(owners, (words.mark + 1).astype(np.uint16))).cut
+
+    # The words come first in each of these, then the lines.
+    small = np.hstack([words.image_boxes, enclose(words.image_boxes, line, text.lines)])
+    level = np.hstack([words.boxes, enclose(words.boxes, line, text.lines)])
+    boxes = list(map(tuple, (unturn(small, owners.shape, sheet.rotation).T * sheet.factor).tolist()))
+    tilted = (level[2] - level[0]) * abs(np.radians(skew)) > 0.12 * (level[3] - level[1])
+    tilts = [(skew, *box) if t else None for t, box in zip(tilted.tolist(), level.T.tolist(), strict=True)]
+    places = small.T.tolist()
+    regions = [Region(boxes[i], partial(cut, places[i], i + 1, i + 1, tilts[i])) for i in range(count)]
+
+    middles = np.bincount(line, words.area * words.centres[1]) / np.bincount(line, words.area)
+    order, blocks = reading_order(level[:, count:], middles, gutters)
+    starts = np.searchsorted(line, np.arange(text.lines + 1)).tolist()
+    lines = []
+    for number, block in zip(order.tolist(), blocks.tolist(), strict=True):
+        i, start, end = count + number, starts[number], starts[number + 1]
+        crop = partial(cut, places[i], start + 1, end, tilts[i])
+        lines.append(LineRegion(boxes[i], crop, block, tuple(regions[start:end])))
+    return Layout(sheet.rotation, skew, tuple(lines))

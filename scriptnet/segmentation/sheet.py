@@ -1,0 +1,83 @@
+"""The page as it is analysed: dark on light, upright, and reduced as far as its letters allow."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import cv2
+import numpy as np
+
+from scriptnet.arrays import Floats, Grey
+from scriptnet.segmentation.binarise import CELL, Inked, shrink
+from scriptnet.segmentation.marks import Marks, letter_size
+
+SMALLEST, LARGEST = 5.5, 30  # the letter sizes, in pixels, at which analysis is both sure and cheap
+MAX_PIXELS = 16_000_000  # analysis never goes finer than this, however small the marks
+_TURNS = {90: cv2.ROTATE_90_CLOCKWISE, 180: cv2.ROTATE_180, 270: cv2.ROTATE_90_COUNTERCLOCKWISE}
+
+Binariser = Callable[[Grey], Inked]
+
+
+def turn(image: Grey, rotation: int) -> Grey:
+    return cv2.rotate(image, _TURNS[rotation]) if rotation else image
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """`small` is `grey` reduced by `factor`, a power of two, and then turned by `rotation`."""
+
+    grey: Grey
+    factor: int
+    rotation: int
+    small: Grey
+    inked: Inked
+    marks: Marks
+
+    @classmethod
+    def at(cls, grey: Grey, factor: int, rotation: int, binariser: Binariser) -> "Sheet":
+        small = turn(shrink(grey, factor), rotation)
+        inked = binariser(small)
+        return cls(grey, factor, rotation, small, inked, Marks.of(inked.ink))
+
+    @classmethod
+    def fitted(cls, grey: Grey, pixels: int, rotation: int, binariser: Binariser) -> "Sheet":
+        """Look first at no more than about `pixels`, then again if the letters want another scale."""
+        factor = 1
+        while grey.size > pixels * factor**2 and min(grey.shape) >= 32 * factor:
+            factor *= 2
+        sheet = cls.at(grey, factor, rotation, binariser)
+        while sheet.breadth > LARGEST and min(sheet.small.shape) > 4 * LARGEST:
+            coarser = cls.at(grey, sheet.factor * 2, rotation, binariser)
+            if coarser.breadth < 0.3 * sheet.breadth:
+                break
+            sheet = coarser
+        while sheet.breadth < SMALLEST and sheet.factor > 1 and 4 * sheet.small.size <= MAX_PIXELS:
+            if not sheet.marks.count and sheet.factor < factor:
+                break
+            sheet = cls.at(grey, sheet.factor // 2, rotation, binariser)
+        return sheet
+
+    def with_marks(self, marks: Marks) -> "Sheet":
+        return replace(self, marks=marks)
+
+    def under(self, marks: Marks, cells: Floats) -> Floats:
+        """The mean, over each mark, of a measure that was taken for each cell."""
+        middle = (marks.x + marks.length.astype(np.intp) // 2) // CELL
+        values = cells.take(marks.y // CELL * cells.shape[1] + middle)
+        return np.bincount(marks.mark, values, marks.count) / marks.runs
+
+    @cached_property
+    def trust(self) -> Floats:
+        """For each mark, how much it looks like ink on paper, not show-through or the grain of a desk."""
+        strength = self.inked.depth * self.inked.paper
+        return self.under(self.marks, strength) ** 2
+
+    @cached_property
+    def breadth(self) -> float:
+        """The size of a typical letter whichever way up it is: its shorter side."""
+        return letter_size(self.marks, self.trust, upright=False)
+
+    @cached_property
+    def size(self) -> float:
+        """The height of a typical letter, or 0 without any."""
+        return letter_size(self.marks, self.trust)
