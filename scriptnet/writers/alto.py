@@ -61,4 +61,4 @@ def _common(part: Block | Line | Word, name: str) -> dict[str, object]:
     return {"ID": name, **place, "LANG": f"und-{part.script}", "TAGREFS": part.style}
 
 
-FORMAT = Format(suffix=".xml", page=_page, head=_opening(None), tail="</Layout>\n</alto>\n")
+FORMAT = Format(suffix=".xml", page=_page, head=_opening(None), opening=_opening, tail="</Layout>\n</alto>\n")

@@ -1,0 +1,137 @@
+"""Cutting runs of words out of a scan as clean, level strips, and mapping places back."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from math import cos, radians, sin
+from statistics import median
+
+import cv2
+import numpy as np
+
+from scriptnet.arrays import Floats, Grey, Mask
+from scriptnet.results import Box, Line, Page, Word
+
+# In heights of the line's median word.
+_REACH = 0.5
+_MARGIN_X = 0.3
+_MARGIN_Y = 0.12
+# Tesseract's models take lines of 36 or 48 pixels, and it refuses images beyond 32,767.
+_WORD_HEIGHT = 48
+_WIDEST = 32_000
+
+
+@dataclass(frozen=True)
+class Strip:
+    image: Grey
+    ink: Mask
+    to_page: Floats  # 3 by 3, from the strip's pixels to the page's
+
+    def place(self, left: int, right: int, page: Page) -> Box:
+        """The page's box around the ink between two columns of the strip."""
+        height, width = self.ink.shape
+        left = min(max(left, 0), width - 1)
+        right = min(max(right, left + 1), width)
+        x, y, w, h = cv2.boundingRect(np.ascontiguousarray(self.ink[:, left:right]))
+        box = (left + x, y, left + x + w, y + h) if w else (left, 0, right, height)
+        size = np.array([page.width, page.height])
+        corners = _corners(box, self.to_page)
+        low = np.clip(corners.min(axis=1).round(), 0, size - 1)
+        high = np.clip(corners.max(axis=1).round(), low + 1, size)
+        return int(low[0]), int(low[1]), int(high[0]), int(high[1])
+
+
+class LevelPage:
+    """A scan seen upright and level. Only the strips that are asked for are ever turned."""
+
+    def __init__(self, page: Page, grey: Grey) -> None:
+        self._grey = grey
+        self._skew = abs(radians(page.skew))
+        angle = radians(page.rotation + page.skew)
+        self._turn = np.array([[cos(angle), -sin(angle), 0], [sin(angle), cos(angle), 0], [0, 0, 1]])
+        self._from_page = self._turn @ np.diag([grey.shape[1] / page.width, grey.shape[0] / page.height, 1])
+        self._boxes = np.array([self.box(word) for word in page.words]).reshape(-1, 4)
+
+    def box(self, word: Word) -> Floats:
+        """A word's box on the level page, less the slack that an upright box has around slanted text."""
+        corners = _corners(word.box, self._from_page)
+        low, high = corners.min(axis=1), corners.max(axis=1)
+        slack = sin(2 * self._skew)
+        size = high - low
+        if slack < 0.7:
+            size = np.maximum((size - slack * size[::-1]) / (1 - slack**2), size / 4)
+        return np.concatenate([low + high - size, low + high + size]) / 2
+
+    def cut(self, words: Sequence[Word], line: Line) -> Strip:
+        """Neighbouring words of a line, dark on white, without the ink of any other word."""
+        own = np.array([self.box(word) for word in words])
+        height = max(median(box[3] - box[1] for box in map(self.box, line.words)), 4)
+        low, high = own[:, :2].min(axis=0) - _REACH * height, own[:, 2:].max(axis=0) + _REACH * height
+        scale = min(_WORD_HEIGHT / height, _WIDEST / max(high - low), 3)
+        to_strip = np.array([[scale, 0, -scale * low[0]], [0, scale, -scale * low[1]], [0, 0, 1]])
+        image = self._warp(low, high, scale)
+
+        def covered(boxes: Floats) -> Mask:
+            mask = np.zeros(image.shape, bool)
+            near = boxes[(boxes[:, 2:] > low).all(axis=1) & (boxes[:, :2] < high).all(axis=1)]
+            for left, top, right, bottom in ((near - np.tile(low, 2)) * scale).round().clip(0).astype(int):
+                mask[top:bottom, left:right] = True
+            return mask
+
+        image, ink = _isolate(image, covered(own), covered(self._boxes))
+        x, y, w, h = cv2.boundingRect(ink) if ink.any() else (0, 0, *ink.shape[::-1])
+        pad_x, pad_y = round(_MARGIN_X * height * scale), round(_MARGIN_Y * height * scale)
+        # A run of small letters keeps the line's height, or Tesseract would take them for capitals.
+        pad_y += max(round(height * scale) - h, 0) // 2
+        padding = ((pad_y, pad_y), (pad_x, pad_x))
+        to_strip[:2, 2] += (pad_x - x, pad_y - y)
+        return Strip(
+            np.pad(image[y : y + h, x : x + w], padding, constant_values=255),
+            np.pad(ink[y : y + h, x : x + w], padding),
+            np.linalg.inv(to_strip @ self._from_page),
+        )
+
+    def _warp(self, low: Floats, high: Floats, scale: float) -> Grey:
+        # OpenCV warps no image beyond 32,767 pixels a side, so only the part that is needed goes in.
+        corners = _corners((*low, *high), self._turn.T)
+        x, y = np.clip(corners.min(axis=1) - 2, 0, np.array(self._grey.shape[::-1]) - 1).astype(int)
+        right, bottom = np.maximum(corners.max(axis=1) + 2, (x + 1, y + 1)).astype(int)
+        part = self._grey[y:bottom, x:right]
+        shrink = np.ones(2)
+        if scale < 1:
+            small = np.maximum(np.round(np.array(part.shape[::-1]) * scale), 1).astype(int)
+            shrink = np.array(part.shape[::-1]) / small
+            part = cv2.resize(part, tuple(small), interpolation=cv2.INTER_AREA)
+        linear = scale * self._turn[:2, :2] * shrink
+        # OpenCV counts from the middle of the first pixel, boxes from its corner.
+        shift = scale * (self._turn[:2, :2] @ (x, y) - low) + linear @ (0.5, 0.5) - 0.5
+        size = tuple(np.maximum(np.ceil((high - low) * scale), 1).astype(int))
+        matrix = np.column_stack([linear, shift])
+        return cv2.warpAffine(
+            part, matrix, size, flags=cv2.INTER_CUBIC, borderValue=(float(np.median(part)),)
+        )
+
+
+def _isolate(image: Grey, own: Mask, any_word: Mask) -> tuple[Grey, Mask]:
+    """Keep the marks that belong to these words, with the loose dots and punctuation among them."""
+    level, _ = cv2.threshold(image, 0, 255, cv2.THRESH_OTSU)
+    if (image <= level).mean() > 0.5:
+        image, level = 255 - image, 254 - level
+    ink = (image <= level).astype(np.uint8)
+    count, marks = cv2.connectedComponents(ink)
+    area = np.maximum(np.bincount(marks.ravel(), minlength=count), 1)
+    inside = np.bincount(marks[own], minlength=count) / area
+    elsewhere = np.bincount(marks[any_word & ~own], minlength=count) / area
+    loose = (elsewhere == 0) & (np.bincount(marks[own.any(axis=1)].ravel(), minlength=count) > area / 2)
+    loose[np.concatenate([marks[0], marks[-1], marks[:, 0], marks[:, -1]])] = False
+    whole = loose | (inside > 0.85)
+    # Letters that touch another line are cut at the box; that line's own stray tips are dropped.
+    kept = (ink & (whole[marks] | (own & (inside > 0.25)[marks]))).astype(np.uint8)
+    paper = max(float(np.median(image[ink == 0])), 1) if not ink.all() else 255
+    lightened = cv2.convertScaleAbs(image, alpha=255 / paper)
+    near = cv2.dilate(kept, np.ones((5, 5), np.uint8)).astype(bool) & (kept == ink)
+    return np.where(near, lightened, 255).astype(np.uint8), kept
+
+
+def _corners(box: Sequence[float], matrix: Floats) -> Floats:
+    left, top, right, bottom = box
+    return (matrix @ np.array([[left, right, right, left], [top, top, bottom, bottom], [1, 1, 1, 1]]))[:2]

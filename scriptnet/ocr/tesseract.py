@@ -1,0 +1,85 @@
+"""The one place that runs Tesseract."""
+
+import os
+import shutil
+import subprocess
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from io import BytesIO
+
+from PIL import Image
+
+from scriptnet.arrays import Grey
+from scriptnet.errors import InputError, MissingDependencyError
+
+_SECONDS_A_CALL = 600
+_RAW_LINE = "13"
+
+
+@dataclass(frozen=True)
+class Token:
+    """A word as Tesseract split it, and the columns of its strip that it covers."""
+
+    text: str
+    left: int
+    right: int
+    confidence: float
+
+
+def installed_languages() -> frozenset[str]:
+    # The first line names the folder; `osd` and `equ` are models that read no text.
+    return frozenset(run(["--list-langs"]).splitlines()[1:]) - {"osd", "equ"}
+
+
+def install_hint(languages: Iterable[str]) -> str:
+    names = sorted(set(languages))
+    packages = " ".join("tesseract-ocr-" + name.lower().replace("_", "-") for name in names)
+    return (
+        f"Tesseract has no data for {', '.join(names)}; install it with: sudo apt install {packages} "
+        "(macOS: brew install tesseract-lang)"
+    )
+
+
+def read_strips(strips: Sequence[Grey], language: str) -> list[list[Token]]:
+    """The words of each strip, a level piece of one line, in reading order.
+
+    The strips go as the pages of one TIFF, because loading a model costs as much as reading many lines.
+    """
+    first, *rest = (Image.fromarray(strip) for strip in strips)
+    tiff = BytesIO()
+    first.save(tiff, "TIFF", save_all=True, append_images=rest, dpi=(300, 300))
+    # Strips are dark on light, so Tesseract need not try doubtful ones again inverted.
+    settings = ["-c", "tessedit_create_tsv=1", "-c", "tessedit_do_invert=0"]
+    table = run(["stdin", "stdout", "-l", language, "--psm", _RAW_LINE, *settings], tiff.getvalue())
+    found: list[list[Token]] = [[] for _ in strips]
+    for row in table.split("\n"):
+        cells = row.split("\t", 11)
+        if cells[0] == "5" and (text := cells[11].strip()):
+            left, width, confidence = int(cells[6]), int(cells[8]), max(float(cells[10]), 0) / 100
+            found[int(cells[1]) - 1].append(Token(text, left, left + width, round(confidence, 4)))
+    return found
+
+
+def run(arguments: list[str], image: bytes = b"") -> str:
+    """Tesseract's output. Images go by standard input, so no file name reaches its command line."""
+    program = shutil.which("tesseract")
+    if program is None:
+        raise MissingDependencyError(
+            "the program 'tesseract' is not on the PATH; install it with: sudo apt install tesseract-ocr "
+            "(macOS: brew install tesseract)"
+        )
+    try:
+        done = subprocess.run(
+            [program, *arguments],
+            input=image,
+            capture_output=True,
+            timeout=_SECONDS_A_CALL,
+            env=os.environ | {"OMP_THREAD_LIMIT": "1"},
+            check=False,
+        )
+    except (OSError, subprocess.TimeoutExpired) as error:
+        raise InputError(f"Tesseract did not finish: {error}", "ocr-failed") from error
+    if done.returncode:
+        reason = " ".join(done.stderr.decode(errors="replace").splitlines()[-3:])
+        raise InputError(f"Tesseract failed with status {done.returncode}: {reason}", "ocr-failed")
+    return done.stdout.decode(errors="replace")
