@@ -127,4 +127,5 @@ class Job:
             yield f"{self._matches:,} with {' or '.join(self._wanted)}"
         pages, failures = self._output.kept_pages, self._output.kept_failures
         if pages or failures:
-            yield f"kept {counted(pages, 'page')}{f' and {failures:,} failed' if failures else ''} from before"
+            failed = f" and {counted(failures, 'failure')}" if failures else ""
+            yield f"kept {counted(pages, 'page')}{failed} from before"

@@ -1,7 +1,7 @@
 """Turn the paths on a command line into documents, lazily and in order."""
 
 # Paths stay strings here, as pathlib would respell what the user typed.
-# ruff: noqa: PTH
+# ruff: noqa: PTH110, PTH112, PTH113, PTH114, PTH116, PTH123
 
 import os
 import select

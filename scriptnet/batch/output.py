@@ -150,7 +150,7 @@ def refuse_input(option: str, path: Path, inputs: Sequence[str]) -> None:
         if (
             same_file(0, path)
             if source == STDIN
-            else same_file(source, path) or os.path.abspath(source) == real
+            else same_file(source, path) or os.path.realpath(source) == real
         ):
             raise UsageError(f"{option} {path} is also an input")
 

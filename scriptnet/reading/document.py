@@ -13,7 +13,7 @@ from PIL import Image
 from scriptnet.errors import InputError, UsageError
 from scriptnet.reading import kinds
 from scriptnet.reading.limits import DEFAULT_MAX_PIXELS
-from scriptnet.reading.raster import ArrayPage, ImagePage, PicturePages, Raster
+from scriptnet.reading.raster import ArrayPage, ImagePage, PicturePage, Raster
 from scriptnet.reading.scan import Scan
 from scriptnet.reading.selection import Selection
 
@@ -107,7 +107,7 @@ def _cause(error: Exception) -> tuple[str, str]:
 def _name_of(source: Source) -> str:
     if isinstance(source, str | os.PathLike):
         return os.fsdecode(source)
-    name = getattr(source, "filename", None) or getattr(source, "name", None)
+    name = getattr(source, "name", None) or getattr(source, "filename", None)
     if isinstance(name, str):
         return name
     return (
@@ -123,7 +123,7 @@ def _decoder(source: Any, max_pixels: int, stack: ExitStack) -> Decoder:
     if isinstance(source, np.ndarray):
         return ArrayPage(source, max_pixels)
     if isinstance(source, Image.Image):
-        return PicturePages(source, max_pixels)
+        return PicturePage(source, max_pixels)
     file = _binary_file(source, stack)
     head = file.read(kinds.HEAD_BYTES)
     file.seek(0)
@@ -154,7 +154,7 @@ def _binary_file(source: Any, stack: ExitStack) -> IO[bytes]:
         source = stack.enter_context(Path(os.fsdecode(source)).open("rb"))  # noqa: SIM115
     elif isinstance(source, io.TextIOBase) or not hasattr(source, "read"):
         raise UsageError(
-            f"cannot read a {type(source).__name__}; give a path, bytes, a binary file, a PIL image or an array"
+            f"cannot read a {type(source).__name__}; give a path, bytes, binary file, PIL image or array"
         )
     # Decoders go to the descriptor of a file, which for a wrapper such as gzip's holds other bytes.
     if isinstance(getattr(source, "raw", None), io.FileIO) and source.seekable() and source.tell() == 0:

@@ -1,6 +1,8 @@
 """Tell a file's format by its first bytes, as extensions are often wrong."""
 
+import io
 import re
+from typing import IO
 
 HEAD_BYTES = 1024
 NAMES = "PNG, JPEG, TIFF, BMP, GIF, WebP, JPEG 2000, PNM, HEIC, AVIF and PDF"
@@ -22,6 +24,7 @@ _SIGNATURES = {
     "AVIF": rb"....ftyp(avi[fs]|mif1.{4,16}avif)",
     "HEIF": rb"....ftyp(hei[cxms]|hev[cx]|m[is]f1)",
 }
+_ENDINGS = {"JPEG": b"\xff\xd9", "JPEG2000": b"\xff\xd9", "PNG": b"IEND", "PDF": b"%%EOF"}
 _ANY = re.compile(b"|".join(b"(?P<%b>%b)" % (k.encode(), v) for k, v in _SIGNATURES.items()), re.DOTALL)
 
 
@@ -32,6 +35,16 @@ def sniff(head: bytes) -> str | None:
     # Viewers accept a PDF after a mail or web header. An archive that holds one is not a PDF.
     before, found, after = head.partition(b"%PDF-")
     return "PDF" if found and b"\0" not in before and re.search(rb"\d 0 obj", after) else None
+
+
+def is_cut_off(file: IO[bytes], kind: str) -> bool:
+    """Whether a file lacks its format's ending. Decoders mostly say only that something is broken."""
+    size = file.seek(0, io.SEEK_END)
+    if kind == "WEBP":
+        file.seek(4)
+        return int.from_bytes(file.read(4), "little") + 8 > size
+    file.seek(max(0, size - 1024))
+    return _ENDINGS.get(kind, b"") not in file.read()
 
 
 def named_as_document(name: str) -> bool:

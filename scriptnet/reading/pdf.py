@@ -1,6 +1,5 @@
 """Render the pages of a PDF with PDFium."""
 
-import io
 import math
 import threading
 from collections.abc import Iterator
@@ -13,7 +12,7 @@ import pypdfium2.raw as raw
 
 from scriptnet.arrays import Grey
 from scriptnet.errors import InputError
-from scriptnet.reading import tones
+from scriptnet.reading import kinds, tones
 from scriptnet.reading.limits import WORKING_PIXELS, check_size
 from scriptnet.reading.raster import Raster
 from scriptnet.reading.resolution import choose_scale, pictures_on
@@ -55,8 +54,7 @@ class PdfPages:
             raise
 
     def _check_whole(self) -> None:
-        self._file.seek(max(0, self._file.seek(0, io.SEEK_END) - 1024))
-        if b"%%EOF" not in self._file.read():
+        if kinds.is_cut_off(self._file, "PDF"):
             raise EOFError
 
     def _raster(self, page: pdfium.PdfPage) -> Raster:

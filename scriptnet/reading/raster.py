@@ -3,7 +3,7 @@
 import math
 import threading
 from collections.abc import Iterator
-from contextlib import contextmanager, nullcontext
+from contextlib import contextmanager
 from importlib import import_module
 from typing import IO, Any, NamedTuple
 
@@ -12,7 +12,7 @@ from PIL import Image
 
 from scriptnet.arrays import Grey
 from scriptnet.errors import InputError, MissingDependencyError, require
-from scriptnet.reading import tones
+from scriptnet.reading import kinds, tones
 from scriptnet.reading.limits import WORKING_PIXELS, check_size
 
 # Opening by class imports one plugin, and no file reaches a decoder that was not chosen for it.
@@ -47,6 +47,14 @@ class ImagePage:
         self._file, self._kind, self._max_pixels = file, kind, max_pixels
 
     def page(self, index: int) -> Raster:
+        try:
+            return self._decode()
+        except (OSError, ValueError, SyntaxError, RuntimeError) as error:
+            if kinds.is_cut_off(self._file, self._kind):
+                raise EOFError from error
+            raise
+
+    def _decode(self) -> Raster:
         image = self._open()
         width, height = image.size
         check_size(width, height, self._max_pixels)
@@ -77,7 +85,7 @@ class ImagePage:
                 raise InputError(f"is a HEIC image: {error}", "unsupported") from None
             return import_module("pillow_heif").HeifImageFile(self._file)
         name = _PLUGINS[self._kind]
-        opener = getattr(import_module(f"PIL.{name}ImagePlugin"), f"{name.replace('2K', '2k')}ImageFile")
+        opener = getattr(import_module(f"PIL.{name}ImagePlugin"), f"{name}ImageFile")
         return opener(self._file)
 
     def _jpeg(self, image: Image.Image, size: tuple[int, int]) -> Any:
@@ -105,18 +113,19 @@ class ImagePage:
         return _grey_of_array(pixels)
 
 
-class PicturePages:
-    """A caller's PIL image. One opened from a TIFF has its pages; it is left on the page it was on."""
+class PicturePage:
+    """A caller's PIL image: the frame that it is on."""
+
+    count = 1
 
     def __init__(self, image: Image.Image, max_pixels: int) -> None:
         self._image, self._max_pixels = image, max_pixels
-        self.count = getattr(image, "n_frames", 1) if image.format == "TIFF" else 1
 
     def page(self, index: int) -> Raster:
         image = self._image
-        with _on_frame(image, index) if self.count > 1 else nullcontext():
-            check_size(*image.size, self._max_pixels)
-            aspect = _pixel_aspect(image) if _orientation(image) < 5 else 1.0
+        check_size(*image.size, self._max_pixels)
+        aspect = _pixel_aspect(image) if _orientation(image) < 5 else 1.0
+        with _pillow_limit_lifted(image.width * image.height):
             grey = _oriented(_grey(image), _orientation(image))
         return Raster(_resampled(grey, aspect), grey.shape[1], grey.shape[0])
 
@@ -179,6 +188,10 @@ def _is_deep_colour(image: Any) -> bool:
         return False
     if image.format == "TIFF":
         return 16 in image.tag_v2.get(_BITS, ())
+    if image.format == "JPEG2000":
+        image.fp.seek(0)
+        size_segment = image.fp.read(1 << 16).partition(b"\xff\x4f\xff\x51")[2]
+        return size_segment[38:39] > b"\x07"  # the first component's bits, less one
     if image.format == "PPM":
         return image.tile[0].codec_name != "raw" and image.tile[0].args[-1] > 255
     return image.format == "PNG" and ";16" in str(image.tile[0].args)
@@ -210,7 +223,7 @@ def _oriented(grey: Grey, orientation: int) -> Grey:
 def _pixel_aspect(image: Any) -> float:
     """A pixel's height over its width. Resolutions that no fax or scanner has are taken as false."""
     tags = getattr(image, "tag_v2", {})
-    stated = image.info.get("dpi") or (tags.get(_X_RESOLUTION), tags.get(_Y_RESOLUTION))
+    stated: Any = image.info.get("dpi") or (tags.get(_X_RESOLUTION), tags.get(_Y_RESOLUTION))
     try:
         across, down = map(float, stated)
     except (TypeError, ValueError, ZeroDivisionError):
@@ -229,16 +242,6 @@ def _resampled(grey: Grey, aspect: float) -> Grey:
     size = (max(1, round(width / shrink)), max(1, round(height / shrink)))
     how = Image.Resampling.BILINEAR if shrink == 1 else Image.Resampling.BOX
     return np.asarray(Image.fromarray(grey).resize(size, how))
-
-
-@contextmanager
-def _on_frame(image: Image.Image, index: int) -> Iterator[None]:
-    start = image.tell()
-    try:
-        image.seek(index)
-        yield
-    finally:
-        image.seek(start)
 
 
 @contextmanager

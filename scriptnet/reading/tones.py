@@ -7,13 +7,15 @@ import numpy as np
 from scriptnet.arrays import Floats, Grey
 
 _FAINT = 80  # an edge strength under which the ink may differ from the paper mostly in hue
+_HUGE = 1e30  # beyond it, differences overflow
 _DARK = 64  # an 8-bit image with nothing lighter uses only the bottom of its range
 _NOISE_SPANS = 60  # noise is never stretched to more than about a sixtieth of the range
 
 
 def stretch(values: Floats) -> Grey:
     """Spread the part of the range that is used over 0-255, without making ink of a blank page's noise."""
-    values = np.nan_to_num(values.astype(np.float32), copy=False, nan=0, posinf=0, neginf=0)
+    values = np.clip(values, -_HUGE, _HUGE) if values.dtype.kind == "f" and values.itemsize > 2 else values
+    values = np.nan_to_num(values.astype(np.float32), copy=False)
     rows = values[:: max(1, values.size // 2_000_000)]
     outliers = min(20, rows.size // 2000)  # hot and dead pixels
     ends = [outliers, rows.size - 1 - outliers]
@@ -26,9 +28,10 @@ def stretch(values: Floats) -> Grey:
     noise = 2 * float(np.percentile(steps, 25)) if steps.size else 0.0
     span = max(high - low, min(_NOISE_SPANS * noise, high))
     values -= high - span
-    values *= 255 / span
-    values += 0.5
-    return np.clip(values, 0, 255, out=values).astype(np.uint8)
+    np.clip(values, 0, span, out=values)
+    values /= span
+    values *= 255
+    return np.rint(values, out=values).astype(np.uint8)
 
 
 def brighten(grey: Grey) -> Grey:
@@ -41,10 +44,10 @@ def clearest(luminance: Grey, channels: Callable[[], Iterable[Grey]]) -> Grey:
 
     Luminance comes first because a single channel turns highlighter and stains black.
     """
-    needed = _edge_strength(luminance)
-    if needed >= _FAINT:
+    plain = _edge_strength(luminance)
+    if plain >= _FAINT:
         return luminance
-    best, needed = luminance, max(1.5 * needed, _FAINT / 2)
+    best, needed = luminance, max(1.5 * plain, _FAINT / 2)
     for channel in channels():
         if (strength := _edge_strength(channel)) > needed:
             best, needed = channel, strength

@@ -1,0 +1,189 @@
+import gzip
+import io
+
+import cv2
+import numpy as np
+import pytest
+from PIL import Image, ImageOps
+
+from scriptnet import InputError, UsageError
+from scriptnet.reading import raster, read
+
+
+def saved(image, kind="PNG", **options):
+    buffer = io.BytesIO()
+    image.save(buffer, kind, **options)
+    return buffer.getvalue()
+
+
+def only(source, **options):
+    (scan,) = read(source, **options)
+    assert not isinstance(scan, InputError), scan
+    return scan
+
+
+def ranged(clean, ink, paper, dtype):
+    return (ink + np.asarray(clean) / 255 * (paper - ink)).astype(dtype)
+
+
+MODES = {
+    "PNG": ("1", "L", "P", "LA", "RGB", "RGBA"),
+    "JPEG": ("L", "RGB", "CMYK"),
+    "TIFF": ("1", "L", "P", "RGB", "RGBA", "CMYK", "YCbCr", "I", "F"),
+    "BMP": ("1", "P", "RGB"),
+    "GIF": ("L", "P"),
+    "WEBP": ("RGB",),
+    "AVIF": ("RGB",),
+    "JPEG2000": ("L", "RGB"),
+    "PPM": ("1", "L", "RGB"),
+}
+
+
+@pytest.mark.parametrize(("kind", "mode"), [(kind, mode) for kind in MODES for mode in MODES[kind]])
+def test_every_format_and_mode_gives_the_clean_page(clean, likeness, kind, mode):
+    assert likeness(only(saved(clean.convert(mode, dither=Image.Dither.NONE), kind)).grey) > 0.95
+
+
+@pytest.mark.parametrize("compression", ["group3", "group4", "packbits", "tiff_lzw", "tiff_adobe_deflate"])
+def test_compressed_tiffs_from_a_file(clean, likeness, tmp_path, compression):
+    clean.convert("1", dither=Image.Dither.NONE).save(tmp_path / "a.tif", compression=compression)
+    assert likeness(only(tmp_path / "a.tif").grey) > 0.95
+
+
+def test_heic(clean, likeness):
+    heif = pytest.importorskip("pillow_heif")
+    buffer = io.BytesIO()
+    heif.from_pillow(clean.convert("RGB")).save(buffer)
+    assert likeness(only(buffer.getvalue()).grey) > 0.95
+
+
+def test_heic_without_its_extra_names_the_install_command(monkeypatch):
+    monkeypatch.setattr("scriptnet.errors.find_spec", lambda _: None)
+    (error,) = read(b"\0\0\0\x18ftypheic\0\0\0\0mif1heic")
+    assert error.code == "unsupported"
+    assert "pip install" in str(error)
+
+
+@pytest.mark.parametrize(("ink", "paper"), [(0, 65535), (0, 255), (100, 1023), (200, 4000), (30000, 31000)])
+@pytest.mark.parametrize("suffix", [".png", ".tif", ".pnm", ".jp2"])
+@pytest.mark.parametrize("channels", [1, 3])
+def test_sixteen_bits_in_any_part_of_the_range(clean, likeness, ink, paper, suffix, channels):
+    pixels = np.dstack([ranged(clean, ink, paper, np.uint16)] * channels)
+    lossless = [cv2.IMWRITE_JPEG2000_COMPRESSION_X1000, 1000] if suffix == ".jp2" else []
+    assert likeness(only(cv2.imencode(suffix, pixels, lossless)[1].tobytes()).grey) > 0.99
+
+
+def test_a_hot_pixel_does_not_set_the_range(clean, likeness):
+    pixels = ranged(clean, 100, 1000, np.uint16)
+    pixels[0, 0] = 65535
+    assert likeness(only(pixels).grey) > 0.99
+
+
+def test_the_noise_of_a_blank_deep_page_is_not_stretched_into_ink():
+    grey = only(np.random.default_rng(0).normal(50000, 200, (400, 400)).astype(np.uint16)).grey
+    assert grey.min() > 200
+
+
+@pytest.mark.parametrize("colour", [0, 255, 120])
+def test_ink_in_the_alpha_channel_alone(clean, likeness, colour):
+    image = Image.new("RGB", clean.size, (colour,) * 3)
+    image.putalpha(ImageOps.invert(clean))
+    assert likeness(only(saved(image)).grey) > 0.99
+
+
+def test_a_transparent_margin_is_paper_whatever_it_hides(clean, likeness):
+    pixels = np.dstack([np.asarray(clean), np.full(clean.size[::-1], 255, np.uint8)])
+    pixels[:, :20] = 0
+    assert likeness(only(saved(Image.fromarray(pixels))).grey) > 0.99
+
+
+def test_a_palette_whose_transparent_colour_is_black(clean, likeness):
+    image = Image.fromarray((np.asarray(clean) < 128).astype(np.uint8))
+    image.putpalette([0, 0, 0, 0, 0, 0])
+    assert likeness(only(saved(image, transparency=0)).grey) > 0.95
+
+
+@pytest.mark.parametrize(
+    ("ink", "paper"),
+    [("navy", "wheat"), ("yellow", "white"), ((220, 0, 0), (0, 112, 0)), ((0, 130, 255), (255, 50, 0))],
+)
+@pytest.mark.parametrize("kind", ["PNG", "JPEG"])
+def test_coloured_ink_and_paper_even_of_equal_lightness(clean, likeness, ink, paper, kind):
+    assert likeness(only(saved(ImageOps.colorize(clean, ink, paper), kind, quality=95)).grey) > 0.85
+
+
+def test_highlighter_stays_light(clean):
+    assert np.median(only(ImageOps.colorize(clean, "black", "yellow")).grey) > 200
+
+
+@pytest.mark.parametrize("orientation", range(1, 9))
+@pytest.mark.parametrize("kind", ["JPEG", "PNG", "TIFF", "WEBP"])
+def test_exif_orientation_is_applied_once(clean, likeness, tmp_path, kind, orientation):
+    exif = Image.Exif()
+    exif[274] = orientation
+    shown = clean.copy()
+    shown.info["exif"] = exif.tobytes()
+    shown = ImageOps.exif_transpose(shown)
+    path = tmp_path / "photo"
+    clean.save(path, kind, exif=exif)
+    with Image.open(io.BytesIO(path.read_bytes())) as opened:
+        for scan in only(path), only(opened):
+            assert (scan.width, scan.height) == shown.size
+            assert likeness(scan.grey, shown) > 0.95
+
+
+def test_broken_exif_does_not_cost_the_photo(clean, likeness):
+    assert likeness(only(saved(clean, "JPEG", exif=b"Exif\0\0rubbish here")).grey) > 0.95
+
+
+@pytest.mark.parametrize(
+    "unit", [{"dpi": (204, 102)}, {"x_resolution": 80, "y_resolution": 40, "resolution_unit": 3}]
+)
+def test_a_fax_gets_square_pixels_and_keeps_its_stated_size(clean, likeness, unit):
+    scan = only(saved(clean.resize((560, 140)), "TIFF", **unit))
+    assert (scan.width, scan.height) == (560, 140)
+    assert likeness(scan.grey) > 0.9
+
+
+@pytest.mark.parametrize("dpi", [(0, 0), (1, 2), (300, 1), (72, 300), (9600, 9600)])
+def test_false_resolutions_change_nothing(clean, dpi):
+    assert np.array_equal(only(saved(clean, dpi=dpi)).grey, clean)
+
+
+def test_a_page_over_the_working_size_is_reduced(clean, monkeypatch):
+    monkeypatch.setattr(raster, "WORKING_PIXELS", 50_000)
+    for kind in ("PNG", "JPEG"):
+        scan = only(saved(clean, kind))
+        assert (scan.width, scan.height, scan.grey.shape) == (560, 280, (140, 280))
+
+
+def test_our_limit_replaces_pillows_without_changing_it(clean, likeness, monkeypatch):
+    data = saved(clean, "TIFF", compression="tiff_lzw")
+    monkeypatch.setattr(Image, "MAX_IMAGE_PIXELS", 100)
+    assert likeness(only(data).grey) > 0.99
+    assert Image.MAX_IMAGE_PIXELS == 100
+
+
+@pytest.mark.parametrize(
+    ("ink", "paper", "dtype"),
+    [(0, 1, np.float32), (0, 255, np.int64), (-1, 1, np.float64), (0, 1.9, np.uint8)],
+)
+@pytest.mark.parametrize("channels", [1, 3])
+def test_arrays_of_any_type(clean, likeness, ink, paper, dtype, channels):
+    assert likeness(only(np.dstack([ranged(clean, ink, paper, dtype)] * channels)).grey) > 0.95
+
+
+def test_files_of_every_sort_are_read_and_left_open(clean, tmp_path):
+    data = saved(clean, "TIFF", compression="tiff_lzw")
+    (tmp_path / "a.gz").write_bytes(gzip.compress(data))
+    (tmp_path / "wrong.PDF").write_bytes(data)
+    with gzip.open(tmp_path / "a.gz") as packed, (tmp_path / "wrong.PDF").open("rb") as plain:
+        for file in (packed, plain, io.BytesIO(data)):
+            assert np.array_equal(only(file).grey, clean)
+            assert not file.closed
+
+
+@pytest.mark.parametrize("source", [None, 3, [1, 2], io.StringIO("text")])
+def test_other_objects_are_wrong_usage(source):
+    with pytest.raises(UsageError, match="give a path"):
+        only(source)
