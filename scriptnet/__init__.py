@@ -1,5 +1,6 @@
 """Find every line and word on a page and say which script it is written in."""
 
+import os
 from typing import TYPE_CHECKING
 
 from scriptnet.errors import InputError, MissingDependencyError, ModelError, ScriptnetError, UsageError
@@ -7,6 +8,9 @@ from scriptnet.results import Label, Line, Page, Word
 
 if TYPE_CHECKING:
     from scriptnet.identifier import Identifier, identify
+
+# Set before onnxruntime is imported, which otherwise starts a thread that reports over the network.
+os.environ.setdefault("ORT_DISABLE_TELEMETRY", "1")
 
 __version__ = "0.1.0"
 __all__ = [

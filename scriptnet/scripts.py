@@ -63,6 +63,11 @@ def resolve(name: str, added: Mapping[str, str] | None = None) -> str:
         raise UsageError(f"unknown script {name!r}; use a name such as 'kannada' or one of {known}") from None
 
 
+def resolve_or_new(name: str) -> str:
+    """As `resolve`, but a code that the table lacks names a new script."""
+    return name if is_code(name) and name.lower() not in _BY_NAME else resolve(name)
+
+
 def resolve_all(names: str | Iterable[str], added: Mapping[str, str] | None = None) -> tuple[str, ...]:
     """Codes, in order and without repeats, for a list of names or one string of them with commas."""
     parts = names.split(",") if isinstance(names, str) else names

@@ -31,7 +31,9 @@ PROGRAMS = {
 }
 WORDS_A_LANGUAGE = 40_000
 # Fontsource splits each font by script and weight. These weights span what print uses.
-WEB_FONT = re.compile(r"(?<!-ext)(?<!vietnamese)(?<!math)(?<!symbols)-(300|400|500|700)-(normal|italic)\.woff2$")
+WEB_FONT = re.compile(
+    r"(?<!-ext)(?<!vietnamese)(?<!math)(?<!symbols)-(300|400|500|700)-(normal|italic)\.woff2$"
+)
 # Debian's Noto covers some 150 scripts; only those that have a word list are of use.
 NOTO = re.compile(
     r"Noto(Sans|Serif|Naskh|Nastaliq|Kufi)(Devanagari|Kannada|Telugu|Tamil|TamilSlanted|Malayalam|Oriya|Gurmukhi"

@@ -26,12 +26,19 @@ class Font:
     def is_held_out(self, sources: Sources) -> bool:
         return any(fnmatch(self.family.lower(), pattern.lower()) for pattern in sources.held_out)
 
+    def emphasis(self, sources: Sources) -> float:
+        weights = (
+            w for pattern, w in sources.emphasis.items() if fnmatch(self.family.lower(), pattern.lower())
+        )
+        return next(weights, 1)
+
 
 def find_fonts(sources: Sources) -> list[Font]:
     for folder in sources.font_folders:
         if not folder.is_dir():
             raise UsageError(f"sources.font_folders: {folder} is not a folder")
-    return [font for folder in (sources.assets / "fonts", *sources.font_folders) for font in _scan(folder)]
+    gathered = [sources.assets / "fonts"] if sources.gathered_fonts else []
+    return [font for folder in (*gathered, *sources.font_folders) for font in _scan(folder)]
 
 
 @cache

@@ -12,6 +12,7 @@ from scriptnet.synthesis.press import MARGIN, draw_strokes, ink_with_nib
 from scriptnet.synthesis.shaping import BODY, Ink, Placed
 
 _HEADLINE_SCRIPTS = ("Deva", "Beng", "Guru")
+_JOINED_SCRIPTS = ("Arab",)
 # Drawn larger than type, so that a ballpoint can be thinner than any printed stroke.
 ZOOM = 1.4
 
@@ -56,8 +57,9 @@ class Pen:
         points = self._soften(points, stroke)
         headline = self._find_headline(points) if script in _HEADLINE_SCRIPTS else np.zeros(len(points), bool)
         points = self._stray(points, lengths, noise, turn=0.05, stretch=0.06, shift=0.6)
-        points = self._stray(points, sizes, noise, turn=0.08, stretch=0.11, shift=1.1)
-        points = self._space(points, glyphs, sizes, noise)
+        if script not in _JOINED_SCRIPTS:
+            points = self._stray(points, sizes, noise, turn=0.08, stretch=0.11, shift=1.1)
+            points = self._space(points, glyphs, sizes, noise)
         strokes = self._cut(points, stroke, headline, rng)
         if headline.any() and self.headline != "missing":
             strokes += self._redraw_headline(points[headline], rng)
@@ -80,7 +82,13 @@ class Pen:
         return np.abs(points[:, 1] - level) < 1.6
 
     def _stray(
-        self, points: Floats, sizes: Ints, noise: np.random.Generator, turn: float, stretch: float, shift: float
+        self,
+        points: Floats,
+        sizes: Ints,
+        noise: np.random.Generator,
+        turn: float,
+        stretch: float,
+        shift: float,
     ) -> Floats:
         """Turn, stretch and shift each run of points about its own centre."""
         centres = np.repeat(np.add.reduceat(points, np.cumsum(sizes) - sizes) / sizes[:, None], sizes, axis=0)
@@ -91,7 +99,9 @@ class Pen:
 
     def _space(self, points: Floats, glyphs: list[Placed], sizes: Ints, noise: np.random.Generator) -> Floats:
         starts = np.diff([p.syllable for p in glyphs], prepend=glyphs[0].syllable) != 0
-        gaps = np.where(starts, self.gap, self.gap * 0.15) + starts * noise.normal(0, 2 * self.mess, len(sizes))
+        gaps = np.where(starts, self.gap, self.gap * 0.15) + starts * noise.normal(
+            0, 2 * self.mess, len(sizes)
+        )
         points[:, 0] += np.repeat(np.cumsum(gaps), sizes)
         y = points[:, 1]
         y += (self.signs - 1) * (np.maximum(y, 0) + np.minimum(y + BODY, 0))
@@ -120,7 +130,11 @@ class Pen:
         return strokes
 
     def _redraw_headline(self, old: Floats, rng: Random) -> list[Floats]:
-        x, right, level = old[:, 0].min() + rng.gauss(0, 4), old[:, 0].max() + rng.gauss(1, 4), old[:, 1].mean()
+        x, right, level = (
+            old[:, 0].min() + rng.gauss(0, 4),
+            old[:, 0].max() + rng.gauss(1, 4),
+            old[:, 1].mean(),
+        )
         strokes = []
         while x < right - 3:
             end = right if self.headline == "drawn" else min(right, x + rng.uniform(0.6, 2.2) * BODY)
@@ -146,8 +160,12 @@ class Pen:
         # Waves of three lengths bend the strokes of a letter, whole letters, and the baseline.
         wavelengths = np.repeat((0.8, 1.7, 5.0), 3) * BODY
         angles = noise.uniform(0, 2 * np.pi, (2, 9))
-        waves = np.sin(points @ ((np.cos(angles[0]), np.sin(angles[0])) / wavelengths * 2 * np.pi) + angles[1])
-        points = points + waves @ (noise.standard_normal((9, 2)) * wavelengths[:, None] ** 0.7 * 0.045 * self.mess)
+        waves = np.sin(
+            points @ ((np.cos(angles[0]), np.sin(angles[0])) / wavelengths * 2 * np.pi) + angles[1]
+        )
+        points = points + waves @ (
+            noise.standard_normal((9, 2)) * wavelengths[:, None] ** 0.7 * 0.045 * self.mess
+        )
         rise = noise.normal(0, 0.035 * self.mess)
         points = points @ np.array([[self.width, rise], [-self.slant - noise.normal(0, 0.04), 1]]) * ZOOM
         corner = points.min(axis=0) - MARGIN

@@ -21,7 +21,9 @@ class Press:
     width: float = 1.0
     slant: float = 0.0
     weight: tuple[int, int] = (0, 0)  # pixels added to strokes, across and down
-    nib: tuple[float, float, float] | None = None  # redraw skeletons with this ellipse: length, breadth, angle
+    nib: tuple[float, float, float] | None = (
+        None  # redraw skeletons with this ellipse: length, breadth, angle
+    )
 
     @classmethod
     def random(cls, rng: Random) -> "Press":

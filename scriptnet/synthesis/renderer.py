@@ -7,9 +7,10 @@ from random import Random
 from scriptnet.arrays import Grey
 from scriptnet.results import Style
 from scriptnet.scripts import COMMON
+from scriptnet.synthesis.library import Library
 from scriptnet.synthesis.pen import ZOOM
 from scriptnet.synthesis.press import MARGIN
-from scriptnet.synthesis.scribe import Drawn, Library, Scribe
+from scriptnet.synthesis.scribe import Drawn, Scribe
 from scriptnet.synthesis.settings import Sources, Split
 from scriptnet.synthesis.shaping import BODY
 from scriptnet.synthesis.sheets import Sheet, Spacing, TrueLine, TrueWord, main_script

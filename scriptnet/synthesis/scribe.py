@@ -1,6 +1,5 @@
 """Chooses fonts and words, and draws them in one printer's or writer's manner."""
 
-from collections import defaultdict
 from dataclasses import dataclass, field
 from itertools import groupby
 from random import Random
@@ -11,63 +10,12 @@ from scriptnet.errors import UsageError
 from scriptnet.results import Style
 from scriptnet.scripts import COMMON, UNKNOWN
 from scriptnet.synthesis import vocabulary
-from scriptnet.synthesis.assets import HOW_TO_GATHER
-from scriptnet.synthesis.fonts import Font, find_fonts
+from scriptnet.synthesis.library import Library
 from scriptnet.synthesis.pen import ZOOM, Pen
 from scriptnet.synthesis.press import Press
-from scriptnet.synthesis.settings import Sources, Split
 from scriptnet.synthesis.shaping import Face, Ink, Placed
-from scriptnet.synthesis.vocabulary import Vocabulary
 
-MIN_COVERAGE = 0.97
-# How often a family of each kind is picked, against a text family.
-_KIND_WEIGHTS = {"print": {"text": 1, "display": 0.35, "hand": 0}, "hand": {"text": 1, "display": 0.7, "hand": 4}}
 _FOUND_IN_LATIN_FONTS = frozenset(map(chr, (*range(0x21, 0x41), *range(0x2010, 0x2030), *b"[]|")))
-
-
-class Library:
-    """The fonts of one split and the word lists, loaded as they are needed."""
-
-    def __init__(self, sources: Sources, split: Split) -> None:
-        self.sources, self.split = sources, split
-        self.fonts = [f for f in find_fonts(sources) if f.is_held_out(sources) == (split == "held_out")]
-        self._vocabularies: dict[str, Vocabulary] = {}
-        self._families: dict[str, dict[str, list[Font]]] = {}
-        self._faces: dict[tuple[Font, str], Face] = {}
-
-    def vocabulary(self, script: str) -> Vocabulary:
-        if script not in self._vocabularies:
-            self._vocabularies[script] = vocabulary.load_vocabulary(self.sources, script)
-        return self._vocabularies[script]
-
-    def families(self, script: str) -> dict[str, list[Font]]:
-        if script not in self._families:
-            words, found = self.vocabulary(script), defaultdict(list)
-            for font in self.fonts:
-                if ord(words.letters[0]) in font.characters and words.coverage(font.characters) >= MIN_COVERAGE:
-                    found[font.family].append(font)
-            self._families[script] = dict(found)
-        return self._families[script]
-
-    def face(self, font: Font, script: str) -> Face:
-        if (font, script) not in self._faces:
-            self._faces[font, script] = Face(font, "".join(self.vocabulary(script).letters[:9]))
-        return self._faces[font, script]
-
-    def pick(self, script: str, rng: Random, style: Style, italic: bool | None, plain: bool) -> Face:
-        """Families are drawn evenly, however many weights each has."""
-        families = list(self.families(script).values())
-        if not families:
-            which = "held-out font" if self.split == "held_out" else "font"
-            raise UsageError(
-                f"no {which} covers {script}; {HOW_TO_GATHER}, or see sources.font_folders and sources.held_out"
-            )
-        weights = [_KIND_WEIGHTS[style][fonts[0].kind] for fonts in families]
-        if plain and style == "print":
-            weights = [float(fonts[0].kind == "text") for fonts in families]
-        fonts = rng.choices(families, weights if any(weights) else None)[0]
-        slanted = rng.random() < 0.25 and not plain if italic is None else italic
-        return self.face(rng.choice([f for f in fonts if f.italic == slanted] or fonts), script)
 
 
 @dataclass(frozen=True)
@@ -112,7 +60,9 @@ class Scribe:
         if label != UNKNOWN:
             return "Latn" if label == COMMON else label
         if self._other is None:
-            others = {s: share for s, share in self.library.sources.others.items() if self.library.families(s)}
+            others = {
+                s: share for s, share in self.library.sources.others.items() if self.library.families(s)
+            }
             if not others:
                 raise UsageError(f"no {self.library.split} font covers a script of sources.others")
             self._other = self.rng.choices(list(others), list(others.values()))[0]

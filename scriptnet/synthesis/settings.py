@@ -11,6 +11,7 @@ from pydantic import (
     BeforeValidator,
     ConfigDict,
     Field,
+    NonNegativeFloat,
     NonNegativeInt,
     PositiveFloat,
     ValidationError,
@@ -35,10 +36,8 @@ def _code(name: Any) -> str:
     if not isinstance(name, str):
         raise ValueError(f"{name!r} is not a script")
     try:
-        return scripts.resolve(name)
+        return scripts.resolve_or_new(name)
     except UsageError as error:
-        if scripts.is_code(name):
-            return name
         raise ValueError(f"{error}, or the ISO 15924 code of a new script") from None
 
 
@@ -70,9 +69,15 @@ class Sources(Section):
     """Where fonts and words come from."""
 
     assets: Place = Field(default_factory=default_folder)
+    gathered_fonts: bool = True
     font_folders: tuple[Place, ...] = ()
     word_lists: dict[Code, Place] = {}
     held_out: tuple[str, ...] = HELD_OUT
+    # How often a family is picked, against 1: more of Urdu's Nastaliq, none of broken or repeated fonts.
+    emphasis: dict[str, NonNegativeFloat] = {
+        "*nastaliq*": 6, "gulzar": 4, "mitra": 0, "paktype naskh basic *": 0, "*expanded one": 0.3,
+        "noto serif *": 2, "benne": 1.5, "gubbi": 1.5, "liberation s*": 5, "nimbus roman": 8, "c059": 4,
+    }  # fmt: skip
     # The scripts that stand for Zzzz, and how often each is drawn.
     others: dict[Code, PositiveFloat] = {
         "Grek": 3, "Cyrl": 2, "Hebr": 2, "Thai": 2, "Hani": 1.5, "Jpan": 2, "Kore": 2, "Sinh": 1,

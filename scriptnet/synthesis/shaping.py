@@ -57,7 +57,9 @@ class Face:
         self._raster = freetype.Face(str(font.path))
         self._glyphs: dict[int, Glyph] = {}
         self._bad = {0, self._shaper.get_nominal_glyph(_DOTTED_CIRCLE)}
-        extents = (self._shaper.get_glyph_extents(self._shaper.get_nominal_glyph(ord(c)) or 0) for c in letters)
+        extents = (
+            self._shaper.get_glyph_extents(self._shaper.get_nominal_glyph(ord(c)) or 0) for c in letters
+        )
         height = float(np.median([abs(box.height) if box else 0 for box in extents]))
         em = self._shaper.face.upem
         size = round(64 * BODY * em / min(max(height, em * 0.22), em * 0.75))

@@ -80,7 +80,9 @@ def _moved(box: Box, matrix: Floats) -> Box:
 
 
 def ink_box(mask: Grey) -> Box:
-    x, y, width, height = cv2.boundingRect(cv2.threshold(mask, int(mask.max()) // 3, 255, cv2.THRESH_BINARY)[1])
+    x, y, width, height = cv2.boundingRect(
+        cv2.threshold(mask, int(mask.max()) // 3, 255, cv2.THRESH_BINARY)[1]
+    )
     return x, y, x + width, y + height
 
 
@@ -96,7 +98,9 @@ class Spacing:
     leading: float
     unevenness: float  # 0 for type; for a hand, how far gaps vary and lines slope and bend
 
-    def lay_out(self, rows: list[list[Drawn]], starts: list[tuple[int, int]], margin: int, rng: Random) -> Sheet:
+    def lay_out(
+        self, rows: list[list[Drawn]], starts: list[tuple[int, int]], margin: int, rng: Random
+    ) -> Sheet:
         """Set each row from its start: a left edge and a baseline."""
         placed = [self._place(row, *start, rng) for row, start in zip(rows, starts, strict=True)]
         truth = TrueLine(tuple(word for row in placed for word, _ in row))

@@ -19,7 +19,23 @@ _NUMBERS = (
     *("(#)", "(##)", "#)", "##)", "[##]", "#.#", "#.##", "##.#", "##,###", "#,###", "##-##", "19##-##"),
     *("##%", "##/##", "#-#-19##", "##:##", "######", "(19##)", "###.", "19##.", "#;", "-##-", "###)."),
 )
-_MARKS = (*"-–—:;?!,.*=+/()[]|&%", "...", "....", "“", "”", "‘", "’", '"', "||", ":-", ".”", "?”", "***", "।", "॥")
+_MARKS = (
+    *"-–—:;?!,.*=+/()[]|&%",
+    "...",
+    "....",
+    "“",
+    "”",
+    "‘",
+    "’",
+    '"',
+    "||",
+    ":-",
+    ".”",
+    "?”",
+    "***",
+    "।",
+    "॥",
+)
 _OPENING = (*"““‘(([-", '"', "'")
 _CLOSING = (*",,,,,.....;:?!-)”’", ".”", "?”", "),", ").", "...", "—", '"', ":-", "]")
 
@@ -59,7 +75,9 @@ class Vocabulary:
 
     def word(self, rng: Random, min_letters: int = 1) -> str:
         groups = self._by_length[min_letters - 1 :]
-        weights = [share * bool(group) for share, group in zip(_LENGTHS[min_letters - 1 :], groups, strict=True)]
+        weights = [
+            share * bool(group) for share, group in zip(_LENGTHS[min_letters - 1 :], groups, strict=True)
+        ]
         if not any(weights):
             raise UsageError(f"the word list has no word of {min_letters} letters or more")
         word = rng.choice(rng.choices(groups, weights)[0])

@@ -1,0 +1,93 @@
+"""The learned method: a model folder's network, run by onnxruntime."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from pathlib import Path
+
+import numpy as np
+import onnxruntime as ort
+
+from scriptnet.arrays import Floats, Grey
+from scriptnet.classifiers import Request
+from scriptnet.classifiers.description import ONNX_FILE, Description
+from scriptnet.classifiers.preparation import prepare
+from scriptnet.classifiers.protocol import Unit, Verdicts
+from scriptnet.errors import ModelError
+from scriptnet.scripts import NO_TEXT
+
+# A batch holds this many pixel columns, so that its activations stay in the processor's cache.
+_BATCH_COLUMNS = 1536
+
+
+class Network:
+    """An ONNX file. For each strip, `logits` holds the labels, then handwriting, then three turns."""
+
+    def __init__(self, path: Path, threads: int = 1) -> None:
+        options = ort.SessionOptions()
+        options.intra_op_num_threads = threads
+        options.inter_op_num_threads = 1
+        options.enable_mem_pattern = False  # shapes change with every batch
+        options.log_severity_level = 4
+        try:
+            self._session = ort.InferenceSession(path.read_bytes(), options, ["CPUExecutionProvider"])
+        except Exception as error:  # onnxruntime's errors share no base class
+            raise ModelError(f"{path} cannot be loaded: {error}") from error
+        outputs = {output.name: output.shape for output in self._session.get_outputs()}
+        if set(outputs) != {"logits", "columns"}:
+            raise ModelError(f"{path} is not a scriptnet network")
+        self.size: int = outputs["logits"][-1]
+
+    def logits(self, strips: Sequence[Grey]) -> Floats:
+        """Only strips of one width share a batch, so nothing is padded and none affects another."""
+        groups = defaultdict(list)
+        for index, strip in enumerate(strips):
+            groups[strip.shape[1]].append(index)
+        logits = np.empty((len(strips), self.size), np.float32)
+        for width, indices in groups.items():
+            step = max(1, _BATCH_COLUMNS // width)
+            for start in range(0, len(indices), step):
+                batch = indices[start : start + step]
+                feed = np.array([strips[index] for index in batch])[:, None]
+                logits[batch] = self._session.run(["logits"], {"strips": feed})[0]
+        return logits
+
+    def columns(self, strip: Grey) -> Floats:
+        """The logits of each column, and last its weight in the word."""
+        return self._session.run(["columns"], {"strips": strip[None, None]})[0][0].T
+
+
+class Cnn:
+    units: tuple[Unit, ...] = ("word", "line")
+    calibrated = True
+
+    def __init__(self, request: Request) -> None:
+        self._description = description = Description.load(request.folder)
+        self._network = Network(request.folder / ONNX_FILE, request.threads)
+        if self._network.size != len(description.labels) + 4:
+            raise ModelError(f"{request.folder} is broken: its network and its description differ in labels")
+        wanted = request.narrow((code for code in description.labels if code != NO_TEXT), description.names)
+        self.labels = tuple(code for code in description.labels if code in (*wanted, NO_TEXT))
+        self._kept = [description.labels.index(code) for code in self.labels]
+
+    def classify(self, crops: Sequence[Grey], unit: Unit = "word") -> Verdicts:
+        strips = [prepare(crop) for crop in crops]
+        logits = self._network.logits(strips).astype(np.float64)
+        hand = 0.5 + 0.5 * np.tanh(logits[:, -4] / 2)
+        factor = self._description.calibration.factor(np.array([strip.shape[1] for strip in strips]), hand)
+        scores = np.exp(log_softmax(logits[:, self._kept] * factor[:, None]))
+        return Verdicts(scores, hand, log_softmax(logits[:, -3:]))
+
+    def evidence(self, crop: Grey) -> tuple[Grey, Floats, Floats]:
+        """The strip that the network saw, dark on light, and each column's probabilities and weight."""
+        strip = prepare(crop)
+        columns = self._network.columns(strip)
+        return 255 - strip, np.exp(log_softmax(columns[:, self._kept])), columns[:, -1]
+
+
+def log_softmax(logits: Floats) -> Floats:
+    shifted = logits - logits.max(axis=-1, keepdims=True)
+    return shifted - np.log(np.exp(shifted).sum(axis=-1, keepdims=True))
+
+
+def load(request: Request) -> Cnn:
+    return Cnn(request)

@@ -1,0 +1,55 @@
+"""Turns a crop into the network's input. Training and identifying both go through here."""
+
+import math
+
+import cv2
+import numpy as np
+
+from scriptnet.arrays import Grey
+
+NAME = "ink-moments-1"  # model folders record this; a change of behaviour needs a new name
+HEIGHT = 32
+WIDTH_STEP = 16
+MAX_WIDTH = 2048
+# The strip spans this many standard deviations of the ink's rows. Unlike the box, that measure
+# barely moves for a loose crop, a long tail or a piece of the next line.
+_SPREADS = 4.7
+
+
+def prepare(crop: Grey) -> Grey:
+    """A strip HEIGHT high and a multiple of WIDTH_STEP wide: paper is 0, the darkest ink 255."""
+    darkest, lightest, _, _ = cv2.minMaxLoc(crop)
+    if lightest == darkest:
+        return np.zeros((HEIGHT, WIDTH_STEP), np.uint8)
+    ink = cv2.threshold(crop, darkest + 0.6 * (lightest - darkest), 1, cv2.THRESH_BINARY_INV)[1]
+    moments = cv2.moments(ink)
+    centre = moments["m01"] / moments["m00"] + 0.5
+    height, width = crop.shape
+    # The floors keep a dot or a dash from being blown up into a slab.
+    span = max(_SPREADS * math.sqrt(moments["mu02"] / moments["m00"]), 12, min(width / 8, 24))
+    top, bottom = max(0, round(centre - span / 2)), min(height, round(centre + span / 2))
+    scale = HEIGHT / span
+    rows = min(HEIGHT, max(1, round((bottom - top) * scale)))
+    above = min(HEIGHT - rows, max(0, round(HEIGHT / 2 - (centre - top) * scale)))
+    # Rounding down squeezes a long word a little, which costs less time than padding it.
+    room = min(MAX_WIDTH, max(1, math.ceil(width * scale * 0.92 / WIDTH_STEP)) * WIDTH_STEP)
+    columns = min(room, max(1, round(width * scale)))
+    left = (room - columns) // 2
+    small = _resize(crop[top:bottom], columns, rows, scale)
+    darkest, lightest, _, _ = cv2.minMaxLoc(small)
+    gain = 255 / max(lightest - darkest, 1)
+    strip = np.zeros((HEIGHT, room), np.uint8)
+    strip[above : above + rows, left : left + columns] = cv2.convertScaleAbs(
+        small, None, gain, -lightest * gain
+    )
+    return strip
+
+
+def _resize(image: Grey, width: int, height: int, scale: float) -> Grey:
+    """Linear sampling skips thin strokes below half size; halving by area is exact and fast."""
+    if scale >= 0.7:
+        return cv2.resize(image, (width, height), interpolation=cv2.INTER_LINEAR)
+    if scale < 0.3:
+        return cv2.resize(image, (width, height), interpolation=cv2.INTER_AREA)
+    double = cv2.resize(image, (width * 2, height * 2), interpolation=cv2.INTER_LINEAR)
+    return cv2.resize(double, (width, height), interpolation=cv2.INTER_AREA)

@@ -1,0 +1,28 @@
+"""`scriptnet train`."""
+
+import sys
+from contextlib import redirect_stdout
+from pathlib import Path
+
+import click
+
+from scriptnet.cli.extras import need_training
+
+
+@click.command()
+@click.argument("config", type=click.Path(path_type=Path))
+@click.option(
+    "--output", required=True, type=click.Path(file_okay=False, path_type=Path), help="The model folder."
+)
+@click.option("--resume", is_flag=True, help="Go on from the last checkpoint in the output folder.")
+def command(config: Path, output: Path, resume: bool) -> None:
+    """Train, calibrate and export a model from a YAML config."""
+    need_training()
+    from scriptnet.synthesis.settings import load
+    from scriptnet.training.settings import TrainConfig
+
+    settings = load(config, TrainConfig)
+    from scriptnet.training.run import train
+
+    with redirect_stdout(sys.stderr):  # Lightning prints its progress to standard output
+        train(settings, output, resume)

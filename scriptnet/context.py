@@ -1,0 +1,62 @@
+"""Lets a page's mixture of scripts, and a word's neighbours, settle doubtful words."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from scriptnet.arrays import Floats, Ints
+from scriptnet.scripts import COMMON, NO_TEXT
+
+# An unfamiliar face or hand is misread all over a page, most often within these groups.
+_LOOK_ALIKES = (("Knda", "Telu"), ("Deva", "Guru", "Beng", "Gujr"), ("Taml", "Mlym"), ("Latn", "Zzzz"))
+_ALIKE, _UNLIKE = 3.0, 0.5
+# The least share that a label is taken to have. English and numerals turn up on any page.
+_LEAST_SHARE = {"Latn": 0.03, COMMON: 0.15, NO_TEXT: 0.05}
+_LEAST_OTHER = 0.002
+_NEIGHBOURS = 0.5
+
+
+def settle(scores: Floats, labels: Sequence[str], sizes: Floats, lines: Ints) -> Floats:
+    """Each word's probabilities given the whole page.
+
+    `sizes` is the amount of text in each word and `lines` the number of its line, in reading order.
+    """
+    if len(scores) < 2:
+        return scores
+    likelihood = scores + scores @ _misreadings(scores, labels, sizes)
+    mixture = _mixture(likelihood, sizes)
+    mixture = np.maximum(mixture, [_LEAST_SHARE.get(code, _LEAST_OTHER) for code in labels])
+    alone = _normalised(likelihood * mixture)
+    # What each word hears from the ones beside it; at the end of a line, the page speaks instead.
+    same_line = (np.diff(lines) == 0)[:, None]
+    before = np.vstack((mixture, np.where(same_line, alone[:-1], mixture)))
+    after = np.vstack((np.where(same_line, alone[1:], mixture), mixture))
+    return _normalised(likelihood * (mixture + _NEIGHBOURS * (before + after)))
+
+
+def _misreadings(scores: Floats, labels: Sequence[str], sizes: Floats) -> Floats:
+    """[seen, true]: how often a word of one script surely looks like another, on this page.
+
+    The network's average doubt shows how unfamiliar the page is. On a clean page this is almost
+    nothing, and one clear word keeps its label against all the rest.
+    """
+    doubt = np.average(1 - scores.max(axis=1), weights=sizes)
+    rates = np.full((len(labels), len(labels)), _UNLIKE)
+    for group in _LOOK_ALIKES:
+        members = np.isin(labels, group)
+        rates[np.ix_(members, members)] = _ALIKE
+    rates[np.isin(labels, (COMMON, NO_TEXT))] = _UNLIKE / 2
+    np.fill_diagonal(rates, 0)
+    return np.minimum(rates * doubt**2, 0.5)
+
+
+def _mixture(likelihood: Floats, sizes: Floats) -> Floats:
+    """The shares of the labels that best explain the page, by expectation-maximisation."""
+    shares = np.full(likelihood.shape[1], 1 / likelihood.shape[1])
+    for _ in range(20):
+        shares = sizes @ _normalised(likelihood * shares) / sizes.sum() + 1e-9
+    return shares
+
+
+def _normalised(rows: Floats) -> Floats:
+    return rows / rows.sum(axis=1, keepdims=True)

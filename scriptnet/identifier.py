@@ -1,0 +1,99 @@
+"""The Python API."""
+
+from collections.abc import Iterable
+from functools import lru_cache
+from pathlib import Path
+from typing import Any, get_args
+
+import numpy as np
+
+from scriptnet import classifiers
+from scriptnet.arrays import Grey
+from scriptnet.classifiers.protocol import Unit
+from scriptnet.errors import InputError, UsageError
+from scriptnet.pipeline import Pipeline
+from scriptnet.reading import DEFAULT_MAX_PIXELS, Source, read
+from scriptnet.results import Label, Level, Page
+from scriptnet.scripts import NO_TEXT
+from scriptnet.segmentation import segment
+
+
+class Identifier:
+    """Loads a method once. One instance may be used from many threads."""
+
+    def __init__(
+        self,
+        *,
+        method: str = "cnn",
+        model: str | Path | None = None,
+        scripts: str | Iterable[str] | None = None,
+        context: bool = True,
+        threads: int = 1,
+        max_pixels: int = DEFAULT_MAX_PIXELS,
+    ) -> None:
+        self._pipeline = Pipeline(classifiers.load(method, model, scripts, threads), context)
+        self._max_pixels = max_pixels
+
+    def identify(
+        self,
+        source: Source,
+        *,
+        level: Level = "page",
+        detail: Level = "word",
+        pages: str | Iterable[int] | None = None,
+    ) -> list[Page]:
+        """Label each page of a path, bytes, a binary file, a PIL image or an array.
+
+        `level` says what the image is, and `detail` how deep the answer goes.
+        """
+        _check("level", level, Level)
+        _check("detail", detail, Level)
+        results = []
+        for scan in read(source, pages=pages, max_pixels=self._max_pixels):
+            if isinstance(scan, InputError):
+                raise scan
+            results.append(self._pipeline.label(scan, level, detail))
+        return results
+
+    def classify(self, crops: Iterable[Source], *, level: Unit = "word") -> list[Label]:
+        """Label words or lines from your own detector, each by its own pixels. A blank one is Zxxx."""
+        _check("level", level, Unit)
+        if isinstance(crops, str | bytes | Path) or (isinstance(crops, np.ndarray) and crops.ndim < 3):
+            raise UsageError("classify takes a list of crops; put a single one in a list")
+        found = [segment(self._grey(crop), level, 0).lines for crop in crops]
+        labels = iter(self._pipeline.label_crops([lines[0].crop() for lines in found if lines], level))
+        return [next(labels) if lines else Label(script=NO_TEXT) for lines in found]
+
+    def _grey(self, crop: Source) -> Grey:
+        if isinstance(crop, np.ndarray) and crop.ndim == 2 and crop.dtype == np.uint8:
+            return crop
+        scan = next(iter(read(crop, max_pixels=self._max_pixels)))
+        if isinstance(scan, InputError):
+            raise scan
+        return scan.grey
+
+
+def identify(
+    source: Source,
+    *,
+    method: str = "cnn",
+    model: str | Path | None = None,
+    scripts: str | Iterable[str] | None = None,
+    context: bool = True,
+    level: Level = "page",
+    detail: Level = "word",
+    pages: str | Iterable[int] | None = None,
+) -> list[Page]:
+    """`Identifier(...).identify(...)` in one call. The shipped model stays loaded between calls."""
+    wanted = scripts if scripts is None or isinstance(scripts, str) else tuple(scripts)
+    make = _kept_identifier if model is None else Identifier
+    identifier = make(method=method, model=model, scripts=wanted, context=context)
+    return identifier.identify(source, level=level, detail=detail, pages=pages)
+
+
+_kept_identifier = lru_cache(maxsize=4)(Identifier)
+
+
+def _check(name: str, value: str, kind: Any) -> None:
+    if value not in get_args(kind):
+        raise UsageError(f"{name} must be one of {', '.join(get_args(kind))}, not {value!r}")

@@ -1,0 +1,1 @@
+"""Trains, calibrates and exports the network. The only package that imports torch."""

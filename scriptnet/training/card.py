@@ -1,0 +1,68 @@
+"""Writes a model folder's card from what its run used and measured."""
+
+from pathlib import Path
+
+from scriptnet.arrays import Ints
+from scriptnet.scripts import COMMON, NO_TEXT, UNKNOWN
+from scriptnet.synthesis.library import Library
+from scriptnet.training.settings import TrainConfig
+
+
+def write_card(
+    path: Path,
+    config: TrainConfig,
+    answers: Ints,
+    targets: Ints,
+    parameters: int,
+    quantised: bool,
+    seconds: float | None,
+) -> None:
+    trained, held_out = Library(config.sources, "train"), Library(config.sources, "held_out")
+    scripts = [code for code in config.labels if code not in (COMMON, UNKNOWN, NO_TEXT)]
+    start = "nothing" if config.start_from is None else f"the model `{Path(config.start_from).name}`"
+    own = f", mixed with the images of `{config.data.folder.name}`" if config.data.folder else ""
+    time = f" The run took {seconds / 60:.0f} minutes." if seconds else ""
+    lines = [
+        "# Model card",
+        "",
+        f"A `{config.network.name}` network of {parameters:,} parameters, in {'int8' if quantised else 'float'}. "
+        "It labels a word's script, whether it is handwritten, and which way up it lies.",
+        "",
+        f"Trained from {start} for {config.epochs} epochs on {config.data.crops:,} rendered words "
+        f"({config.hand:.0%} by pen){own}, with seed {config.seed}.{time}",
+        "",
+        "## Accuracy",
+        "",
+        "Single rendered words with no context, worn up to the limit of legibility, fragments and single "
+        "letters included. Their font families were held out, unless the table of fonts says none.",
+        "",
+        "| Label | Print | Hand |",
+        "|---|---|---|",
+    ]
+    for number, code in enumerate(config.labels):
+        rights = (
+            answers[(targets[:, 0] == number) & ((targets[:, 1] == 1) == hand)] == number for hand in (0, 1)
+        )
+        cells = (f"{right.mean():.1%} of {len(right)}" if len(right) else "" for right in rights)
+        lines.append(f"| `{code}` | {' | '.join(cells)} |")
+    lines += ["", "![Confusions](confusion.png) ![Reliability](reliability.png)", "", "## Limits", ""]
+    lines += [
+        "- Confidence is calibrated on those rendered words. Scans unlike them can get surer answers than they earn.",
+        "- Letters that scripts share cannot be told apart in a word that has no others.",
+    ]
+    if UNKNOWN in config.labels:
+        lines.append(
+            f"- `Zzzz` was taught with {', '.join(config.sources.others)}; other scripts fare worse."
+        )
+    lines += [
+        "",
+        "## Fonts",
+        "",
+        "scriptnet's `tools/assets.csv` gives the licence of every gathered package.",
+        "",
+    ]
+    lines += ["| Script | Trained on | Held out |", "|---|---|---|"]
+    for code in scripts:
+        cells = (", ".join(sorted(library.families(code))) or "none" for library in (trained, held_out))
+        lines.append(f"| `{code}` | {' | '.join(cells)} |")
+    path.write_text("\n".join(lines) + "\n", "utf-8")

@@ -1,0 +1,49 @@
+"""What may stand in a training config."""
+
+from typing import Annotated, Literal
+
+from pydantic import Field, NonNegativeFloat, NonNegativeInt, PositiveFloat, PositiveInt
+
+from scriptnet.scripts import NO_TEXT
+from scriptnet.synthesis.settings import Code, Config, Place, Section, Share
+
+
+class NetworkSettings(Section):
+    name: Literal["strip", "resnet18", "mobilenet_v3_small"] = "strip"
+    channels: tuple[PositiveInt, PositiveInt, PositiveInt, PositiveInt] = (32, 64, 96, 192)
+
+
+class DataSettings(Section):
+    crops: PositiveInt = 100_000
+    validation: PositiveInt = 5_000
+    not_text: NonNegativeFloat = 0.4  # against the weights under `scripts`
+    folder: Place | None = None  # the user's own <label>/<image>
+    folder_share: Annotated[float, Field(gt=0, lt=1)] = 0.25
+
+
+class TrainerSettings(Section):
+    """Passed to Lightning's Trainer."""
+
+    accelerator: str = "auto"
+    devices: PositiveInt = 1
+    precision: Literal["auto", "32-true", "bf16-mixed", "16-mixed"] = "auto"
+
+
+class TrainConfig(Config):
+    names: dict[Code, str] = {}
+    network: NetworkSettings = NetworkSettings()
+    start_from: Literal["shipped"] | Place | None = None
+    data: DataSettings = DataSettings()
+    epochs: PositiveInt = 3
+    batch_size: Annotated[int, Field(ge=2)] = 64
+    learning_rate: PositiveFloat = 0.003
+    weight_decay: NonNegativeFloat = 0.05
+    # The last share of the steps, with normalisation fixed as it is when identifying.
+    settle: Share = 0.15
+    cores: NonNegativeInt = 0  # 0 is all
+    quantise: bool = True
+    trainer: TrainerSettings = TrainerSettings()
+
+    @property
+    def labels(self) -> tuple[str, ...]:
+        return tuple(dict.fromkeys((*self.scripts, NO_TEXT)))
