@@ -14,7 +14,9 @@ __all__ = ["Layout", "LineRegion", "Methods", "Region", "binarise_crop", "segmen
 _BEST = Methods()
 
 
-def segment(grey: Grey, level: Level = "page", rotation: int | None = None, methods: Methods = _BEST) -> Layout:
+def segment(
+    grey: Grey, level: Level = "page", rotation: int | None = None, methods: Methods = _BEST
+) -> Layout:
     """Find the lines and words of a grey image, or only the words of a line, or trim one word.
 
     `rotation` is the clockwise quarter-turn that makes the image upright; without it, the direction

@@ -31,7 +31,9 @@ def shrink(grey: Grey, factor: int) -> Grey:
     while factor > 1:
         step = 2 if factor % 2 == 0 else factor
         height, width = max(grey.shape[0] // step, 1), max(grey.shape[1] // step, 1)
-        grey = cv2.resize(grey[: height * step, : width * step], (width, height), interpolation=cv2.INTER_AREA)
+        grey = cv2.resize(
+            grey[: height * step, : width * step], (width, height), interpolation=cv2.INTER_AREA
+        )
         factor //= step
     return grey
 

@@ -5,7 +5,7 @@ import numpy as np
 
 from scriptnet.arrays import Mask
 from scriptnet.segmentation.grid import Grid
-from scriptnet.segmentation.marks import Marks, enclose, weighted_quantile
+from scriptnet.segmentation.marks import Marks, weighted_quantile
 from scriptnet.segmentation.regions import Text
 from scriptnet.segmentation.sheet import Sheet
 
@@ -16,7 +16,12 @@ def is_rule(marks: Marks, size: float) -> Mask:
     across = (width > 3 * size) & (height < 0.4 * size)
     across |= (width > 5 * size) & (marks.runs < 0.35 * width) & (area < 0.5 * size * width)
     down = (height > 3 * size) & (height > 7 * width) & (marks.runs < 1.6 * height)
-    frame = (height > 2.5 * size) & (width > 4 * size) & (marks.runs < 2.6 * height) & (area < 0.15 * width * height)
+    frame = (
+        (height > 2.5 * size)
+        & (width > 4 * size)
+        & (marks.runs < 2.6 * height)
+        & (area < 0.15 * width * height)
+    )
     return across | down | frame
 
 
@@ -40,6 +45,30 @@ def is_picture(marks: Marks, size: float) -> Mask:
         canvas = cv2.morphologyEx(canvas, cv2.MORPH_CLOSE, np.ones((9, 9), np.uint8), borderValue=0)
         large |= canvas.take(grid.cells(*marks.centres)) > 0
     return large
+
+
+def is_stain(sheet: Sheet, size: float) -> Mask:
+    """Faint specks, soft-edged creases, and the grain of a desk or whatever else is dark and around the sheet."""
+    marks = sheet.marks
+    long = np.maximum(marks.width, marks.height)
+    letter = (marks.height > 0.5 * size) & (marks.body < 3 * size) & (marks.runs > 1.25 * marks.height)
+    letter &= (marks.width < 8 * marks.height) & (marks.area < 0.7 * size * marks.runs)
+    weight = sheet.trust * marks.runs * letter
+    if not weight.any():
+        return np.zeros(marks.count, bool)
+    depth = sheet.darkness / sheet.paper
+    faint = depth / weighted_quantile(depth, weight)
+    stain = (faint < 0.55) & (long < 0.35 * size)
+    stain |= (sheet.sharpness < 0.5 * weighted_quantile(sheet.sharpness, weight)) & (long > 0.35 * size)
+    dim = sheet.paper < 0.62 * weighted_quantile(sheet.paper, weight)
+    if dim.any():
+        # A shadow is dim too, but what lies in it is mostly letters.
+        grid = Grid.over(marks, 2 * size, 2 * size)
+        runs = np.flatnonzero(dim[marks.mark])
+        cells = grid.cells(marks.u[runs], marks.v[runs])
+        votes = np.where(letter & ~stain & (faint > 0.6), 1, -1)[marks.mark[runs]] * marks.length[runs]
+        stain |= dim & (cv2.blur(grid.total(cells, votes), (5, 5)).take(grid.cells(*marks.centres)) <= 0)
+    return stain
 
 
 def is_writing(sheet: Sheet, text: Text, size: float) -> Mask:

@@ -23,7 +23,9 @@ def find_gutters(marks: Marks, size: float) -> Floats:
     white = cv2.morphologyEx(1 - text, cv2.MORPH_OPEN, box(3, 13), borderValue=0)
 
     def beside(reach: int, anchor: int) -> Floats:
-        return cv2.boxFilter(text, cv2.CV_32F, (reach, 13), anchor=(anchor, 6), borderType=cv2.BORDER_CONSTANT)
+        return cv2.boxFilter(
+            text, cv2.CV_32F, (reach, 13), anchor=(anchor, 6), borderType=cv2.BORDER_CONSTANT
+        )
 
     # A list's numbers are too narrow to be a column, and a river of word gaps has no straight bank.
     flanked = (beside(48, 47) > 0.2) & (beside(30, 0) > 0.3)

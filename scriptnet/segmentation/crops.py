@@ -29,7 +29,9 @@ class Cutter:
         """The upright page at `zoom` times the size of the small one."""
         if zoom not in self._sources:
             height, width = (side - side % self._factor for side in self._grey.shape)
-            self._sources[zoom] = turn(shrink(self._grey[:height, :width], self._factor // zoom), self._rotation)
+            self._sources[zoom] = turn(
+                shrink(self._grey[:height, :width], self._factor // zoom), self._rotation
+            )
         return self._sources[zoom]
 
     def cut(self, box: Box, first: int, last: int, tilt: tuple[float, ...] | None) -> Grey:
@@ -60,6 +62,8 @@ class Cutter:
             c, s = cos(radians(angle)), sin(radians(angle))
             shift_u, shift_v = (c * x0 - s * y0 - u0) * zoom + MARGIN, (s * x0 + c * y0 - v0) * zoom + MARGIN
             shape = round((u1 - u0) * zoom) + 2 * MARGIN, round((v1 - v0) * zoom) + 2 * MARGIN
-            return cv2.warpAffine(patch, np.array([[c, -s, shift_u], [s, c, shift_v]]), shape, borderValue=255)
+            return cv2.warpAffine(
+                patch, np.array([[c, -s, shift_u], [s, c, shift_v]]), shape, borderValue=255
+            )
         lacking = [max(MARGIN - zoom * kept, 0) for kept in (top - y0, y1 - bottom, left - x0, x1 - right)]
         return cv2.copyMakeBorder(patch, *lacking, cv2.BORDER_CONSTANT, value=255) if any(lacking) else patch

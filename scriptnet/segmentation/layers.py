@@ -12,7 +12,12 @@ def is_display(marks: Marks, size: float) -> Mask:
     """Marks in rows of writing much larger than `size`."""
     width, height = marks.width, marks.height
     fill = marks.area / (width * height)
-    large = (height > 2.1 * size) & (fill > 0.08) & (marks.area < 0.5 * height * marks.runs) & (width < 12 * height)
+    large = (
+        (height > 2.1 * size)
+        & (fill > 0.08)
+        & (marks.area < 0.5 * height * marks.runs)
+        & (width < 12 * height)
+    )
     if not large.any():
         return large
     grid = Grid.over(marks, size, size / 2)
@@ -40,6 +45,7 @@ def is_small_print(marks: Marks, size: float) -> Mask:
     if np.count_nonzero(letters) < 8:
         return np.zeros_like(small)
     grid = Grid.over(marks, size / 2, size / 4)
-    near = grid.cover(marks.boxes[:, ~small] + size * np.array([[-0.5], [-0.3], [0.5], [0.3]]))
+    # Short words in a line of large writing are not small print, so the reach along the line is long.
+    near = grid.cover(marks.boxes[:, ~small] + size * np.array([[-3], [-0.3], [3], [0.3]]))
     small &= near.take(grid.cells(*marks.centres)) == 0
     return small & (np.count_nonzero(small & letters) >= 8)

@@ -86,7 +86,9 @@ class Marks:
         if len(parts) == 1:
             return parts[0]
         firsts = np.cumsum([0] + [part.count for part in parts])
-        columns = [(p.x, p.y, p.length, p.u, p.v, p.mark + first) for p, first in zip(parts, firsts, strict=False)]
+        columns = [
+            (p.x, p.y, p.length, p.u, p.v, p.mark + first) for p, first in zip(parts, firsts, strict=False)
+        ]
         x, y, length, u, v, mark = map(np.concatenate, zip(*columns, strict=True))
         return cls(x, y, length, u, v, mark, int(firsts[-1]))
 
@@ -160,6 +162,14 @@ class Marks:
     def runs(self) -> Ints:
         return np.bincount(self.mark, minlength=self.count)
 
+    @cached_property
+    def body(self) -> Floats:
+        """The height that the bulk of each mark fills: a lone ascender or descender adds little."""
+        offset = self.v - self.centres[1][self.mark]
+        mean = np.bincount(self.mark, offset, self.count) / self.runs
+        variance = np.bincount(self.mark, offset * offset, self.count) / self.runs - mean**2
+        return np.minimum(3.7 * np.sqrt(np.maximum(variance, 0)) + 0.5, self.height)
+
     def paint(self, canvas: Ints, values: Ints | int) -> Ints:
         """Write one value, or a value for each run, on the runs' pixels of a contiguous canvas."""
         length = self.length.astype(np.intp)
@@ -180,4 +190,4 @@ def letter_size(marks: Marks, trust: Floats | float = 1.0, upright: bool = True)
     weight = (np.sqrt(marks.area * long) * trust)[likely]
     if len(weight) > 8:
         weight = np.minimum(weight, np.partition(weight, -5)[-5])
-    return weighted_quantile((marks.height if upright else short)[likely], weight, 0.6)
+    return weighted_quantile((marks.body if upright else short)[likely], weight, 0.6)

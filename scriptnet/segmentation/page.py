@@ -5,7 +5,7 @@ import numpy as np
 
 from scriptnet.arrays import Floats, Grey
 from scriptnet.segmentation.binarise import is_negative
-from scriptnet.segmentation.clutter import is_picture, is_rule, is_writing
+from scriptnet.segmentation.clutter import is_picture, is_rule, is_stain, is_writing
 from scriptnet.segmentation.columns import NO_GUTTERS, find_gutters
 from scriptnet.segmentation.direction import find_skew, runs_down
 from scriptnet.segmentation.layers import is_display, is_small_print
@@ -14,7 +14,7 @@ from scriptnet.segmentation.marks import Marks, letter_size, renumber
 from scriptnet.segmentation.methods import Methods
 from scriptnet.segmentation.panels import with_panels_inverted
 from scriptnet.segmentation.regions import Text, lay_out
-from scriptnet.segmentation.rules import entangled, find_rules
+from scriptnet.segmentation.rules import find_rules, ruling
 from scriptnet.segmentation.sheet import Sheet
 
 FIRST_LOOK = 1_500_000  # pixels
@@ -26,16 +26,19 @@ def segment_page(grey: Grey, rotation: int | None, methods: Methods) -> Layout:
         return Layout(sheet.rotation, 0.0, ())
     skew = find_skew(sheet.marks, sheet.trust, sheet.size)
     clutter = np.zeros_like(sheet.inked.ink)
-    if entangled(sheet.marks, sheet.size).any():
-        clutter = find_rules(sheet.inked.ink, sheet.size, skew)
+    if (ruled := ruling(sheet.marks, sheet.size)).any():
+        clutter = find_rules(sheet.inked.ink, sheet.marks.only(ruled), sheet.size, skew)
         sheet = sheet.with_marks(Marks.of(cv2.subtract(sheet.inked.ink, clutter)))
     size = max(sheet.size, 4)
     marks = sheet.marks.levelled(skew)
-    display = is_display(marks, size)
+    stain = is_stain(sheet, size)
+    display = is_display(marks, size) & ~stain
     unwanted = (is_rule(marks, size) | is_picture(marks, size)) & ~display
+    if ruled.any():
+        stain |= (marks.height < 0.25 * size) & (marks.width > np.maximum(3 * marks.height, 0.6 * size))
     if unwanted.any():
         marks.only(unwanted).paint(clutter, 255)
-    body = marks.only(~unwanted & ~display)
+    body = marks.only(~(unwanted | display | stain))
     layers = []
     if display.any():
         layers.append(marks.only(display))
@@ -49,7 +52,9 @@ def segment_page(grey: Grey, rotation: int | None, methods: Methods) -> Layout:
 
 
 def _upright_sheet(grey: Grey, rotation: int | None, methods: Methods) -> Sheet:
-    sheet = Sheet.fitted(255 - grey if is_negative(grey) else grey, FIRST_LOOK, rotation or 0, methods.binarise)
+    sheet = Sheet.fitted(
+        255 - grey if is_negative(grey) else grey, FIRST_LOOK, rotation or 0, methods.binarise
+    )
     if rotation is None and sheet.size and runs_down(sheet.marks, sheet.trust, sheet.breadth):
         sheet = Sheet.at(sheet.grey, sheet.factor, 90, methods.binarise)
     if (inverted := with_panels_inverted(sheet)) is not None:

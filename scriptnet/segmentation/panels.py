@@ -18,7 +18,9 @@ def with_panels_inverted(sheet: Sheet) -> Grey | None:
     if not heavy.any():
         return None
     dark = (sheet.small < 0.55 * np.quantile(sheet.inked.paper[::4, ::4], 0.9)).view(np.uint8)
-    outlines, family = cv2.findContours(turn(dark, -sheet.rotation % 360), cv2.RETR_CCOMP, cv2.CHAIN_APPROX_SIMPLE)
+    outlines, family = cv2.findContours(
+        turn(dark, -sheet.rotation % 360), cv2.RETR_CCOMP, cv2.CHAIN_APPROX_SIMPLE
+    )
     if not outlines:
         return None
     parent = family[0, :, 3]

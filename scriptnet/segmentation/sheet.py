@@ -67,10 +67,33 @@ class Sheet:
         return np.bincount(marks.mark, values, marks.count) / marks.runs
 
     @cached_property
+    def paper(self) -> Floats:
+        """The brightness of the paper under each mark."""
+        x, y = (self.marks.centres / CELL).astype(np.intp)
+        return cv2.erode(self.inked.paper, None)[y, x].astype(np.float32)
+
+    @cached_property
+    def darkness(self) -> Floats:
+        """How many grey levels the darkest of each mark's ink is below its paper."""
+        marks = self.marks
+        middles = marks.y * self.small.shape[1] + marks.x + (marks.length.astype(np.intp) >> 1)
+        darkest = np.full(marks.count, 255, np.uint8)
+        np.minimum.at(darkest, marks.mark, self.small.take(middles))
+        return np.maximum(self.paper - darkest, 1)
+
+    @cached_property
+    def sharpness(self) -> Floats:
+        """The share of each mark's darkness that sets in within two pixels of its edge."""
+        marks = self.marks
+        starts = marks.y * self.small.shape[1] + marks.x
+        inside = self.small.take(starts + (marks.length > 2))
+        step = self.small.take(starts - np.minimum(marks.x, 2)).astype(np.float32) - inside
+        return np.clip(np.bincount(marks.mark, step, marks.count) / marks.runs / self.darkness, 0.05, 1)
+
+    @cached_property
     def trust(self) -> Floats:
         """For each mark, how much it looks like ink on paper, not show-through or the grain of a desk."""
-        strength = self.inked.depth * self.inked.paper
-        return self.under(self.marks, strength) ** 2
+        return (self.darkness * self.sharpness) ** 2 * self.paper / 255
 
     @cached_property
     def breadth(self) -> float:

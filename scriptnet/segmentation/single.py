@@ -59,7 +59,12 @@ def segment_single(grey: Grey, level: Level, rotation: int | None, methods: Meth
     sheet = Sheet.fitted(grey, pixels, rotation, methods.binarise)
     ink = sheet.inked.ink
     if _is_ruled(sheet):
-        rules = find_rules(ink, min(sheet.size or np.inf, len(ink) / 3), 0.0)
+        rules = find_rules(
+            ink,
+            sheet.marks.only(sheet.marks.width >= ink.shape[1] - 1),
+            min(sheet.size or np.inf, len(ink) / 3),
+            0.0,
+        )
         sheet = sheet.with_marks(Marks.of(cv2.subtract(ink, rules)))
     if not sheet.marks.count:
         return Layout(rotation, 0.0, ())
@@ -93,7 +98,9 @@ def _is_own(sheet: Sheet, marks: Marks, size: float, level: Level) -> Mask:
     width, height = marks.width, marks.height
     at_side, at_end = (left == 0) | (right == columns), (top == 0) | (bottom == rows)
     stray = (width > 8 * height) & ((width > 2.5 * size) | at_end)
-    stray |= (width > 0.6 * columns) & (width > 3 * size) & (marks.runs < 0.25 * width) & (height < 0.6 * size)
+    stray |= (
+        (width > 0.6 * columns) & (width > 3 * size) & (marks.runs < 0.25 * width) & (height < 0.6 * size)
+    )
     stray |= at_side & (height > 0.9 * rows) & (height > 1.5 * size) & (marks.runs < 1.3 * height)
     weight = np.sqrt(marks.area * marks.runs) * sheet.trust * ~stray
     if not weight.any():
@@ -113,7 +120,14 @@ def _is_own(sheet: Sheet, marks: Marks, size: float, level: Level) -> Mask:
     letters[at[order]] = mass[group] >= (0.12 * mass.max() if level == "word" else 0)
     x0, y0 = marks.boxes[:2, letters].min(axis=1)
     x1, y1 = marks.boxes[2:, letters].max(axis=1)
-    outside = np.maximum.reduce([x0 - marks.boxes[2], marks.boxes[0] - x1, y0 - marks.boxes[3], marks.boxes[1] - y1])
-    signs = ~faint & (np.maximum(width, height) > 0.1 * size) & (outside < 0.4 * size) & ~(at_end & (away > 0.6 * size))
+    outside = np.maximum.reduce(
+        [x0 - marks.boxes[2], marks.boxes[0] - x1, y0 - marks.boxes[3], marks.boxes[1] - y1]
+    )
+    signs = (
+        ~faint
+        & (np.maximum(width, height) > 0.1 * size)
+        & (outside < 0.4 * size)
+        & ~(at_end & (away > 0.6 * size))
+    )
     within = (marks.boxes[0] >= x0) & (marks.boxes[1] >= y0) & (marks.boxes[2] <= x1) & (marks.boxes[3] <= y1)
     return letters | (~stray & (signs | within))

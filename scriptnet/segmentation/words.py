@@ -3,13 +3,19 @@
 import numpy as np
 
 from scriptnet.arrays import Floats, Ints
-from scriptnet.segmentation.marks import Marks, extremes, group_quantile
+from scriptnet.segmentation.marks import Marks, group_quantile
 
 
-def line_sizes(marks: Marks, line: Ints, size: float) -> Floats:
+# Gaps are counted by their square roots, which makes spaces about as narrow a class as letter gaps.
+_STEP = 0.02
+_ROOTS = np.arange(0, 1.45, _STEP)
+_BELL = np.exp(-0.5 * (np.arange(-8, 9) / 2.5) ** 2)
+
+
+def _line_sizes(marks: Marks, line: Ints, size: float) -> Floats:
     """Each line's letter height: the page's, unless its own clearly differs."""
     own = group_quantile(marks.height, marks.area, line, int(line.max()) + 1)
-    return np.where(own > 1.5 * size, own / 1.2, size)
+    return np.where(own > 1.7 * size, own / 1.3, size)
 
 
 def gaps_between(left: Floats, right: Floats, line: Ints) -> tuple[Ints, Floats]:
@@ -24,27 +30,61 @@ def gaps_between(left: Floats, right: Floats, line: Ints) -> tuple[Ints, Floats]
 
 def gap_words(marks: Marks, line: Ints, size: float) -> Ints:
     """The word of each run, or -1 for dirt; `line` is the line of each mark."""
-    sizes = line_sizes(marks, line, size)[line]
-    left, top, right, bottom = marks.boxes
-    solid = np.flatnonzero(np.maximum(marks.width, marks.height) > 0.15 * sizes)
+    sizes = _line_sizes(marks, line, size)[line]
     word = np.full(marks.count, -1)
+    solid = np.flatnonzero(np.maximum(marks.width, marks.height) > 0.15 * sizes)
     if not len(solid):
         return word[marks.mark]
-    order, gaps = gaps_between(left[solid], right[solid], line[solid])
+    order, gaps = gaps_between(marks.boxes[0, solid], marks.boxes[2, solid], line[solid])
     order = solid[order]
+    # From here on lengths are in letter heights, and gaps in thresholds.
+    left, top, right, bottom = marks.boxes[:, order] / sizes[order]
     gaps /= sizes[order]
-    starts = gaps > _thresholds(gaps, line[order])
-    word[order] = np.cumsum(starts) - 1
+    gaps /= _threshold(gaps, float((right - left).sum()))
+    gaps /= _looseness(gaps, line[order])
+
+    # A doubtful gap is more likely a space between two long pieces than beside a short one.
+    starts = np.flatnonzero(gaps > 0.65)
+    lengths = np.maximum.reduceat(right, starts) - left[starts]
+    gaps[starts[1:]] *= np.clip(np.minimum(lengths[1:], lengths[:-1]) / 2.5, 0.25, 2) ** 0.2
+
+    # Stops, commas and quotes that stand a little apart join the nearer word.
+    starts = np.flatnonzero(gaps > 1)
+    slight = np.maximum.reduceat(bottom - top, starts) < 0.5
+    slight &= np.maximum.reduceat(right, starts) - left[starts] < 0.9
+    before = gaps[starts]
+    after = np.append(before[1:], np.inf)
+    joins = slight & (np.minimum(before, after) < 2)
+    gaps[starts[np.flatnonzero(joins) + (after < 0.7 * before)[joins]]] = 0
+
+    word[order] = np.cumsum(gaps > 1) - 1
     return word[marks.mark]
 
 
-def _thresholds(gaps: Floats, line: Ints) -> Floats:
-    real = np.isfinite(gaps) & (gaps > 0)
-    if real.sum() < 4:
-        return np.full(len(gaps), 0.45)
-    values = np.sort(np.sqrt(np.minimum(gaps[real], 1.5)))
-    below = np.arange(1, len(values))
-    sums = np.cumsum(values)
-    low, high = sums[:-1] / below, (sums[-1] - sums[:-1]) / below[::-1]
-    best = (below * below[::-1] * (high - low) ** 2).argmax()
-    return np.full(len(gaps), np.clip(((low[best] + high[best]) / 2) ** 2, 0.22, 0.9))
+def _threshold(gaps: Floats, letters: float) -> float:
+    """The width that parts spaces from gaps between letters: the valley nearest to Otsu's split."""
+    roots = np.sqrt(np.minimum(gaps[np.isfinite(gaps) & (gaps > 0)], 2))
+    counts = np.bincount((roots / _STEP + 0.5).astype(np.intp), minlength=len(_ROOTS)).astype(float)
+    # Joined letters leave no gaps, and Otsu's method would then split the spaces in two.
+    counts[round(0.3 / _STEP)] += max(0.6 * letters - len(roots), 1)
+    below, sums = np.cumsum(counts), np.cumsum(counts * _ROOTS)
+    above = below[-1] - below
+    low, high = sums / np.maximum(below, 1), (sums[-1] - sums) / np.maximum(above, 1)
+    split = (below * above * (high - low) ** 2).argmax()
+    density = np.convolve(counts, _BELL, "same") + 1 + 0.003 * below[-1]
+    banks = np.minimum(np.maximum.accumulate(density), np.maximum.accumulate(density[::-1])[::-1])
+    cost = np.log(density / banks) + 15 * (_ROOTS - (low[split] + high[split]) / 2) ** 2
+    # A few gaps may hold no space at all, so then only a clearly wide one counts.
+    least = 0.22 + 0.25 / (1 + (len(roots) / 12) ** 2)
+    return float(_ROOTS[np.where((least <= _ROOTS**2) & (_ROOTS < 1.15), cost, np.inf).argmin()] ** 2)
+
+
+def _looseness(gaps: Floats, line: Ints) -> Floats | float:
+    """For each gap, a factor for how far justifying stretched or squeezed the spaces of its line."""
+    spaces = np.flatnonzero(np.isfinite(gaps) & (gaps > 0.7))
+    if not len(spaces):
+        return 1.0
+    count = int(line[-1]) + 1
+    own = group_quantile(gaps[spaces], np.ones(len(spaces)), line[spaces], count)
+    factor = np.clip((own / np.median(own)) ** 0.3, 0.75, 1.3)
+    return np.where(np.bincount(line[spaces], minlength=count) >= 2, factor, 1)[line]
