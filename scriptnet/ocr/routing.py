@@ -39,7 +39,8 @@ def transcribe(page: Page, grey: Grey, chosen: dict[str, str | None]) -> ReadPag
     for language, pieces in work.items():
         found = tesseract.read_strips([strip.image for _, strip in pieces], language)
         for (run, strip), tokens in zip(pieces, found, strict=True):
-            run.read = [_word(token, strip.place(token.left, token.right, page), run) for token in tokens]
+            boxes = strip.places([token.left for token in tokens], page)
+            run.read = [_word(token, box, run) for token, box in zip(tokens, boxes, strict=True)]
 
     lines = (
         ReadLine(**vars(line) | {"words": tuple(word for run in its_runs for word in run.read)})

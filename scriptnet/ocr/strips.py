@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 from math import cos, radians, sin
 from statistics import median
 
@@ -13,8 +14,8 @@ from scriptnet.results import Box, Line, Page, Word
 
 # In heights of the line's median word.
 _REACH = 0.5
-_MARGIN_X = 0.3
-_MARGIN_Y = 0.12
+_MARGIN_X = 0.08  # Tesseract sees full stops and quotes in a wider margin
+_MARGIN_Y = 0.32
 # Tesseract's models take lines of 36 or 48 pixels, and it refuses images beyond 32,767.
 _WORD_HEIGHT = 48
 _WIDEST = 32_000
@@ -26,8 +27,23 @@ class Strip:
     ink: Mask
     to_page: Floats  # 3 by 3, from the strip's pixels to the page's
 
-    def place(self, left: int, right: int, page: Page) -> Box:
-        """The page's box around the ink between two columns of the strip."""
+    def places(self, starts: Sequence[int], page: Page) -> list[Box]:
+        """The page's box for each word, given about where each begins on the strip, in any order.
+
+        Tesseract's own boxes often overshoot, so the strip is divided at the gaps in its ink.
+        """
+        height, width = self.ink.shape
+        inked = np.flatnonzero(self.ink.any(axis=0))
+        gaps, ends = np.diff(inked) - 1, inked[1:]
+        ordered = sorted(set(starts))
+        cuts = [0]
+        for start in ordered[1:]:
+            merit = np.minimum(gaps, height / 2) - np.abs(ends - start) / 4
+            cuts.append(int(ends[merit.argmax()]) if len(ends) else start)
+        spans = dict(zip(ordered, pairwise([*cuts, width]), strict=False))
+        return [self._place(*spans[start], page) for start in starts]
+
+    def _place(self, left: int, right: int, page: Page) -> Box:
         height, width = self.ink.shape
         left = min(max(left, 0), width - 1)
         right = min(max(right, left + 1), width)

@@ -18,11 +18,10 @@ _RAW_LINE = "13"
 
 @dataclass(frozen=True)
 class Token:
-    """A word as Tesseract split it, and the columns of its strip that it covers."""
+    """A word as Tesseract split it, and the column of its strip where it begins."""
 
     text: str
     left: int
-    right: int
     confidence: float
 
 
@@ -55,8 +54,8 @@ def read_strips(strips: Sequence[Grey], language: str) -> list[list[Token]]:
     for row in table.split("\n"):
         cells = row.split("\t", 11)
         if cells[0] == "5" and (text := cells[11].strip()):
-            left, width, confidence = int(cells[6]), int(cells[8]), max(float(cells[10]), 0) / 100
-            found[int(cells[1]) - 1].append(Token(text, left, left + width, round(confidence, 4)))
+            confidence = round(max(float(cells[10]), 0) / 100, 4)
+            found[int(cells[1]) - 1].append(Token(text, int(cells[6]), confidence))
     return found
 
 
