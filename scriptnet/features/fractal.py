@@ -6,7 +6,7 @@ import numpy as np
 from scriptnet.arrays import Mask
 
 
-def dimension(shape: Mask, sizes: int = 5) -> float:
+def dimension(shape: Mask, sizes: int = 3) -> float:
     """The slope of log(boxes that hold ink) against log(1 / side), for sides 1, 2, 4 and so on."""
     boxes = shape > 0
     if not boxes.any():
@@ -30,13 +30,8 @@ def contour(ink: Mask) -> Mask:
 
 
 def upper_contour(ink: Mask) -> Mask:
-    """The outline seen from above, as one unbroken curve, so that each step down adds to its length."""
-    curve = np.zeros(ink.shape, np.uint8)
-    columns = np.flatnonzero(ink.any(axis=0))
-    if len(columns):
-        points = np.column_stack([columns, (ink > 0).argmax(axis=0)[columns]]).astype(np.int32)
-        cv2.polylines(curve, [np.vstack([points, points[-1:]])], False, 1)
-    return curve > 0
+    """The topmost ink of each column."""
+    return (ink > 0) & (np.cumsum(ink > 0, axis=0) == 1)
 
 
 def lower_contour(ink: Mask) -> Mask:

@@ -7,12 +7,13 @@ import cv2
 import numpy as np
 
 from scriptnet.arrays import Floats, Grey, Ints, Mask
-from scriptnet.features.scaling import ink_of, resized, text_height
+from scriptnet.features.scaling import ink_of, offsets, resized, text_height
 
 BINS = 59
 BANDS = 3
 NAMES = tuple(f"band {band}, pattern {pattern}" for band in range(BANDS) for pattern in range(BINS))
-_TEXT_HEIGHT = 16
+_TEXT_HEIGHT = 20
+_HALF_MIDDLE_BAND = 0.2  # in text heights
 # Steps down and right to the eight neighbours, anticlockwise from the east; the first is the lowest bit.
 _RING = ((0, 1), (-1, 1), (-1, 0), (-1, -1), (0, -1), (1, -1), (1, 0), (1, 1))
 
@@ -44,16 +45,19 @@ def length(crop: Grey) -> float:
 
 
 def prepare(crop: Grey) -> Mask:
+    """The binary image that is coded: 1 on ink, at one size, with a pixel of paper all round."""
     ink = ink_of(crop)
-    if not ink.size:
-        return np.zeros((1, 1), np.uint8)
-    cover = resized(ink, _TEXT_HEIGHT)
-    return np.pad(cover >= 0.4 * cover.max(), 1).astype(np.uint8)
+    return np.pad(resized(ink, _TEXT_HEIGHT) if ink.size else ink, 1).astype(np.uint8)
 
 
 def vector(crop: Grey) -> Floats:
+    """The histograms of the top, middle and bottom bands, as roots of shares; zeros if there is no ink."""
     ink = prepare(crop)
-    bins = patterns(ink)
-    counts = np.concatenate([np.bincount(b.ravel(), minlength=BINS) for b in np.array_split(bins, BANDS)])
+    if not ink.any():
+        return np.zeros(len(NAMES))
+    places = offsets(ink) / text_height(ink)
+    bands = (places > -_HALF_MIDDLE_BAND).astype(np.uint8) + (places > _HALF_MIDDLE_BAND)
+    counts = np.bincount((bands * BINS + patterns(ink)).ravel(), minlength=len(NAMES))
+    # Bin 0 is flat paper and ink, and would only say how wide the margins and gaps are.
     counts[::BINS] = 0
-    return np.sqrt(counts / max(1, counts.sum()))
+    return np.sqrt(counts / counts.sum())

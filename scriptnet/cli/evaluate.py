@@ -1,0 +1,55 @@
+"""`scriptnet evaluate`."""
+
+import json
+from pathlib import Path
+
+import click
+
+from scriptnet import classifiers
+from scriptnet.cli import options
+from scriptnet.cli.labelled import data_options, finish, progress
+from scriptnet.errors import UsageError
+from scriptnet.results import Level
+
+
+@click.command("evaluate")
+@data_options
+@options.classifier
+@click.option(
+    "--limit",
+    type=click.IntRange(min=0),
+    default=0,
+    metavar="N",
+    help="Score at most N images of each set and script. Default: all.",
+)
+@click.option("--format", "form", type=click.Choice(["text", "json"]), default="text", show_default=True)
+def command(
+    data: Path,
+    level: Level | None,
+    renamed: dict[str, str],
+    sets: tuple[str, ...],
+    model: Path | None,
+    method: str,
+    scripts: str | None,
+    context: bool,
+    limit: int,
+    form: str,
+) -> None:
+    """Score one method on labelled images.
+
+    DATA is a manifest.jsonl, a folder that holds one (as synth writes), or a folder of <label>/<image>.
+    """
+    options.use_one_thread()
+    from scriptnet.evaluation import SCHEMA, datasets, scoring, tables
+
+    classifier = classifiers.load(method, model, scripts)
+    added = classifiers.load(method, model).labels if scripts else classifier.labels
+    entries = datasets.thin(datasets.load(data, level, renamed, sets, added), limit)
+    figures = scoring.evaluate(progress(entries, "scoring"), classifier, context, scripts is not None)
+    result = {"schema": SCHEMA, "data": str(data), "method": method, **figures}
+    click.echo(json.dumps(result, indent=1) if form == "json" else tables.summary(result))
+    finish(result["failures"])
+    if not any(part["accuracy"]["total"] for part in figures["levels"].values()):
+        raise UsageError(
+            f"nothing in {data} is in a script that can be answered: {', '.join(classifier.labels)}"
+        )

@@ -1,0 +1,137 @@
+"""Runs every method, and the CNN limited to that method's scripts, on the same crops."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import chain, zip_longest
+from pathlib import Path
+from typing import Any
+
+from scriptnet import classifiers
+from scriptnet.arrays import Grey
+from scriptnet.classifiers.protocol import Classifier, Unit
+from scriptnet.evaluation.crops import Crop
+from scriptnet.evaluation.damage import DAMAGES, harm
+from scriptnet.evaluation.metered import Metered
+from scriptnet.evaluation.metrics import Outcome, accuracy, in_order, summarise
+from scriptnet.pipeline import Pipeline
+from scriptnet.scripts import UNKNOWN
+
+# A line holds several words, so fewer of them cost as much and say as much.
+_WORDS_A_STRESSED_LINE = 3
+_LENGTHS = {"1-2": 2, "3-4": 4, "5-6": 6, "7+": float("inf")}
+
+
+@dataclass(frozen=True)
+class Row:
+    """One method on one unit. `figures` is its part of results.json."""
+
+    figures: dict[str, Any]
+    mistakes: list[tuple[Crop, str]]
+
+
+def _load(method: str, model: Path | None) -> Classifier:
+    """A model folder that has no parameters for a baseline borrows the shipped ones."""
+    own = model is not None and (method == "cnn" or (model / "baselines" / f"{method}.json").exists())
+    return classifiers.load(method, model if own else None)
+
+
+class Comparison:
+    """`stress` is the number of words that each method is given at each amount of each damage."""
+
+    def __init__(self, methods: Sequence[str], model: Path | None = None, stress: int = 120) -> None:
+        self._model, self._stress = model, stress
+        self._classifiers = {method: _load(method, model) for method in dict.fromkeys(["cnn", *methods])}
+        self.methods = tuple(self._classifiers)
+        self.labels = self._classifiers["cnn"].labels
+        self._harmed: dict[tuple[Crop, str, float], Grey] = {}
+        self._rivals: dict[tuple[object, ...], dict[str, Any]] = {}
+
+    def rows(self, method: str, crops: Sequence[Crop]) -> Iterator[Row]:
+        """A row for each unit that the method was made for; failing those, for the unit that there is."""
+        classifier = self._classifiers[method]
+        # For the papers' methods Zzzz is a refusal to answer, not a script that they know.
+        scripts = set(classifier.labels) & set(self.labels) - (set() if method == "cnn" else {UNKNOWN})
+        known = tuple(in_order(scripts))
+        crops = [crop for crop in crops if crop.script in known]
+        present = sorted({crop.unit for crop in crops}, reverse=True)
+        for unit in [unit for unit in present if unit in classifier.units] or present or classifier.units[:1]:
+            chosen = [crop for crop in crops if crop.unit == unit]
+            figures, outcomes = self._score(classifier, chosen, unit)
+            head = {"method": method, "unit": unit, "made_for_unit": unit in classifier.units, "knows": known}
+            rival = None if method == "cnn" or not chosen else self._rival(known, chosen, unit)
+            mistakes = [(c, o.answer) for c, o in zip(chosen, outcomes, strict=True) if not o.right]
+            yield Row({**head, **figures, "cnn": rival}, mistakes)
+
+    def _rival(self, scripts: tuple[str, ...], crops: Sequence[Crop], unit: Unit) -> dict[str, Any]:
+        if (key := (unit, scripts, *crops)) not in self._rivals:
+            limited = Metered(classifiers.load("cnn", self._model, scripts), only=scripts)
+            self._rivals[key] = self._score(limited, crops, unit)[0]
+        return self._rivals[key]
+
+    def _score(
+        self, classifier: Classifier, crops: Sequence[Crop], unit: Unit
+    ) -> tuple[dict[str, Any], list[Outcome]]:
+        _judge(classifier, crops[:1], [crop.grey for crop in crops[:1]], unit)  # start-up is not timed
+        metered = Metered(classifier)
+        outcomes = _judge(metered, crops, [crop.grey for crop in crops], unit)
+
+        def split(key: Callable[[Crop], str]) -> dict[str, Any]:
+            groups = defaultdict(list)
+            for crop, outcome in zip(crops, outcomes, strict=True):
+                groups[key(crop)].append(outcome)
+            return {name: accuracy(members) for name, members in sorted(groups.items()) if name}
+
+        transcribed = all(crop.letters is not None for crop in crops)
+        lengths = split(lambda crop: _length(crop, transcribed)) if unit == "word" else {}
+        figures = {
+            **summarise(outcomes),
+            "milliseconds_a_crop": metered.milliseconds_a_crop,
+            "styles": split(lambda crop: crop.entry.style),
+            "sets": split(lambda crop: crop.entry.set),
+            "length": {"measure": "letters" if transcribed else "width over height", "accuracy": lengths},
+            "damage": self._stressed(classifier, crops, unit),
+        }
+        return figures, outcomes
+
+    def _stressed(self, classifier: Classifier, crops: Sequence[Crop], unit: Unit) -> dict[str, Any]:
+        size = self._stress if unit == "word" else -(-self._stress // _WORDS_A_STRESSED_LINE)
+        if not (sample := in_turn(crops, lambda crop: crop.script)[:size]):
+            return {}
+        unharmed = accuracy(_judge(classifier, sample, [crop.grey for crop in sample], unit))
+        return {
+            name: {
+                "measure": damage.measure,
+                "accuracy": {str(damage.amounts[0]): unharmed}
+                | {
+                    str(by): accuracy(
+                        _judge(classifier, sample, [self._harm(c, name, by) for c in sample], unit)
+                    )
+                    for by in damage.amounts[1:]
+                },
+            }
+            for name, damage in DAMAGES.items()
+        }
+
+    def _harm(self, crop: Crop, name: str, amount: float) -> Grey:
+        if (key := (crop, name, amount)) not in self._harmed:
+            self._harmed[key] = harm(crop.grey, crop.unit, DAMAGES[name], amount)
+        return self._harmed[key]
+
+
+def in_turn(items: Sequence[Any], kind: Callable[[Any], object]) -> list[Any]:
+    """One item of each kind, then a second of each, and so on."""
+    kinds = defaultdict(list)
+    for item in items:
+        kinds[kind(item)].append(item)
+    return [item for item in chain(*zip_longest(*kinds.values())) if item is not None]
+
+
+def _judge(classifier: Classifier, crops: Sequence[Crop], greys: Sequence[Grey], unit: Unit) -> list[Outcome]:
+    labels = Pipeline(classifier, context=False).label_crops(greys, unit) if greys else []
+    return [Outcome(c.script, label.script, label.confidence) for c, label in zip(crops, labels, strict=True)]
+
+
+def _length(crop: Crop, transcribed: bool) -> str:
+    length = crop.letters if transcribed else round(crop.grey.shape[1] / crop.grey.shape[0])
+    return next(name for name, longest in _LENGTHS.items() if (length or 0) <= longest)

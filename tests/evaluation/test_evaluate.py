@@ -1,0 +1,61 @@
+import json
+
+import pytest
+from click.testing import CliRunner
+
+from scriptnet import classifiers
+from scriptnet.cli import main
+
+
+@pytest.fixture
+def run(monkeypatch, by_shape):
+    monkeypatch.setattr(classifiers, "load", lambda *_: by_shape)
+    return lambda *arguments: CliRunner().invoke(main, ["evaluate", "--no-context", *map(str, arguments)])
+
+
+def test_the_figures_of_a_folder(run, words):
+    result = json.loads(run(words, "--format", "json").stdout)
+    figures = result["levels"]["word"]
+    assert (result["schema"], result["images"], figures["accuracy"]["value"]) == (1, 5, 0.8)
+    assert figures["confusion"] == {"Latn": {"Latn": 2, "Knda": 1}, "Knda": {"Latn": 0, "Knda": 2}}
+    assert figures["scripts"]["Knda"]["precision"]["total"] == 3
+    assert (figures["confident"]["share"]["count"], figures["confident"]["accuracy"]["value"]) == (2, 1)
+
+
+def test_the_text_gives_counts_and_intervals(run, words):
+    done = run(words)
+    assert done.exit_code == 0
+    assert "accuracy     80.0% (37.6-96.4) 4/5" in done.stdout
+    assert "40.0% have confidence 0.9 or more" in done.stdout
+
+
+def test_boxed_words_are_scored_and_one_that_is_not_found_is_wrong(run, tmp_path, draw, manifest):
+    draw(tmp_path / "page.png", "understanding", "abandonment", "bed")
+    boxes = [([15, 25, 330, 85], "Latn"), ([15, 165, 110, 215], "Knda"), ([350, 170, 400, 210], "Knda")]
+    words = [{"box": box, "script": script} for box, script in boxes]
+    data = manifest({"file": "page.png", "script": "Latn", "words": words})
+    levels = json.loads(run(data, "--format", "json").stdout)["levels"]
+    assert levels["page"]["accuracy"]["value"] == 1
+    assert (levels["word"]["accuracy"]["count"], levels["word"]["not_found"]["count"]) == (2, 1)
+
+
+def test_scripts_that_the_method_cannot_answer_are_counted_apart(run, words, draw):
+    draw(words / "tamil" / "a.png", "word")
+    done = run(words)
+    assert "4/5" in done.stdout
+    assert "left out     1 in Taml" in done.stdout
+    assert run(words, "--map", "latin=tamil,knda=tamil").exit_code == 2
+
+
+def test_a_broken_image_is_named_and_the_rest_are_scored(run, words):
+    (words / "Knda" / "broken.png").write_bytes(b"no image")
+    done = run(words)
+    assert done.exit_code == 1
+    assert "broken.png" in done.stderr
+    assert "4/5" in done.stdout
+
+
+def test_a_map_without_a_script_is_wrong_usage(run, words):
+    done = run(words, "--map", "rom")
+    assert done.exit_code == 2
+    assert "LABEL=SCRIPT" in done.stderr
