@@ -16,7 +16,7 @@ def order_words(words: Sequence[Word], line_script: str) -> tuple[Word, ...]:
 
     ordered: list[Word] = []
     for against, run in groupby(reversed(words) if backwards else words, goes_against):
-        ordered += reversed(list(run)) if against else run
+        ordered += list(run)[:: -1 if against else 1]
     return tuple(ordered)
 
 

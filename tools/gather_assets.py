@@ -41,14 +41,34 @@ NOTO = re.compile(
     r"|Thaana)?-"
 )
 LETTERS = {
-    "Latn": "A-Za-zÀ-ÖØ-öø-ž", "Deva": "\u0900-\u0963", "Beng": "\u0980-\u09e3", "Guru": "\u0a00-\u0a5f\u0a70-\u0a75",
-    "Gujr": "\u0a80-\u0ae3", "Orya": "\u0b00-\u0b63\u0b71", "Taml": "\u0b80-\u0bd7", "Telu": "\u0c00-\u0c63",
-    "Knda": "\u0c80-\u0ce3", "Mlym": "\u0d00-\u0d63\u0d7a-\u0d7f", "Arab": "\u0621-\u0652\u0670-\u06d3",
-    "Grek": "\u0386-\u03ce", "Cyrl": "\u0400-\u045f", "Hebr": "\u05d0-\u05ea", "Thai": "\u0e01-\u0e4e",
-    "Sinh": "\u0d80-\u0ddf", "Kore": "\uac00-\ud7a3", "Jpan": "\u3041-\u30fc\u4e00-\u9fff", "Hani": "\u4e00-\u9fff",
-    "Armn": "\u0531-\u0587", "Mymr": "\u1000-\u103f", "Ethi": "\u1200-\u135a", "Tibt": "\u0f0b\u0f40-\u0fbc",
-    "Geor": "\u10d0-\u10f0", "Khmr": "\u1780-\u17d2", "Laoo": "\u0e81-\u0ecd", "Thaa": "\u0780-\u07b0",
-}  # fmt: skip
+    "Latn": "A-Za-zÀ-ÖØ-öø-ž",
+    "Deva": "\u0900-\u0963",
+    "Beng": "\u0980-\u09e3",
+    "Guru": "\u0a00-\u0a5f\u0a70-\u0a75",
+    "Gujr": "\u0a80-\u0ae3",
+    "Orya": "\u0b00-\u0b63\u0b71",
+    "Taml": "\u0b80-\u0bd7",
+    "Telu": "\u0c00-\u0c63",
+    "Knda": "\u0c80-\u0ce3",
+    "Mlym": "\u0d00-\u0d63\u0d7a-\u0d7f",
+    "Arab": "\u0621-\u0652\u0670-\u06d3",
+    "Grek": "\u0386-\u03ce",
+    "Cyrl": "\u0400-\u045f",
+    "Hebr": "\u05d0-\u05ea",
+    "Thai": "\u0e01-\u0e4e",
+    "Sinh": "\u0d80-\u0ddf",
+    "Kore": "\uac00-\ud7a3",
+    "Jpan": "\u3041-\u30fc\u4e00-\u9fff",
+    "Hani": "\u4e00-\u9fff",
+    "Armn": "\u0531-\u0587",
+    "Mymr": "\u1000-\u103f",
+    "Ethi": "\u1200-\u135a",
+    "Tibt": "\u0f0b\u0f40-\u0fbc",
+    "Geor": "\u10d0-\u10f0",
+    "Khmr": "\u1780-\u17d2",
+    "Laoo": "\u0e81-\u0ecd",
+    "Thaa": "\u0780-\u07b0",
+}
 
 
 def run(*command: str | Path, folder: Path | None = None) -> bytes:

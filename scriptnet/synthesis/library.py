@@ -88,7 +88,8 @@ class Library:
         if not families:
             which = "held-out font" if self.split == "held_out" else "font"
             raise UsageError(
-                f"no {which} covers {script}; {HOW_TO_GATHER}, or see sources.font_folders and sources.held_out"
+                f"no {which} covers {script}; {HOW_TO_GATHER}, "
+                "or see sources.font_folders and sources.held_out"
             )
         kinds = _KIND_WEIGHTS["plain" if plain and style == "print" else style]
         weights = [kinds.get(first.kind, 0) * first.emphasis(self.sources) for first, *_ in families]

@@ -25,7 +25,8 @@ def write_card(
     lines = [
         "# Model card",
         "",
-        f"A `{config.network.name}` network of {parameters:,} parameters, in {'int8' if quantised else 'float'}. "
+        f"A `{config.network.name}` network of {parameters:,} parameters, "
+        f"in {'int8' if quantised else 'float'}. "
         "It labels a word's script, whether it is handwritten, and which way up it lies.",
         "",
         f"Trained from {start} for {config.epochs} epochs on {config.data.crops:,} rendered words "
@@ -47,7 +48,7 @@ def write_card(
         lines.append(f"| `{code}` | {' | '.join(cells)} |")
     lines += ["", "![Confusions](confusion.png) ![Reliability](reliability.png)", "", "## Limits", ""]
     lines += [
-        "- Confidence is calibrated on those rendered words. Scans unlike them can get surer answers than they earn.",
+        "- Confidence is calibrated on those rendered words. Scans unlike them can get too sure an answer.",
         "- Letters that scripts share cannot be told apart in a word that has no others.",
     ]
     if UNKNOWN in config.labels:

@@ -30,7 +30,7 @@ class TrainerSettings(Section):
 
 
 class TrainConfig(Config):
-    names: dict[Code, str] = {}
+    names: dict[Code, str] = Field(default_factory=dict)
     network: NetworkSettings = NetworkSettings()
     start_from: Literal["shipped"] | Place | None = None
     data: DataSettings = DataSettings()

@@ -1,0 +1,65 @@
+import json
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from scriptnet import InputError, MissingDependencyError, Page, UsageError, scripts
+from scriptnet.errors import require
+from scriptnet.textfiles import read_text
+
+# As version 1 wrote it. Later releases must still open this very text.
+RECORD = """{"schema": 1, "source": "a.pdf", "page": 2, "width": 1404, "height": 2253, "dpi": 300.0,
+"rotation": 90, "rotation_confidence": 0.99, "skew": -0.4, "script": "Knda", "confidence": 0.999,
+"style": "print", "shares": {"Knda": 1.0}, "lines": [{"box": [76, 159, 1306, 204], "script": "Knda",
+"confidence": 0.998, "style": "print", "block": 0, "words": [{"box": [76, 161, 230, 203], "script": "Knda",
+"confidence": null, "style": null}]}]}"""
+
+
+def test_a_stored_record_opens_whole():
+    page = Page.from_dict(json.loads(RECORD))
+    assert page.words[0].box == (76, 161, 230, 203)
+    assert page.to_dict() == json.loads(RECORD)
+
+
+@pytest.mark.parametrize("change", [{"schema": 2}, {"lines": [{}]}, {"lines": None}])
+def test_a_newer_or_broken_record_is_refused(change):
+    with pytest.raises(InputError):
+        Page.from_dict(json.loads(RECORD) | change)
+
+
+@pytest.mark.parametrize(
+    ("name", "code"),
+    [("kannada", "Knda"), ("Odia", "Orya"), ("ORIYA", "Orya"), ("hindi", "Deva"), ("english", "Latn"),
+     ("Urdu", "Arab"), ("punjabi", "Guru"), (" taml ", "Taml")],
+)  # fmt: skip
+def test_names_and_languages_give_codes(name, code):
+    assert scripts.resolve(name) == scripts.resolve_or_new(name) == code
+
+
+def test_a_model_adds_its_own_names():
+    assert scripts.resolve_all("sinhala,Latn,SINH", {"Sinh": "Sinhala"}) == ("Sinh", "Latn")
+    with pytest.raises(UsageError, match="sinhala"):
+        scripts.resolve("sinhala")
+
+
+def test_a_missing_extra_names_the_install_command():
+    with pytest.raises(MissingDependencyError, match=r"pip install '\.\[train\]'"):
+        require("train", "json", "no_such_module")
+
+
+@given(
+    lines=st.lists(st.text("aಕ é:", max_size=8), min_size=1, max_size=4),
+    encoding=st.sampled_from(["utf-8", "utf-8-sig", "utf-16", "utf-32"]),
+    ending=st.sampled_from(["\n", "\r\n", "\r"]),
+)
+def test_text_reads_the_same_however_it_was_saved(tmp_path_factory, lines, encoding, ending):
+    path = tmp_path_factory.getbasetemp() / "saved.txt"
+    path.write_bytes(ending.join(lines).encode(encoding))
+    assert read_text(path) == "\n".join(lines)
+
+
+def test_a_legacy_code_page_is_named_not_guessed(tmp_path):
+    (tmp_path / "old.txt").write_bytes("a\ncafé".encode("cp1252"))
+    with pytest.raises(UsageError, match=r"old\.txt, line 2"):
+        read_text(tmp_path / "old.txt")

@@ -1,0 +1,157 @@
+import json
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import numpy as np
+import pytest
+from click.testing import CliRunner
+
+pytest.importorskip("lightning")
+
+import torch
+import yaml
+
+import scriptnet
+from scriptnet.cli import main
+from scriptnet.synthesis.settings import SynthConfig, load
+from scriptnet.training import calibration, shards
+from scriptnet.training.batches import Batches
+from scriptnet.training.network import Network
+from scriptnet.training.settings import NetworkSettings, TrainConfig
+
+CONFIGS = Path(__file__).parents[2] / "configs"
+
+
+def run(*arguments):
+    return CliRunner().invoke(main, [str(argument) for argument in arguments], catch_exceptions=False)
+
+
+def write(path, **values):
+    path.write_text(yaml.safe_dump(values, sort_keys=False))
+    return path
+
+
+def accuracy(model, folder):
+    truths = [json.loads(line) for line in (folder / "manifest.jsonl").read_text("utf-8").splitlines()]
+    labels = scriptnet.Identifier(model=model).classify([folder / truth["file"] for truth in truths])
+    return np.mean([label.script == truth["script"] for label, truth in zip(labels, truths, strict=True)])
+
+
+@pytest.fixture(scope="module")
+def tiny(small_assets):
+    return {
+        "scripts": {"Latn": 1, "Zyyy": 1},
+        "sources": {"assets": str(small_assets)},
+        "network": {"channels": [16, 16, 32, 32]},
+        "data": {"crops": 2500, "validation": 300},
+        "epochs": 4,
+        "batch_size": 32,
+        "learning_rate": 0.006,
+        "cores": 1,
+        "trainer": {"accelerator": "cpu"},
+    }
+
+
+@pytest.fixture(scope="module")
+def trained(tmp_path_factory, tiny):
+    folder = tmp_path_factory.mktemp("run")
+    words = {"words": 100, "min_letters": 3, "plain": True, "wear": 0.2, "seed": 9}
+    synth = write(folder / "synth.yaml", scripts=tiny["scripts"], sources=tiny["sources"], **words)
+    assert run("synth", synth, "--output", folder / "words").exit_code == 0
+    assert run("train", write(folder / "train.yaml", **tiny), "--output", folder / "model").exit_code == 0
+    return folder
+
+
+def test_a_tiny_model_learns_letters_from_numerals(trained):
+    assert accuracy(trained / "model", trained / "words") > 0.9
+    made = {path.name for path in (trained / "model").iterdir()}
+    assert {
+        "model.onnx",
+        "model.json",
+        "weights.safetensors",
+        "README.md",
+        "curves.png",
+        "confusion.png",
+    } <= made
+
+
+def test_export_makes_the_same_model_from_the_checkpoint(trained, tmp_path):
+    assert run("export", trained / "model/checkpoints/last.ckpt", "--output", tmp_path).exit_code == 0
+    assert (tmp_path / "model.json").read_text() == (trained / "model/model.json").read_text()
+    assert accuracy(tmp_path, trained / "words") > 0.9
+    assert b"site-packages" not in (tmp_path / "model.onnx").read_bytes()
+
+
+def test_a_run_is_never_overwritten_or_resumed_with_another_config(trained, tiny, tmp_path):
+    assert "--resume" in run("train", trained / "train.yaml", "--output", trained / "model").stderr
+    other = write(tmp_path / "other.yaml", **tiny | {"epochs": 9})
+    assert "another epochs" in run("train", other, "--output", trained / "model", "--resume").stderr
+
+
+def test_a_file_that_is_no_checkpoint_is_named(tmp_path):
+    (tmp_path / "junk.ckpt").write_text("junk")
+    done = run("export", tmp_path / "junk.ckpt", "--output", tmp_path)
+    assert (done.exit_code, "junk.ckpt is not a checkpoint" in done.stderr) == (2, True)
+
+
+def test_two_processes_add_a_script_from_fonts_and_the_users_own_images(trained, tiny, tmp_path, noto):
+    (tmp_path / "fonts").mkdir()
+    shutil.copy(noto / "NotoSansSinhala-Regular.ttf", tmp_path / "fonts")
+    (tmp_path / "words.txt").write_text("සිංහල භාෂාව ලංකාව පාසල මිනිසා ගෙදර පොත වතුර කොළඹ අම්මා", "utf-8")
+    sources = tiny["sources"] | {"font_folders": ["fonts"], "word_lists": {"Sinh": "words.txt"}}
+    synth = write(
+        tmp_path / "synth.yaml", scripts={"Sinh": 1}, sources=sources, words=30, plain=True, wear=0.2
+    )
+    assert run("synth", synth, "--output", tmp_path / "new").exit_code == 0
+    (tmp_path / "own/sinhala").mkdir(parents=True)
+    for path in sorted((tmp_path / "new/words").iterdir())[:5]:
+        shutil.copy(path, tmp_path / "own/sinhala")
+    changes = {
+        "scripts": tiny["scripts"] | {"Sinh": 1},
+        "names": {"Sinh": "Sinhala"},
+        "sources": sources,
+        "start_from": str(trained / "model"),
+        "data": {"crops": 1500, "validation": 200, "folder": "own", "folder_share": 0.1},
+        "trainer": {"accelerator": "cpu", "devices": 2},
+    }
+    command = ["train", write(tmp_path / "add.yaml", **tiny | changes), "--output", tmp_path / "model"]
+    done = subprocess.run([sys.executable, "-m", "scriptnet", *command], capture_output=True, text=True)
+    assert done.returncode == 0, done.stderr
+    assert accuracy(tmp_path / "model", tmp_path / "new") > 0.9
+    assert accuracy(tmp_path / "model", trained / "words") > 0.9
+    [page] = scriptnet.identify(
+        tmp_path / "new/words/000009.png", model=tmp_path / "model", scripts="sinhala"
+    )
+    assert page.script == "Sinh"
+
+
+def test_the_same_seed_gives_the_same_batches(tiny, tmp_path):
+    def first_batch(name, seed):
+        data = shards.render(TrainConfig(**tiny, seed=seed), "train", 60, tmp_path / name, 1)
+        return Batches(data, 8, 1, seed, augment=True)[0][0].numpy().tobytes()
+
+    assert first_batch("a", 1) == first_batch("b", 1) != first_batch("a", 2)
+
+
+@pytest.mark.parametrize("name", ["strip", "resnet18", "mobilenet_v3_small"])
+def test_every_network_takes_any_width(name):
+    network = Network(NetworkSettings(name=name), 5).eval()
+    for width in (16, 208):
+        logits, columns = network(torch.zeros((2, 1, 32, width), dtype=torch.uint8))
+        assert logits.shape == (2, 9)
+        assert torch.allclose(columns[:, -1].sum(dim=1), torch.ones(2))
+
+
+def test_calibration_undoes_overconfidence():
+    rng = np.random.default_rng(0)
+    logits = rng.normal(0, 2, (6000, 4))
+    truth = (logits + rng.gumbel(size=logits.shape)).argmax(axis=1)
+    fitted = calibration.fit(logits * 2, rng.choice([48, 96, 192], 6000), np.zeros(6000), truth)
+    assert (fitted.scale, fitted.growth) == pytest.approx((0.5, 0), abs=0.06)
+
+
+@pytest.mark.parametrize("path", sorted(CONFIGS.glob("*.yaml")), ids=lambda path: path.name)
+def test_every_shipped_config_loads(path):
+    assert load(path, SynthConfig if "scriptnet synth" in path.read_text() else TrainConfig).version == 1
