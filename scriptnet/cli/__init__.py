@@ -61,4 +61,3 @@ class _LazyGroup(click.Group):
 @click.version_option(__version__, prog_name="scriptnet")
 def main() -> None:
     """Find every line and word on a page and say which script it is written in."""
-    os.environ.setdefault("ORT_DISABLE_TELEMETRY", "1")  # or onnxruntime reports its use over the network

@@ -1,6 +1,5 @@
 """Decode one image, from a file, a PIL image or an array, into grey as a viewer shows it."""
 
-import math
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -12,8 +11,8 @@ from PIL import Image
 
 from scriptnet.arrays import Grey
 from scriptnet.errors import InputError, MissingDependencyError, require
-from scriptnet.reading import kinds, tones
-from scriptnet.reading.limits import WORKING_PIXELS, check_size
+from scriptnet.reading import geometry, kinds, tones
+from scriptnet.reading.limits import check_size
 
 # Opening by class imports one plugin, and no file reaches a decoder that was not chosen for it.
 _PLUGINS = {
@@ -27,7 +26,7 @@ _PLUGINS = {
     "PPM": "Ppm",
     "AVIF": "Avif",
 }
-_ORIENTATION, _BITS, _X_RESOLUTION, _Y_RESOLUTION = 274, 258, 282, 283
+_BITS = 258  # TIFF's tag for the bits of each channel
 _PILLOW_LIMIT = threading.RLock()
 
 
@@ -58,23 +57,18 @@ class ImagePage:
         image = self._open()
         width, height = image.size
         check_size(width, height, self._max_pixels)
-        # Read before loading: Pillow then turns a TIFF itself and forgets these.
-        aspect, deep = _pixel_aspect(image), _is_deep_colour(image)
-        if self._kind == "TIFF" and _orientation(image) > 4:
-            aspect = 1 / aspect
-        shrink = math.ceil(math.sqrt(width * height / WORKING_PIXELS))
+        resolution, deep = geometry.unequal_resolution(image), _is_deep_colour(image)  # before loading
+        shrink = geometry.shrinking(width * height)
         with _pillow_limit_lifted(width * height):
             if self._kind == "JPEG":
                 grey = self._jpeg(image, (max(1, width // shrink), max(1, height // shrink)))
-            elif deep and (grey := self._deep_colour()) is not None:
-                if self._kind == "TIFF":  # OpenCV has turned it too
-                    return Raster(_resampled(grey, aspect), width, height)
-            else:
+            elif not deep or (grey := self._deep_colour()) is None:
                 grey = _grey(image)
-        orientation = _orientation(image)
+        # Both decoders turn a TIFF themselves, and its size is already the turned one.
+        orientation = 1 if self._kind == "TIFF" else geometry.orientation_of(image)
         if orientation > 4:
             width, height = height, width
-        return Raster(_oriented(_resampled(grey, aspect), orientation), width, height)
+        return Raster(geometry.resampled(geometry.oriented(grey, orientation), resolution), width, height)
 
     def _open(self) -> Image.Image:
         self._file.seek(0)
@@ -124,10 +118,10 @@ class PicturePage:
     def page(self, index: int) -> Raster:
         image = self._image
         check_size(*image.size, self._max_pixels)
-        aspect = _pixel_aspect(image) if _orientation(image) < 5 else 1.0
         with _pillow_limit_lifted(image.width * image.height):
-            grey = _oriented(_grey(image), _orientation(image))
-        return Raster(_resampled(grey, aspect), grey.shape[1], grey.shape[0])
+            resolution = geometry.unequal_resolution(image)
+            grey = geometry.oriented(_grey(image), geometry.orientation_of(image))
+        return Raster(geometry.resampled(grey, resolution), grey.shape[1], grey.shape[0])
 
 
 class ArrayPage:
@@ -147,7 +141,7 @@ class ArrayPage:
     def page(self, index: int) -> Raster:
         height, width = self._array.shape[:2]
         check_size(width, height if self._array.size else 0, self._max_pixels)
-        return Raster(_resampled(_grey_of_array(self._array), 1.0), width, height)
+        return Raster(geometry.resampled(_grey_of_array(self._array)), width, height)
 
 
 def _grey(image: Image.Image) -> Grey:
@@ -195,53 +189,6 @@ def _is_deep_colour(image: Any) -> bool:
     if image.format == "PPM":
         return image.tile[0].codec_name != "raw" and image.tile[0].args[-1] > 255
     return image.format == "PNG" and ";16" in str(image.tile[0].args)
-
-
-def _orientation(image: Image.Image) -> int:
-    try:
-        value = image.getexif().get(_ORIENTATION) if _may_have_exif(image) else 1
-    except (SyntaxError, ValueError, OSError):  # viewers show a photo whose metadata is broken
-        return 1
-    return value if isinstance(value, int) and 1 <= value <= 8 else 1
-
-
-def _may_have_exif(image: Image.Image) -> bool:
-    """Spares most files the import of Pillow's TIFF parser."""
-    return image.format == "TIFF" or any(
-        word in str(key).lower() for key in image.info for word in ("exif", "xmp")
-    )
-
-
-def _oriented(grey: Grey, orientation: int) -> Grey:
-    if orientation > 4:
-        grey = grey.T
-    down = -1 if orientation in (3, 4, 7, 8) else 1
-    across = -1 if orientation in (2, 3, 6, 7) else 1
-    return np.ascontiguousarray(grey[::down, ::across])
-
-
-def _pixel_aspect(image: Any) -> float:
-    """A pixel's height over its width. Resolutions that no fax or scanner has are taken as false."""
-    tags = getattr(image, "tag_v2", {})
-    stated: Any = image.info.get("dpi") or (tags.get(_X_RESOLUTION), tags.get(_Y_RESOLUTION))
-    try:
-        across, down = map(float, stated)
-    except (TypeError, ValueError, ZeroDivisionError):
-        return 1.0
-    if 75 <= min(across, down) <= 1200 and 1.15 < max(across, down) / min(across, down) < 2.2:
-        return across / down
-    return 1.0
-
-
-def _resampled(grey: Grey, aspect: float) -> Grey:
-    """With square pixels, and within the working size."""
-    height, width = grey.shape[0] * max(aspect, 1), grey.shape[1] / min(aspect, 1)
-    shrink = math.ceil(math.sqrt(width * height / WORKING_PIXELS))
-    if aspect == 1 and shrink == 1:
-        return np.ascontiguousarray(grey)
-    size = (max(1, round(width / shrink)), max(1, round(height / shrink)))
-    how = Image.Resampling.BILINEAR if shrink == 1 else Image.Resampling.BOX
-    return np.asarray(Image.fromarray(grey).resize(size, how))
 
 
 @contextmanager

@@ -68,10 +68,8 @@ def flatten(grey: Grey, alpha: Grey) -> Grey:
     if lightest - darkest < 16 or (sparse and darkest > 127):
         # One colour, or only light ones: the shapes are in the alpha channel.
         return 255 - brighten(alpha) if sparse or darkest < 128 else alpha
-    ink = (255 - grey).astype(np.uint16)
-    ink *= alpha
-    ink //= fullest
-    return 255 - ink.astype(np.uint8)
+    # Not their product: where both hold the ink, that would thin the strokes until they break.
+    return np.maximum(grey, 255 - alpha)
 
 
 def _edge_strength(grey: Grey) -> int:

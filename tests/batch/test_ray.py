@@ -31,7 +31,8 @@ def test_records_equal_a_local_runs_though_a_worker_dies(scan, cli, until):
     arguments = ["identify", "-", scan("long.pdf", 100), "empty.png", "--format", "jsonl", "--jobs", "1"]
     wanted = cli(*arguments, stdin=data, status=1).stdout
     command = [sys.executable, "-m", "scriptnet", *arguments, "--ray", "local", "--output", out]
-    with Path("a.tif").open("rb") as stdin, subprocess.Popen(command, stdin=stdin) as run:
+    home = os.environ | {"HOME": str(Path.cwd())}  # Ray writes a token there
+    with Path("a.tif").open("rb") as stdin, subprocess.Popen(command, stdin=stdin, env=home) as run:
         seen = {}
 
         def busy_worker():

@@ -7,7 +7,7 @@ import pytest
 from PIL import Image, ImageOps
 
 from scriptnet import InputError, UsageError
-from scriptnet.reading import raster, read
+from scriptnet.reading import geometry, read
 
 
 def saved(image, kind="PNG", **options):
@@ -91,6 +91,10 @@ def test_ink_in_the_alpha_channel_alone(clean, likeness, colour):
     assert likeness(only(saved(image)).grey) > 0.99
 
 
+def test_ink_in_both_colour_and_alpha_keeps_its_weight(clean):
+    assert np.array_equal(only(Image.merge("LA", (clean, ImageOps.invert(clean)))).grey, clean)
+
+
 def test_a_transparent_margin_is_paper_whatever_it_hides(clean, likeness):
     pixels = np.dstack([np.asarray(clean), np.full(clean.size[::-1], 255, np.uint8)])
     pixels[:, :20] = 0
@@ -132,12 +136,26 @@ def test_exif_orientation_is_applied_once(clean, likeness, tmp_path, kind, orien
             assert likeness(scan.grey, shown) > 0.95
 
 
+def test_a_turned_tiff_of_deep_colour(clean, likeness):
+    tifffile = pytest.importorskip("tifffile")
+    buffer, pixels = io.BytesIO(), np.dstack([np.rot90(ranged(clean, 0, 900, np.uint16))] * 3)
+    tifffile.imwrite(buffer, pixels, photometric="rgb", extratags=[(274, "H", 1, 6)])
+    scan = only(buffer.getvalue())
+    assert (scan.width, scan.height) == clean.size
+    assert likeness(scan.grey) > 0.99
+
+
 def test_broken_exif_does_not_cost_the_photo(clean, likeness):
     assert likeness(only(saved(clean, "JPEG", exif=b"Exif\0\0rubbish here")).grey) > 0.95
 
 
 @pytest.mark.parametrize(
-    "unit", [{"dpi": (204, 102)}, {"x_resolution": 80, "y_resolution": 40, "resolution_unit": 3}]
+    "unit",
+    [
+        {"dpi": (204, 102)},
+        {"dpi": (600, 300)},
+        {"x_resolution": 80, "y_resolution": 40, "resolution_unit": 3},
+    ],
 )
 def test_a_fax_gets_square_pixels_and_keeps_its_stated_size(clean, likeness, unit):
     scan = only(saved(clean.resize((560, 140)), "TIFF", **unit))
@@ -145,13 +163,13 @@ def test_a_fax_gets_square_pixels_and_keeps_its_stated_size(clean, likeness, uni
     assert likeness(scan.grey) > 0.9
 
 
-@pytest.mark.parametrize("dpi", [(0, 0), (1, 2), (300, 1), (72, 300), (9600, 9600)])
+@pytest.mark.parametrize("dpi", [(0, 0), (1, 2), (300, 1), (72, 300), (200, 100), (9600, 9600)])
 def test_false_resolutions_change_nothing(clean, dpi):
     assert np.array_equal(only(saved(clean, dpi=dpi)).grey, clean)
 
 
 def test_a_page_over_the_working_size_is_reduced(clean, monkeypatch):
-    monkeypatch.setattr(raster, "WORKING_PIXELS", 50_000)
+    monkeypatch.setattr(geometry, "WORKING_PIXELS", 50_000)
     for kind in ("PNG", "JPEG"):
         scan = only(saved(clean, kind))
         assert (scan.width, scan.height, scan.grey.shape) == (560, 280, (140, 280))
