@@ -1,6 +1,7 @@
 """Tells ink from paper, under uneven light and whichever of the two is darker."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import cv2
 import numpy as np
@@ -8,7 +9,7 @@ import numpy as np
 from scriptnet.arrays import Floats, Grey, Mask
 
 CELL = 4  # paper and contrast are measured on cells of this many pixels
-MIN_CONTRAST = 0.07  # as a share of the paper's brightness
+MIN_CONTRAST = 0.05  # as a share of the paper's brightness
 
 
 @dataclass(frozen=True)
@@ -18,7 +19,12 @@ class Inked:
     ink: Mask
     paper: Grey
     depth: Floats
-    contrast: float
+
+    @cached_property
+    def bare(self) -> Mask:
+        """1 for each cell with no ink in it or next to it."""
+        near = cv2.dilate(self.ink, np.ones((CELL + 2, CELL + 2), np.uint8), anchor=(1, 1))
+        return (near[::CELL, ::CELL] == 0).view(np.uint8)
 
 
 def box(width: float, height: float) -> Mask:
@@ -55,7 +61,7 @@ def find_paper(grey: Grey, reach: int = 9) -> Grey:
     return cv2.max(cv2.morphologyEx(brightest, cv2.MORPH_CLOSE, box(reach, reach)), 1)  # type: ignore[call-overload]
 
 
-def binarise(grey: Grey) -> Inked:
+def binarise(grey: Grey, smoothings: int = 2) -> Inked:
     """Threshold a third of the way from the paper to the darkest ink nearby, above the paper's own grain."""
     height, width = grey.shape
     grey = cv2.copyMakeBorder(grey, 0, -height % CELL, 0, -width % CELL, cv2.BORDER_REPLICATE)
@@ -66,24 +72,27 @@ def binarise(grey: Grey) -> Inked:
     # In the dark a few grey levels of noise would otherwise be a large share.
     scale = np.maximum(level, 0.5 * float(level.max()))
     depth = np.maximum(level - darkest, 0) / scale
-    grain, contrast = _grain_and_contrast(depth)
+    quiet, grain, contrast = _levels(depth)
+    # Noise and dithering average out faster than strokes do.
+    if smoothings and quiet > max(0.2 * contrast, 0.03) and min(height, width) > 100:
+        return binarise(cv2.GaussianBlur(grey[:height, :width], (3, 3), 0), smoothings - 1)
     floor = max(grain, 0.24 * contrast)
     nearby = cv2.blur(cv2.dilate(depth, box(5, 3)), (3, 3))
     limit = np.maximum(level - scale * np.maximum(0.35 * nearby, floor), 0).astype(np.uint8)
     ink = cv2.compare(grey, cv2.resize(limit, grey.shape[::-1], interpolation=cv2.INTER_LINEAR), cv2.CMP_LT)
-    return Inked(np.ascontiguousarray(ink[:height, :width]), paper, depth, contrast)
+    return Inked(np.ascontiguousarray(ink[:height, :width]), paper, depth)
 
 
-def _grain_and_contrast(depth: Floats) -> tuple[float, float]:
-    """The depth that bare paper stays under, and that of a typical stroke."""
+def _levels(depth: Floats) -> tuple[float, float, float]:
+    """The depth that is usual for bare paper, that it stays under, and that of a typical stroke."""
     counts = cv2.calcHist([depth], [0], None, [200], [0, 1.001]).ravel()
     total = np.cumsum(counts)
-    quiet = np.searchsorted(total, 0.25 * total[-1]) / 200
+    quiet = np.searchsorted(total, 0.2 * total[-1]) / 200
     deepest = np.searchsorted(total, total[-1] - min(20, 0.02 * total[-1])) / 200
     grain = max(MIN_CONTRAST, min(2.5 * quiet, max(1.5 * quiet, 0.4 * deepest), 0.5))
     levels = np.arange(200) / 200
     strokes = np.cumsum(counts * levels**2 * (levels > grain))
-    return float(grain), float(np.searchsorted(strokes, strokes[-1] / 2) / 200)
+    return float(quiet), float(grain), float(np.searchsorted(strokes, strokes[-1] / 2) / 200)
 
 
 def binarise_crop(grey: Grey) -> Mask:

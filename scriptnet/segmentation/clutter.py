@@ -6,7 +6,6 @@ import numpy as np
 from scriptnet.arrays import Mask
 from scriptnet.segmentation.grid import Grid
 from scriptnet.segmentation.marks import Marks, weighted_quantile
-from scriptnet.segmentation.regions import Text
 from scriptnet.segmentation.sheet import Sheet
 
 
@@ -59,24 +58,18 @@ def is_stain(sheet: Sheet, size: float) -> Mask:
     depth = sheet.darkness / sheet.paper
     faint = depth / weighted_quantile(depth, weight)
     stain = (faint < 0.55) & (long < 0.35 * size)
-    stain |= (sheet.sharpness < 0.5 * weighted_quantile(sheet.sharpness, weight)) & (long > 0.35 * size)
+    soft = sheet.sharpness < 0.5 * weighted_quantile(sheet.sharpness, weight)
+    soft &= (long > 0.35 * size) & ((faint < 0.8) | (long > 1.5 * size) & ~letter)
+    stain |= soft
     dim = sheet.paper < 0.62 * weighted_quantile(sheet.paper, weight)
     if dim.any():
         # A shadow is dim too, but what lies in it is mostly letters.
         grid = Grid.over(marks, 2 * size, 2 * size)
         runs = np.flatnonzero(dim[marks.mark])
         cells = grid.cells(marks.u[runs], marks.v[runs])
-        votes = np.where(letter & ~stain & (faint > 0.6), 1, -1)[marks.mark[runs]] * marks.length[runs]
+        votes = (
+            np.where(letter & ~soft & (faint > 0.5), 1, np.where(long > size, -1, -0.3))[marks.mark[runs]]
+            * marks.length[runs]
+        )
         stain |= dim & (cv2.blur(grid.total(cells, votes), (5, 5)).take(grid.cells(*marks.centres)) <= 0)
     return stain
-
-
-def is_writing(sheet: Sheet, text: Text, size: float) -> Mask:
-    """Which words are writing: the rest are specks, show-through, edges or parts of pictures."""
-    words, line = text.words, text.line
-    depth = sheet.under(words, sheet.inked.depth)
-    typical = weighted_quantile(depth, words.runs * depth**2)
-    lettered = (words.height > 0.5 * size) & (words.runs > 1.4 * words.height) & (depth > 0.45 * typical)
-    lettered &= words.area < 0.7 * words.width * words.height
-    good = np.bincount(line, words.width * lettered) > 0.7 * size
-    return good[line] & (depth > 0.35 * typical)

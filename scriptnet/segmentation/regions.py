@@ -49,15 +49,6 @@ class Text:
         return Text(self.words.only(keep), renumber(self.line[keep])[0])
 
 
-def unturn(boxes: Ints, shape: tuple[int, ...], rotation: int) -> Ints:
-    """Boxes on a turned image of this shape, as they lie before the turn."""
-    height, width = shape
-    for _ in range(rotation // 90):
-        boxes = np.array([boxes[1], width - boxes[2], boxes[3], width - boxes[0]])
-        width, height = height, width
-    return boxes
-
-
 def lay_out(sheet: Sheet, text: Text, clutter: Mask, skew: float, gutters: Floats) -> Layout:
     """`clutter` is ink to wipe from every crop."""
     words, line, count = text.words, text.line, text.words.count
@@ -72,7 +63,7 @@ def lay_out(sheet: Sheet, text: Text, clutter: Mask, skew: float, gutters: Float
     # The words come first in each of these, then the lines.
     small = np.hstack([words.image_boxes, enclose(words.image_boxes, line, text.lines)])
     level = np.hstack([words.boxes, enclose(words.boxes, line, text.lines)])
-    boxes = list(map(tuple, (unturn(small, owners.shape, sheet.rotation).T * sheet.factor).tolist()))
+    boxes = list(map(tuple, sheet.in_input(small).T.tolist()))
     tilted = (level[2] - level[0]) * abs(np.radians(skew)) > 0.12 * (level[3] - level[1])
     tilts = [(skew, *box) if t else None for t, box in zip(tilted.tolist(), level.T.tolist(), strict=True)]
     places = small.T.tolist()

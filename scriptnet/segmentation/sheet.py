@@ -7,7 +7,7 @@ from functools import cached_property
 import cv2
 import numpy as np
 
-from scriptnet.arrays import Floats, Grey
+from scriptnet.arrays import Floats, Grey, Ints
 from scriptnet.segmentation.binarise import CELL, Inked, shrink
 from scriptnet.segmentation.marks import Marks, letter_size
 
@@ -51,14 +51,26 @@ class Sheet:
             if coarser.breadth < 0.3 * sheet.breadth:
                 break
             sheet = coarser
-        while sheet.breadth < SMALLEST and sheet.factor > 1 and 4 * sheet.small.size <= MAX_PIXELS:
-            if not sheet.marks.count and sheet.factor < factor:
+        while sheet.factor > 1 and 4 * sheet.small.size <= MAX_PIXELS:
+            cheap = sheet.factor > 2 and 2 * sheet.small.size < pixels
+            if sheet.breadth >= SMALLEST * (1.5 if cheap else 1):
+                break
+            # Strokes of any size would show by now, so a closer look at blank paper or noise is wasted.
+            if sheet.factor <= 4 and not (sheet.marks.count and sheet.inked.bare.mean() > 0.05):
                 break
             sheet = cls.at(grey, sheet.factor // 2, rotation, binariser)
         return sheet
 
     def with_marks(self, marks: Marks) -> "Sheet":
         return replace(self, marks=marks)
+
+    def in_input(self, boxes: Ints) -> Ints:
+        """Four rows of boxes on the small page, as they lie on the image that was given."""
+        height, width = self.small.shape
+        for _ in range(self.rotation // 90):
+            boxes = np.array([boxes[1], width - boxes[2], boxes[3], width - boxes[0]])
+            width, height = height, width
+        return np.clip(boxes * self.factor, 0, np.array(self.grey.shape[::-1] * 2)[:, None])
 
     def under(self, marks: Marks, cells: Floats) -> Floats:
         """The mean, over each mark, of a measure that was taken for each cell."""
@@ -87,7 +99,8 @@ class Sheet:
         marks = self.marks
         starts = marks.y * self.small.shape[1] + marks.x
         inside = self.small.take(starts + (marks.length > 2))
-        step = self.small.take(starts - np.minimum(marks.x, 2)).astype(np.float32) - inside
+        outside = np.maximum(*(self.small.take(starts - np.minimum(marks.x, back)) for back in (1, 2)))
+        step = outside.astype(np.float32) - inside
         return np.clip(np.bincount(marks.mark, step, marks.count) / marks.runs / self.darkness, 0.05, 1)
 
     @cached_property

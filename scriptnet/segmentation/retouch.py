@@ -1,9 +1,10 @@
-"""Finds dark panels that carry light writing, such as banners and the heads of tables."""
+"""Repaints the parts of a page that would mislead the rest: dark panels with light writing, and pictures."""
 
 import cv2
 import numpy as np
 
 from scriptnet.arrays import Grey, Ints
+from scriptnet.segmentation.binarise import CELL, box
 from scriptnet.segmentation.sheet import Sheet, turn
 
 MAX_PANELS = 200
@@ -13,7 +14,7 @@ def with_panels_inverted(sheet: Sheet) -> Grey | None:
     """The sheet's full-size page with its panels made dark on light, or None where it has none."""
     marks, size = sheet.marks, sheet.size
     # The dark between light letters shows as one heavy mark, full of holes.
-    heavy = (marks.area > 0.4 * marks.width * marks.height) & (marks.width > 2 * marks.height)
+    heavy = marks.area > 0.4 * marks.width * marks.height
     heavy &= (marks.height > min(1.3 * size, 30)) & (marks.runs > 3 * marks.height) & (marks.width > 40)
     if not heavy.any():
         return None
@@ -45,5 +46,23 @@ def with_panels_inverted(sheet: Sheet) -> Grey | None:
 def _is_panel(outline: Ints, holes: list[Ints]) -> bool:
     area = cv2.contourArea(outline)
     areas = [cv2.contourArea(hole) for hole in holes]
-    convex = area > 0.93 * cv2.contourArea(cv2.convexHull(outline))
+    convex = area > 0.85 * cv2.contourArea(cv2.convexHull(outline))
     return convex and 0.01 * area < sum(areas) < 0.5 * area and max(areas) < 0.2 * area
+
+
+def without_pictures(sheet: Sheet) -> Grey | None:
+    """The sheet's full-size page with its large pictures painted over, or None where it has none."""
+    paper = sheet.inked.paper
+    white = np.quantile(paper[::2, ::2], 0.9)
+    busy = ((sheet.inked.bare == 0) | (paper < 0.8 * white)).view(np.uint8)
+    busy = cv2.morphologyEx(busy, cv2.MORPH_OPEN, box(len(busy) / 25 + 2, len(busy) / 25 + 2), borderValue=0)
+    x, y, width, height, _ = cv2.connectedComponentsWithStats(busy)[2][1:].T
+    share = width * height / busy.size
+    large = (share > 0.02) & (share < 0.85)
+    if not large.any():
+        return None
+    boxes = np.array([x - 2, y - 2, x + width + 2, y + height + 2])[:, large] * CELL
+    grey = sheet.grey.copy()
+    for left, top, right, bottom in sheet.in_input(boxes).T:
+        grey[top:bottom, left:right] = white
+    return grey
