@@ -24,7 +24,10 @@ class Font:
     characters: frozenset[int]
 
     def is_held_out(self, sources: Sources) -> bool:
-        return any(fnmatch(self.family.lower(), pattern.lower()) for pattern in sources.held_out)
+        return any(
+            fnmatch(self.family.lower(), pattern.lower())
+            for pattern in (*sources.held_out, *sources.also_held_out)
+        )
 
     def emphasis(self, sources: Sources) -> float:
         weights = (

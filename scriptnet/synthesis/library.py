@@ -20,7 +20,7 @@ MIN_COVERAGE = 0.97
 _KIND_WEIGHTS: dict[str, dict[str, float]] = {
     "plain": {"text": 1},
     "print": {"text": 1, "display": 0.35},
-    "hand": {"text": 1, "display": 0.7, "hand": 5},
+    "hand": {"text": 1, "display": 0.7, "hand": 6},
 }
 
 
@@ -30,6 +30,7 @@ class Library:
     def __init__(self, sources: Sources, split: Split) -> None:
         self.sources, self.split = sources, split
         self.fonts = [f for f in find_fonts(sources) if f.is_held_out(sources) == (split == "held_out")]
+        self._listed = vocabulary.listed_scripts(sources)
         self._vocabularies: dict[str, Vocabulary] = {}
         self._families: dict[str, dict[str, list[Font]]] = {}
         self._faces: dict[tuple[Font, str], Face] = {}
@@ -70,7 +71,7 @@ class Library:
 
     def can_draw(self, label: str) -> bool:
         scripts = {COMMON: ["Latn"], UNKNOWN: list(self.sources.others)}.get(label, [label])
-        return any(map(self.families, scripts))
+        return any(script in self._listed and self.families(script) for script in scripts)
 
     def face(self, font: Font, script: str) -> Face:
         if (font, script) not in self._faces:
@@ -93,4 +94,9 @@ class Library:
             )
         kinds = _KIND_WEIGHTS["plain" if plain and style == "print" else style]
         weights = [kinds.get(first.kind, 0) * first.emphasis(self.sources) for first, *_ in families]
+        if style == "hand" and script == "Latn":
+            # Latin handwriting differs most from its print, and has fonts enough to show how.
+            weights = [
+                w if first.kind == "hand" else w / 4 for w, (first, *_) in zip(weights, families, strict=True)
+            ]
         return families, weights if any(weights) else None

@@ -12,7 +12,6 @@ from scriptnet.synthesis.press import MARGIN, draw_strokes, ink_with_nib
 from scriptnet.synthesis.shaping import BODY, Ink, Placed
 
 _HEADLINE_SCRIPTS = ("Deva", "Beng", "Guru")
-_JOINED_SCRIPTS = ("Arab",)
 # Drawn larger than type, so that a ballpoint can be thinner than any printed stroke.
 ZOOM = 1.4
 
@@ -26,6 +25,8 @@ class Pen:
     slant: float
     gap: float  # extra pixels between syllables
     signs: float  # size of the signs above and below the letters
+    waist: float  # moves the middle of the letters up or down, so heads grow or shrink
+    flourish: float  # how far strokes run on above and below the line
     roundness: int  # passes of smoothing
     angular: bool
     joins: float  # how often the pen stays down between letters
@@ -34,21 +35,24 @@ class Pen:
 
     @classmethod
     def random(cls, rng: Random) -> "Pen":
-        thickness = rng.choice((1.5, 2.2, 2.2, 2.9, 2.9, 3.6, 4.2, 5.2))
+        thickness = rng.choice((1.5, 2.2, 2.2, 2.2, 2.9, 2.9, 2.9, 4.2, 5.2))
         return cls(
             mess=rng.uniform(0.45, 1.5),
             width=rng.lognormvariate(0.05, 0.2),
-            slant=rng.gauss(0.08, 0.2),
-            gap=rng.choice((rng.uniform(-3, 2), rng.uniform(-1, 5), rng.uniform(0, 12))),
+            slant=rng.gauss(0.12, 0.24),
+            gap=rng.choice((rng.uniform(-5, 1), rng.uniform(-3, 2), rng.uniform(-1, 5), rng.uniform(0, 12))),
             signs=rng.uniform(0.9, 1.6),
-            roundness=rng.choice((0, 1, 1, 2, 3, 5)),
+            waist=rng.gauss(0, 0.09),
+            flourish=rng.choice((0, 0, 1, 2)) * rng.random(),
+            roundness=rng.choice((0, 1, 2, 3, 5, 8, 12)),
             angular=rng.random() < 0.15,
             joins=rng.choice((0, 0, 0, 0.3, 0.8)),
             headline=rng.choice(("drawn", "drawn", "broken", "broken", "missing", "kept", "kept")),
             nib=(thickness * rng.choice((1, 1, 1.3)), thickness, rng.uniform(0, 180)),
         )
 
-    def draw(self, glyphs: list[Placed], script: str, rng: Random) -> Ink:
+    def draw(self, glyphs: list[Placed], script: str, joined: bool, rng: Random) -> Ink:
+        """In a `joined` hand the letters stay where the font connects them."""
         noise = np.random.default_rng(rng.getrandbits(64))
         points = np.concatenate([p.glyph.strokes.moved(p.x, p.y).points for p in glyphs])
         lengths = np.concatenate([p.glyph.strokes.lengths for p in glyphs])
@@ -57,7 +61,7 @@ class Pen:
         points = self._soften(points, stroke)
         headline = self._find_headline(points) if script in _HEADLINE_SCRIPTS else np.zeros(len(points), bool)
         points = self._stray(points, lengths, noise, turn=0.05, stretch=0.06, shift=0.6)
-        if script not in _JOINED_SCRIPTS:
+        if not joined:
             points = self._stray(points, sizes, noise, turn=0.08, stretch=0.11, shift=1.1)
             points = self._space(points, glyphs, sizes, noise)
         strokes = self._cut(points, stroke, headline, rng)
@@ -104,6 +108,7 @@ class Pen:
         )
         points[:, 0] += np.repeat(np.cumsum(gaps), sizes)
         y = points[:, 1]
+        y += self.waist * BODY * np.sin(np.pi * np.clip(-y / BODY, 0, 1))
         y += (self.signs - 1) * (np.maximum(y, 0) + np.minimum(y + BODY, 0))
         return points
 
@@ -122,12 +127,22 @@ class Pen:
                 elif luck < 0.45:
                     tip, inner = (0, 2) if rng.random() < 0.5 else (-1, -3)
                     line[tip] += (line[tip] - line[inner]) * rng.uniform(0.3, 1.3)
+                line = self._run_on(self._run_on(line, rng)[::-1], rng)
                 if self.angular:
                     line = cv2.approxPolyDP(line.astype(np.float32), 1.6, False)[:, 0]
             elif len(line) > 2 and rng.random() < 0.08 * self.mess:
                 continue
             strokes.append(line if len(line) > 1 else np.repeat(line, 2, axis=0))
         return strokes
+
+    def _run_on(self, line: Floats, rng: Random) -> Floats:
+        """A stroke that ends outside the body, heading away from it, sweeps on in a curve."""
+        (dx, dy), y = line[-1] - line[-3], line[-1, 1]
+        leaving = (y < -BODY * 0.8 and dy < 0) or (y > BODY * 0.15 and dx > 0)
+        if not (self.flourish and leaving and rng.random() < 0.6):
+            return line
+        steps = np.arange(1, 4)[:, None] * (self.flourish * rng.uniform(0.2, 0.6))
+        return np.concatenate((line, line[-1] + steps * (dx, dy) + steps**2 * (0.4, 0)))
 
     def _redraw_headline(self, old: Floats, rng: Random) -> list[Floats]:
         x, right, level = (
@@ -166,7 +181,7 @@ class Pen:
         points = points + waves @ (
             noise.standard_normal((9, 2)) * wavelengths[:, None] ** 0.7 * 0.045 * self.mess
         )
-        rise = noise.normal(0, 0.035 * self.mess)
+        rise = noise.normal(0, 0.045 * self.mess)
         points = points @ np.array([[self.width, rise], [-self.slant - noise.normal(0, 0.04), 1]]) * ZOOM
         corner = points.min(axis=0) - MARGIN
         width, height = np.ceil(points.max(axis=0) - corner + MARGIN).astype(int)

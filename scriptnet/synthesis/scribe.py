@@ -42,18 +42,20 @@ class Scribe:
         self._press = Press() if self.plain else Press.random(self.rng)
         self._pen = Pen.random(self.rng)
         # A handwriting font has a hand of its own, which a skeleton would lose.
-        self._keeps_outlines = self.rng.random() < 0.3
+        self._keeps_outlines = self.rng.random() < 0.2
         self._other: str | None = None
 
     def word(self, label: str) -> Drawn:
         script = self._script_for(label)
         for attempt in range(1, 200):
-            face = self._face(script)
             text = self._text(label, script)
+            # Latin fonts lack the danda, which belongs to no one script either.
+            danda = label == COMMON and text in "।॥" and self.library.can_draw("Deva")
+            face = self._face("Deva" if danda else script)
             if glyphs := self._shape(text, face):
                 return Drawn(self._draw(glyphs, face, script), label, text, face.font.family)
             if attempt % 10 == 0:
-                del self._faces[script]
+                self._faces.pop(script, None)
         raise UsageError(f"the fonts for {script} set none of its words; check them with `scriptnet fonts`")
 
     def _script_for(self, label: str) -> str:
@@ -77,13 +79,15 @@ class Scribe:
         rng, words = self.rng, self.library.vocabulary(script)
         free = not self.plain and self.min_letters == 1
         if label == COMMON:
-            if free and rng.random() < 0.2:
+            if free and rng.random() < 0.3:
                 return vocabulary.mark(rng)
             while sum(map(str.isdigit, text := vocabulary.number(rng))) < min(self.min_letters, 6):
                 pass
             return text
-        if free and label != UNKNOWN and words.digits and rng.random() < 0.03:
+        if free and label != UNKNOWN and words.digits and rng.random() < 0.04:
             return vocabulary.number(rng, words.digits)
+        if free and label != UNKNOWN and rng.random() < (0.09 if label == "Latn" else 0.01):
+            return words.enumerator(rng)
         word = words.word(rng, self.min_letters)
         return word if self.plain else vocabulary.punctuate(rng, word)
 
@@ -106,6 +110,7 @@ class Scribe:
             lean = self.italic and not face.font.italic
             return (Press(slant=0.22) if lean else self._press).draw(glyphs, self.rng)
         if not (self._keeps_outlines and face.font.kind == "hand"):
-            return self._pen.draw(glyphs, script, self.rng)
+            cursive = face.font.kind == "hand" and script == "Latn" and self._pen.gap < 3
+            return self._pen.draw(glyphs, script, cursive or script == "Arab", self.rng)
         ink = Press(looseness=0.5, width=self._pen.width, slant=self._pen.slant).draw(glyphs, self.rng)
         return Ink(cv2.resize(ink.mask, None, fx=ZOOM, fy=ZOOM), round(ink.baseline * ZOOM))

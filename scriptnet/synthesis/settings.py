@@ -2,7 +2,7 @@
 
 import difflib
 from pathlib import Path
-from typing import Annotated, Any, Literal, TypeVar
+from typing import Annotated, Any, Literal, Self, TypeVar
 
 import yaml
 from pydantic import (
@@ -73,6 +73,7 @@ class Sources(Section):
     font_folders: tuple[Place, ...] = ()
     word_lists: dict[Code, Place] = {}
     held_out: tuple[str, ...] = HELD_OUT
+    also_held_out: tuple[str, ...] = ()
     # How often a family is picked, against 1: more of Urdu's Nastaliq, none of broken or repeated fonts.
     emphasis: dict[str, NonNegativeFloat] = {
         "*nastaliq*": 6, "gulzar": 4, "mitra": 0, "paktype naskh basic *": 0, "*expanded one": 0.3,
@@ -93,6 +94,12 @@ class Config(Section):
     scripts: Annotated[dict[Code, PositiveFloat], Field(min_length=1)]
     hand: Share = 0.0
     sources: Sources = Field(default_factory=Sources)
+
+    @model_validator(mode="after")
+    def _named_scripts_are_not_others(self) -> Self:
+        for script in self.scripts:
+            self.sources.others.pop(script, None)
+        return self
 
 
 class SynthConfig(Config):

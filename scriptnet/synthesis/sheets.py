@@ -70,7 +70,9 @@ class Sheet:
             TrueLine(tuple(replace(word, box=_moved(word.box, matrix)) for word in line.words))
             for line in self.lines
         )
-        return Sheet(cv2.warpAffine(mask, matrix, (right - left, bottom - top)), tuple(lines))
+        # Boxes speak of pixels' edges, and OpenCV of their centres.
+        of_centres = np.column_stack((matrix[:, :2], matrix @ (0.5, 0.5, 1) - 0.5))
+        return Sheet(cv2.warpAffine(mask, of_centres, (right - left, bottom - top)), tuple(lines))
 
 
 def _moved(box: Box, matrix: Floats) -> Box:

@@ -1,5 +1,6 @@
 """What to write: words of a script, numerals and punctuation."""
 
+import re
 import unicodedata
 from collections import Counter
 from collections.abc import Iterable
@@ -19,25 +20,13 @@ _NUMBERS = (
     *("(#)", "(##)", "#)", "##)", "[##]", "#.#", "#.##", "##.#", "##,###", "#,###", "##-##", "19##-##"),
     *("##%", "##/##", "#-#-19##", "##:##", "######", "(19##)", "###.", "19##.", "#;", "-##-", "###)."),
 )
-_MARKS = (
-    *"-–—:;?!,.*=+/()[]|&%",
-    "...",
-    "....",
-    "“",
-    "”",
-    "‘",
-    "’",
-    '"',
-    "||",
-    ":-",
-    ".”",
-    "?”",
-    "***",
-    "।",
-    "॥",
-)
+_MARKS = (*'-–—:;;?!,.*=+/()[]&%“”‘’"', "...", "....", ":-", ".”", "?”", "***", *("|", "||", "।", "॥") * 3)
+_ENUMERATORS = ("(#)", "(#)", "#)", "#)", "#.", "[#]", "(#).", "#")
+_ROMAN = ("i", "i", "ii", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix", "x", "xi", "xii", "xiv", "xx")
+# Greek and Cyrillic words made only of these are Latin words to the eye.
+_LATIN_TWINS = frozenset("ΑΒΕΖΗΙΚΜΝΟΡΤΥΧονАВЕКМНОРСТХаеорсухіјѕ")
 _OPENING = (*"““‘(([-", '"', "'")
-_CLOSING = (*",,,,,.....;:?!-)”’", ".”", "?”", "),", ").", "...", "—", '"', ":-", "]")
+_CLOSING = (*",,,,,.....;:?!-)”’", ".”", "?”", "),", ").", "...", "—", '"', ":-", "]", "।", "।")
 
 
 class Vocabulary:
@@ -82,7 +71,14 @@ class Vocabulary:
             raise UsageError(f"the word list has no word of {min_letters} letters or more")
         word = rng.choice(rng.choices(groups, weights)[0])
         # Lists hold every word in capitals too, which text seldom does.
-        return rng.choices((word.lower(), word.capitalize(), word.upper()), (72, 18, 10))[0]
+        cased = rng.choices((word.lower(), word.capitalize(), word.upper()), (74, 18, 8))[0]
+        return word.lower() if _LATIN_TWINS.issuperset(cased) else cased
+
+    def enumerator(self, rng: Random) -> str:
+        """The label of an item in a list: (a), iv) or a letter of another script."""
+        latin = self.letters[0].isascii()
+        label = rng.choice(_ROMAN) if latin and rng.random() < 0.6 else rng.choice(self.letters[:26])
+        return rng.choice(_ENUMERATORS).replace("#", label.upper() if latin and rng.random() < 0.2 else label)
 
 
 def letter_count(word: str) -> int:
@@ -109,6 +105,8 @@ def load_vocabulary(sources: Sources, script: str) -> Vocabulary:
 
 def number(rng: Random, digits: str = DIGITS) -> str:
     pattern = "".join(rng.choice(DIGITS) if c == "#" else c for c in rng.choice(_NUMBERS))
+    if digits != DIGITS and rng.random() < 0.2:
+        pattern = re.sub(r"\D", "।", pattern) + rng.choice(("", "।", "॥"))
     return pattern.translate(str.maketrans(DIGITS, digits))
 
 

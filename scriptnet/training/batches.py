@@ -46,7 +46,7 @@ class Batches(Dataset):
         strips, targets = [self._data.strips[index] for index in members], self._data.targets[members]
         if self._augment:
             rng = np.random.default_rng((self._seed, number))
-            # Marks that are not text have no handwriting target, and no way up either.
+            # Marks and the user's own images have no handwriting target, and teach no way up either.
             targets[targets[:, 1] == IGNORED, 2] = IGNORED
             flip = (targets[:, 2] == UPRIGHT) & (rng.random(len(members)) < _UPSIDE_DOWN_SHARE)
             targets[flip, 2] = UPSIDE_DOWN

@@ -36,7 +36,7 @@ class CropMaker:
         if label == NO_TEXT:
             return Example(self._scan(draw_marks(rng), False), label, None)
         # Hands in unknown scripts are drawn less often, or Zzzz would soak up every odd real hand.
-        hand = rng.random() < self._hand * (0.3 if label == UNKNOWN else 1)
+        hand = rng.random() < self._hand * (0.12 if label == UNKNOWN else 1)
         scribe = Scribe(self._renderer.library, rng, "hand" if hand else "print")
         if rng.random() < 0.02:
             return Example(self._scan(self._sideways(scribe, label), hand), label, hand, SIDEWAYS)
@@ -45,8 +45,8 @@ class CropMaker:
     def _word(self, scribe: Scribe, label: str) -> Grey:
         rng = scribe.rng
         ink = scribe.word(label).ink
-        if rng.random() < 0.1 and ink.mask.shape[1] < 5 * BODY:
-            ink = _join(ink, scribe.word(label).ink, rng.randint(-6, 14))
+        if rng.random() < 0.1 and ink.mask.shape[1] < 6 * BODY:
+            ink = _join(ink, scribe.word(label).ink, rng.randint(-6, 24))
         left, top, right, bottom = ink_box(ink.mask)
         if label != COMMON and right - left > 4 * BODY and rng.random() < 0.15:
             left += rng.randint(0, right - left - 2 * BODY)
@@ -69,8 +69,8 @@ class CropMaker:
                 else len(mask) - rng.randint(0, 9) - start
             )
             paste(mask, other, rng.randint(-BODY, BODY), y)
-        if rng.random() < (0.08 if scribe.style == "hand" else 0.02):
-            y = ink.baseline - top + above + rng.randint(-3, 9)
+        if rng.random() < (0.1 if scribe.style == "hand" else 0.03):
+            y = ink.baseline - top + above + rng.choice((rng.randint(-3, 14), rng.randint(-50, 20)))
             cv2.line(
                 mask, (0, y), (mask.shape[1], y + rng.randint(-3, 3)), rng.randint(90, 255), rng.randint(1, 2)
             )
@@ -92,7 +92,7 @@ class CropMaker:
         rng = self._renderer.rng
         image = self._renderer.wear.apply(mask, min(1, rng.uniform(0.02, 1.1)), hand)
         if rng.random() < 0.3:
-            scale = rng.uniform(0.33, 0.9)
+            scale = rng.uniform(0.22 if hand else 0.33, 0.9)
             size = [max(3, round(side * scale)) for side in image.shape[::-1]]
             image = cv2.resize(image, size, interpolation=cv2.INTER_AREA)
         if rng.random() < 0.5 and (lines := segment(image, "word").lines):

@@ -60,7 +60,7 @@ def train(config: TrainConfig, output: Path, resume: bool = False) -> None:
         ckpt_path=checkpoint if done else None,
         weights_only=True,
     )
-    trainer.save_checkpoint(checkpoint)
+    trainer.save_checkpoint(checkpoint, weights_only=False)
     if trainer.is_global_zero:
         export(checkpoint, output, held_out, time.monotonic() - started)
         draw_curves(output / "logs", output / "curves.png")

@@ -85,7 +85,7 @@ def synth(folder, name, text):
 
 
 def test_the_same_seed_gives_the_same_files(tmp_path, small_assets):
-    text = f"scripts: {{english: 1}}\nwords: 4\nlines: 1\nhand: 0.5\nsources: {{assets: '{small_assets}'}}\nseed: "
+    text = f"scripts: {{english: 1}}\nwords: 4\nhand: 0.5\nsources: {{assets: '{small_assets}'}}\nseed: "
     for name, seed in (("a", 1), ("b", 1), ("c", 2)):
         assert synth(tmp_path, name, f"{text}{seed}").exit_code == 0
     a, b, c = ([path.read_bytes() for path in sorted((tmp_path / n).rglob("*.*"))] for n in "abc")
