@@ -15,10 +15,12 @@ from scriptnet.evaluation.damage import DAMAGES, harm
 from scriptnet.evaluation.metered import Metered
 from scriptnet.evaluation.metrics import Outcome, accuracy, in_order, summarise
 from scriptnet.pipeline import Pipeline
-from scriptnet.scripts import UNKNOWN
+from scriptnet.scripts import NO_TEXT, UNKNOWN
 
 # A line holds several words, so fewer of them cost as much and say as much.
 _WORDS_A_STRESSED_LINE = 3
+# These were taught other scripts as Zzzz. For the rest it is a refusal to answer.
+_TAUGHT_OTHERS = ("cnn", "ensemble")
 _LENGTHS = {"1-2": 2, "3-4": 4, "5-6": 6, "7+": float("inf")}
 
 
@@ -50,9 +52,8 @@ class Comparison:
     def rows(self, method: str, crops: Sequence[Crop]) -> Iterator[Row]:
         """A row for each unit that the method was made for; failing those, for the unit that there is."""
         classifier = self._classifiers[method]
-        # For the papers' methods Zzzz is a refusal to answer, not a script that they know.
-        scripts = set(classifier.labels) & set(self.labels) - (set() if method == "cnn" else {UNKNOWN})
-        known = tuple(in_order(scripts))
+        scripts = set(classifier.labels) & set(self.labels)
+        known = tuple(in_order(scripts - {NO_TEXT} - (set() if method in _TAUGHT_OTHERS else {UNKNOWN})))
         crops = [crop for crop in crops if crop.script in known]
         present = sorted({crop.unit for crop in crops}, reverse=True)
         for unit in [unit for unit in present if unit in classifier.units] or present or classifier.units[:1]:

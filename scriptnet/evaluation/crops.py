@@ -17,7 +17,7 @@ from scriptnet.results import Box, Failure
 from scriptnet.scripts import COMMON
 from scriptnet.segmentation import LineRegion, Region, segment
 
-# Narrower words are often numerals or punctuation, of which a page's label says nothing.
+# Narrower crops are often numerals or punctuation, of which a page's label says nothing.
 _NARROWEST_INHERITING = 1.5
 
 
@@ -78,11 +78,7 @@ def _find(entry: Entry, scan: Scan) -> Iterator[_Found]:
     boxed = _boxed(entry.words, words, scan)
     yield from (_Found(word, "word", truth.script, truth.letters) for word, truth in boxed.items())
     if not entry.words:
-        sideways = entry.rotation in (90, 270)
-        for word in words:
-            along, across = _sides(word.box)[:: -1 if sideways else 1]
-            if along >= _NARROWEST_INHERITING * across:
-                yield _Found(word, "word", entry.script, inherited=True)
+        yield from _inheriting(words, "word", entry)
     if entry.level == "line":
         yield from (_Found(line, "line", entry.script) for line in lines)
     elif entry.lines:
@@ -90,7 +86,14 @@ def _find(entry: Entry, scan: Scan) -> Iterator[_Found]:
     elif entry.words:
         yield from (_Found(line, "line", script) for line in lines if (script := _majority(line, boxed)))
     else:
-        yield from (_Found(line, "line", entry.script, inherited=True) for line in lines)
+        yield from _inheriting(lines, "line", entry)
+
+
+def _inheriting(regions: Sequence[Region], unit: Unit, entry: Entry) -> Iterator[_Found]:
+    for region in regions:
+        along, across = _sides(region.box)[:: -1 if entry.rotation % 180 else 1]
+        if along >= _NARROWEST_INHERITING * across:
+            yield _Found(region, unit, entry.script, inherited=True)
 
 
 def _boxed(truths: Sequence[Truth], regions: Sequence[Region], scan: Scan) -> dict[Region, Truth]:

@@ -90,7 +90,9 @@ def load(
     labels = _Labels(renamed or {}, added)
     manifest = data / MANIFEST if data.is_dir() else data
     entries = (
-        _from_folder(data, labels) if data.is_dir() and not manifest.exists() else _from(manifest, labels)
+        _from_folder(data, labels)
+        if data.is_dir() and not manifest.exists()
+        else _from_manifest(manifest, labels)
     )
     if not entries:
         raise UsageError(f"{data} holds no labelled images; give a manifest, or a folder of <label>/<image>")
@@ -113,14 +115,17 @@ def thin(entries: Sequence[Entry], limit: int) -> list[Entry]:
     return [entries[index] for index in sorted(index for group in kept for index in group)]
 
 
+def _is_image(path: Path) -> bool:
+    return (suffix := path.suffix.lower()) in Image.registered_extensions() or suffix in (".heic", ".heif")
+
+
 def _from_folder(folder: Path, labels: _Labels) -> list[Entry]:
-    suffixes = {*Image.registered_extensions(), ".heic", ".heif"}
     entries, problems = [], []
     for child in sorted(folder.iterdir()):
         images = [
             path
             for path in sorted(child.rglob("*") if child.is_dir() else ())
-            if path.suffix.lower() in suffixes
+            if _is_image(path)
             and path.is_file()
             and not any(part.startswith((".", "__MACOSX")) for part in path.relative_to(folder).parts)
         ]
@@ -133,7 +138,9 @@ def _from_folder(folder: Path, labels: _Labels) -> list[Entry]:
     return entries
 
 
-def _from(manifest: Path, labels: _Labels) -> list[Entry]:
+def _from_manifest(manifest: Path, labels: _Labels) -> list[Entry]:
+    if _is_image(manifest):
+        raise UsageError(f"{manifest} is an image; give a manifest, or a folder of <label>/<image>")
     entries = []
     # Not splitlines: JSON text may hold separators such as U+2028.
     for number, line in enumerate(read_text(manifest).split("\n"), 1):
@@ -155,7 +162,7 @@ def _entry(record: Any, folder: Path, labels: _Labels) -> Entry:
     if not isinstance(record, dict):
         raise ValueError("expected an object with 'file' and 'script'; a manifest has one a line")
     record = {key: value for key, value in record.items() if value is not None}
-    if record.get("schema", _MANIFEST_SCHEMA) != _MANIFEST_SCHEMA:
+    if record.get("schema", _MANIFEST_SCHEMA) not in (_MANIFEST_SCHEMA, str(_MANIFEST_SCHEMA)):
         raise ValueError(f"it has schema {record['schema']!r}, and this scriptnet reads {_MANIFEST_SCHEMA}")
     if not isinstance(file := record["file"], str) or not file or "\0" in file:
         raise ValueError(f"'file' must be a path, not {file!r}")
@@ -207,7 +214,7 @@ def _letters(record: Mapping[str, Any]) -> int | None:
     """Letters and digits; vowel signs and other marks belong to their letter."""
     if not isinstance(text := record.get("text"), str):
         return None
-    return sum(unicodedata.category(character)[0] in "LN" for character in text)
+    return sum(unicodedata.category(character)[0] in "LN" for character in text) or None
 
 
 def _guess_level(entries: Sequence[Entry]) -> Level:

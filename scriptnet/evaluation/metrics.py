@@ -54,6 +54,7 @@ def summarise(outcomes: Sequence[Outcome]) -> dict[str, Any]:
         "accuracy": accuracy(outcomes),
         "mean_recall": round(sum(recalls) / len(recalls), 6) if recalls else None,
         "rejected": rate(rejected, len(outcomes)),
+        "accuracy_unless_rejected": rate(sum(pairs[code, code] for code in truths), len(outcomes) - rejected),
         "not_found": rate(answers[NO_TEXT] - pairs[NO_TEXT, NO_TEXT], len(outcomes)),
         "confident": confident,
         "scripts": {

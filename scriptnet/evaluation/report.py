@@ -28,11 +28,11 @@ def render(results: Figures, rows: Sequence[Row]) -> str:
         f"<style>{files(__package__).joinpath('report.css').read_text('utf-8')}</style>",
         "<h1>Learned against handcrafted</h1>",
         _introduction(results),
-        _table(tables.comparison(results["methods"])),
+        _table(tables.comparison(results["methods"]), "wraps"),
         f"<p><nav>{' '.join(links)}</nav>",
     ]
     if len((by_set := tables.sets(figures))[0]) > 2:
-        parts += ["<h2>Accuracy on each set: method / CNN</h2>", _table(by_set)]
+        parts += ["<h2>Accuracy on each set: method / CNN</h2>", _table(by_set, "wraps")]
     if figures:
         chart = _chart(charts.against_time(figures), "Accuracy against CPU time for each method")
         parts += ["<h2>Accuracy against time</h2>", f"<p>{_KEY}. Segmentation is not counted.</p>", chart]

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from scriptnet.scripts import describe
+from scriptnet.scripts import COMMON, UNKNOWN, describe
 
 Figures = Mapping[str, Any]
 Table = list[list[str]]  # the first row is the heading
@@ -51,7 +51,7 @@ def comparison(rows: Sequence[Figures]) -> Table:
         [
             *("Method", "Scripts", "Crops", "Accuracy", "CNN, same scripts"),
             *(f"{style.capitalize()}: method / CNN" for style in styles),
-            *("Rejected", "ms a crop: method / CNN"),
+            *("Rejected", "Accuracy on the rest", "ms a crop: method / CNN"),
         ]
     ]
     for row in rows:
@@ -60,18 +60,23 @@ def comparison(rows: Sequence[Figures]) -> Table:
         table.append(
             [
                 title(row) + ("" if row["made_for_unit"] else " (not made for them)"),
-                " ".join(row["knows"])
-                if len(row["knows"]) <= _MOST_SCRIPTS_NAMED
-                else str(len(row["knows"])),
+                _repertoire(row["knows"]),
                 str(row["accuracy"]["total"]),
                 with_interval(row["accuracy"]),
                 with_interval(row["cnn"]["accuracy"]) if row["cnn"] else _NONE,
                 *(_both(row, "styles", style) for style in styles),
                 percent(row["rejected"]["value"]),
+                percent(row["accuracy_unless_rejected"]["value"]),
                 " / ".join(f"{time:.2f}" for time in times if time is not None) or _NONE,
             ]
         )
     return table
+
+
+def _repertoire(codes: Sequence[str]) -> str:
+    extras = [code for code in codes if code in (COMMON, UNKNOWN)]
+    count = len(codes) - len(extras)
+    return " ".join(codes if count <= _MOST_SCRIPTS_NAMED else [str(count), *extras])
 
 
 def sets(rows: Sequence[Figures]) -> Table:
@@ -117,6 +122,8 @@ def _headlines(figures: Figures) -> list[str]:
         f"mean recall  {percent(figures['mean_recall'])}",
         f"rejected     {in_full(figures['rejected'])}",
     ]
+    if figures["rejected"]["count"]:
+        lines.append(f"on the rest  {in_full(figures['accuracy_unless_rejected'])}")
     if figures["not_found"]["count"]:
         lines.append(f"not found    {in_full(figures['not_found'])}")
     if sure := figures["confident"]:

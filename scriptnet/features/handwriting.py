@@ -86,7 +86,7 @@ def _water(word: Anatomy) -> list[float]:
     sides = ((word.top, word.ink), (word.bottom, word.ink[::-1]))
     areas = [np.count_nonzero(side.pools[first:last]) for side, _ in sides]
     # The paper's ratio, mapped to 0..1 so that a dry side does not divide by zero.
-    values = [(areas[0] + 1) / (sum(areas) + 2)]
+    values: list[float] = [(areas[0] + 1) / (sum(areas) + 2)]
     for (side, ink), area in zip(sides, areas, strict=True):
         # Round letters shelter water. Joining would add shelter that is no part of any letter.
         sheltered = pour(ink, shallowest=2).water & np.maximum.accumulate(ink, axis=0)

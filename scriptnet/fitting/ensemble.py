@@ -17,7 +17,7 @@ from scriptnet.scripts import NO_TEXT, SCRIPTS
 if TYPE_CHECKING:
     from scriptnet.synthesis import Renderer
 
-_WORDS_A_SCRIPT = {"print": 2000, "hand": 1000}
+_WORDS_A_SCRIPT = {"print": 1600, "hand": 800}
 _WEAR = (0, 0.3, 0.5, 0.8)
 
 

@@ -32,7 +32,7 @@ def fit(renderer: "Renderer", folder: Path, scale: float = 1.0) -> None:
 def train(features: Floats, labels: Sequence[str]) -> tuple[MLPClassifier, dict[str, Any]]:
     """The network, which takes standardised features, and the values that stand for it."""
     mean, spread = features.mean(axis=0), features.std(axis=0) + 1e-6
-    network = MLPClassifier((10,), "tanh", solver="lbfgs", alpha=3, max_iter=400, random_state=0)
+    network = MLPClassifier((10,), "tanh", solver="lbfgs", alpha=10, max_iter=400, random_state=0)
     with warnings.catch_warnings(action="ignore", category=ConvergenceWarning):
         network.fit((features - mean) / spread, labels)
     # scikit-learn has one logistic output for two classes, which equals a softmax over minus and plus half.

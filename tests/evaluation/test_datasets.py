@@ -84,6 +84,11 @@ def test_no_images_and_no_such_set_are_errors(tmp_path, manifest):
         datasets.load(manifest(RECORD | {"set": "a"}), sets=["b"])
 
 
+def test_an_image_is_not_a_data_set(words):
+    with pytest.raises(UsageError, match="is an image; give a manifest"):
+        datasets.load(words / "Knda" / "bed.png")
+
+
 def test_thinning_keeps_every_script_and_is_repeatable(words):
     entries = datasets.load(words, "word")
     assert [entry.script for entry in datasets.thin(entries, 1)] == ["Knda", "Latn"]

@@ -55,6 +55,14 @@ def test_a_broken_image_is_named_and_the_rest_are_scored(run, words):
     assert "4/5" in done.stdout
 
 
+def test_what_synth_writes_is_scored_at_every_level(samples):
+    done = CliRunner().invoke(main, ["evaluate", str(samples), "--format", "json"])
+    levels = json.loads(done.stdout)["levels"]
+    assert list(levels) == ["word", "line", "page"]
+    assert levels["page"]["accuracy"]["total"] == len(list((samples / "pages").iterdir()))
+    assert levels["word"]["accuracy"]["value"] > 0.95
+
+
 def test_a_map_without_a_script_is_wrong_usage(run, words):
     done = run(words, "--map", "rom")
     assert done.exit_code == 2

@@ -23,6 +23,7 @@ def test_the_share_of_nothing_is_not_a_number():
 def test_a_rejection_is_wrong_unless_the_text_is_in_another_script():
     figures = summarise([Outcome("Latn", "Zzzz"), Outcome("Zzzz", "Zzzz"), Outcome("Latn", "Zxxx")])
     assert [figures[key]["count"] for key in ("accuracy", "rejected", "not_found")] == [1, 1, 1]
+    assert figures["accuracy_unless_rejected"]["value"] == 0.5
     assert figures["confident"] is None
 
 
