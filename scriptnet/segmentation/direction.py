@@ -65,3 +65,19 @@ def find_skew(marks: Marks, trust: Floats, size: float) -> float:
         angles = best + step * np.array([0, -1, 1, -2, 2, -3, 3])
         best = float(angles[_banding(x, y, angles, 50 * size, max(size / 6, 1), 3).argmax()])
     return round(float(np.clip(best, -MAX_SKEW, MAX_SKEW)), 2)
+
+
+def line_thickness(marks: Marks, trust: Floats, size: float, skew: float) -> float:
+    """The height of the lines' busy band, whether or not the letters hold together; 0 if unclear."""
+    x, y = _sample(marks, trust, size)
+    step, lags = size / 4, 20
+    rows = (np.sin(np.radians(skew)) * x + np.cos(np.radians(skew)) * y) / step
+    rows = (rows - rows.min()).astype(np.intp)
+    strips = ((x - x.min()) / (12 * size)).astype(np.intp)
+    profile = np.pad(np.bincount(strips * (rows.max() + lags) + rows), (0, lags))
+    # A band stops overlapping itself once it is moved by its own height.
+    echo = np.array([profile[lag:] @ profile[: len(profile) - lag] for lag in range(lags)])
+    echo[0] -= len(x)
+    if echo.min() > 0.3 * echo[0]:
+        return 0.0
+    return step * float(np.argmax(echo <= echo.min() + 0.12 * (echo[0] - echo.min())))

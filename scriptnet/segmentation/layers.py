@@ -8,7 +8,7 @@ from scriptnet.segmentation.grid import Grid
 from scriptnet.segmentation.marks import Marks, enclose
 
 
-def is_display(marks: Marks, size: float) -> Mask:
+def is_display(marks: Marks, crisp: Mask, size: float) -> Mask:
     """Marks in rows of writing much larger than `size`."""
     width, height = marks.width, marks.height
     fill = marks.area / (width * height)
@@ -18,6 +18,7 @@ def is_display(marks: Marks, size: float) -> Mask:
         & (marks.area < 0.5 * height * marks.runs)
         & (width < 12 * height)
     )
+    large &= crisp
     if not large.any():
         return large
     grid = Grid.over(marks, size, size / 2)

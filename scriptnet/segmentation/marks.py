@@ -65,13 +65,17 @@ class Marks:
     count: int
 
     @classmethod
-    def of(cls, ink: Mask) -> "Marks":
+    def of(cls, ink: Mask, bridge: Mask | None = None) -> "Marks":
+        """Pieces of ink that touch when dilated by the kernel `bridge` count as one mark."""
         height, width = ink.shape
         padded = cv2.copyMakeBorder(ink, 0, 0, 1, 1, cv2.BORDER_CONSTANT, value=0).ravel()
         edges = np.flatnonzero(padded[1:] != padded[:-1])
         starts = edges[::2]
         # Sixteen-bit labels are faster, and there cannot be more labels than runs.
-        count, labels = cv2.connectedComponents(ink, ltype=cv2.CV_16U if len(starts) < 65_000 else cv2.CV_32S)
+        kind = cv2.CV_16U if len(starts) < 65_000 else cv2.CV_32S
+        count, labels = cv2.connectedComponents(
+            ink if bridge is None else cv2.dilate(ink, bridge), ltype=kind
+        )
         if count > MAX_MARKS:
             raise InputError(f"the page has {count:,} marks; the limit is {MAX_MARKS:,}", "too-complex")
         y = starts // (width + 2)

@@ -15,4 +15,4 @@ from scriptnet.segmentation.words import gap_words
 class Methods:
     binarise: Binariser = binarise
     lines: Callable[[Marks, float, Floats], Ints] = ridge_lines
-    words: Callable[[Marks, Ints, float], Ints] = gap_words
+    words: Callable[[Marks, Ints, Floats], Ints] = gap_words

@@ -3,11 +3,11 @@
 import cv2
 import numpy as np
 
-from scriptnet.arrays import Floats, Grey
+from scriptnet.arrays import Floats, Grey, Mask
 from scriptnet.segmentation.binarise import is_negative
 from scriptnet.segmentation.clutter import is_picture, is_rule, is_stain
 from scriptnet.segmentation.columns import NO_GUTTERS, find_gutters
-from scriptnet.segmentation.direction import find_skew, runs_down
+from scriptnet.segmentation.direction import find_skew, line_thickness, runs_down
 from scriptnet.segmentation.layers import is_display, is_small_print
 from scriptnet.segmentation.layout import Layout
 from scriptnet.segmentation.marks import Marks, letter_size, renumber
@@ -16,6 +16,7 @@ from scriptnet.segmentation.regions import Text, lay_out
 from scriptnet.segmentation.retouch import with_panels_inverted, without_pictures
 from scriptnet.segmentation.rules import find_rules, ruling
 from scriptnet.segmentation.sheet import Sheet
+from scriptnet.segmentation.words import line_sizes
 from scriptnet.segmentation.writing import is_writing
 
 FIRST_LOOK = 1_500_000  # pixels
@@ -47,18 +48,19 @@ def _read(sheet: Sheet, methods: Methods) -> tuple[Layout, float]:
     if not sheet.size:
         return nothing
     skew = find_skew(sheet.marks, sheet.trust, sheet.size)
+    sheet, bridge = _mended(sheet, skew)
     clutter = np.zeros_like(sheet.inked.ink)
     if (ruled := ruling(sheet.marks, sheet.size)).any():
         clutter = find_rules(sheet.inked.ink, sheet.marks.only(ruled), sheet.size, skew)
-        sheet = sheet.with_marks(Marks.of(cv2.subtract(sheet.inked.ink, clutter)))
-        if not sheet.size:
-            return nothing
+        sheet = sheet.with_marks(Marks.of(cv2.subtract(sheet.inked.ink, clutter), bridge))
+    if not sheet.size:
+        return nothing
 
     size, marks = max(sheet.size, 4), sheet.marks.levelled(skew)
     stain = is_stain(sheet, size)
     if ruled.any():
         stain |= (marks.height < 0.25 * size) & (marks.width > np.maximum(3 * marks.height, 0.6 * size))
-    display = is_display(marks, size) & ~stain
+    display = is_display(marks, ~stain, size) & ~stain
     unwanted = (is_rule(marks, size) | is_picture(marks, size)) & ~display
     if unwanted.any():
         marks.only(unwanted).paint(clutter, 255)
@@ -79,6 +81,20 @@ def _read(sheet: Sheet, methods: Methods) -> tuple[Layout, float]:
     return lay_out(sheet, text, clutter, skew, gutters), explained
 
 
+def _mended(sheet: Sheet, skew: float) -> tuple[Sheet, Mask | None]:
+    """Where letters have fallen into pieces much lower than the lines, join them; also return the kernel."""
+    marks, size = sheet.marks, sheet.size
+    if marks.runs[marks.height < 0.5 * size].sum() > 0.12 * len(marks.mark):
+        thickness = line_thickness(marks, sheet.trust, size, skew)
+        whole = marks.runs[marks.height > 0.75 * thickness].sum() > 0.3 * len(marks.mark)
+        if thickness > 1.45 * size and not whole:
+            bridge = np.ones((round(0.25 * thickness) + 1, round(0.1 * thickness) + 1), np.uint8)
+            mended = sheet.with_marks(Marks.of(sheet.inked.ink, bridge))
+            if mended.size < min(1.4 * thickness, 40):
+                return mended, bridge
+    return sheet, None
+
+
 def _text(sheet: Sheet, marks: Marks, size: float, gutters: Floats, methods: Methods) -> Text:
     """The lines and words among marks of about one size."""
     line = methods.lines(marks, size, gutters) if marks.count else marks.mark
@@ -86,5 +102,11 @@ def _text(sheet: Sheet, marks: Marks, size: float, gutters: Floats, methods: Met
     if not marks.count:
         return Text(marks, line)
     pieces, line = marks.split(line)
-    text = Text.of(pieces, line, methods.words(pieces, renumber(line)[0], size))
-    return text.only(is_writing(sheet, text, size)) if text.lines else text
+    sizes = line_sizes(pieces, line, size)
+    word = methods.words(pieces, renumber(line)[0], sizes)
+    text = Text.of(pieces, line, word)
+    if not text.lines:
+        return text
+    own = np.empty(text.words.count)
+    own[text.words.mark] = sizes[pieces.mark[word >= 0]]
+    return text.only(is_writing(sheet, text, own))

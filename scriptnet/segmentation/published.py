@@ -97,9 +97,9 @@ def component_lines(marks: Marks, size: float, gutters: Floats) -> Ints:
     return line
 
 
-def thin_column_words(marks: Marks, line: Ints, size: float) -> Ints:
+def thin_column_words(marks: Marks, line: Ints, sizes: Floats) -> Ints:
     """After the white gaps, also part words where columns stay under two strokes tall for a long way."""
-    word = gap_words(marks, line, size)
+    word = gap_words(marks, line, sizes)
     stroke = float(np.median(marks.length))
     length = marks.length.astype(np.intp)
     run = np.repeat(np.arange(len(length)), length)
@@ -112,7 +112,7 @@ def thin_column_words(marks: Marks, line: Ints, size: float) -> Ints:
     thin = bottom - top < 2 * stroke
     starts, ends = np.flatnonzero(np.diff(thin, prepend=False, append=False)).reshape(-1, 2).T
     # The paper asks for a whole stripe's width, which hardly ever occurs; this length scores better.
-    cuts = ((starts + ends) / 2)[ends - starts > 1.5 * size]
+    cuts = ((starts + ends) / 2)[ends - starts > 1.5 * np.median(sizes)]
     part = np.searchsorted(cuts, line[marks.mark] * span + marks.u - u.min())
     kept = word >= 0
     word[kept] = np.unique((word * (len(cuts) + 1) + part)[kept], return_inverse=True)[1]

@@ -29,7 +29,8 @@ def with_panels_inverted(sheet: Sheet) -> Grey | None:
     panels = [
         outlines[i]
         for i in np.flatnonzero(holes >= 3)[:MAX_PANELS]
-        if _is_panel(outlines[i], [outlines[j] for j in np.flatnonzero(parent == i)[:2000]])
+        if cv2.contourArea(outlines[i]) > 5 * size**2
+        and _is_panel(outlines[i], [outlines[j] for j in np.flatnonzero(parent == i)[:2000]])
     ]
     if not panels:
         return None

@@ -16,7 +16,7 @@ def ruling(marks: Marks, size: float) -> Mask:
     intricate = (marks.runs > 2.2 * height + 0.2 * width) & (np.minimum(width, height) > 0.7 * size)
     bare = (width > 3 * size) & (marks.area < 0.3 * size * width) & (marks.runs < 0.6 * width)
     tangled = long & intricate & (np.maximum(width, height) > 14 * size)
-    return (long | bare) & (tangled.any() or np.count_nonzero(bare) >= 8)
+    return (long | bare) & (tangled.any() or np.count_nonzero(bare & (width > 6 * size)) >= 6)
 
 
 def find_rules(ink: Mask, suspects: Marks, size: float, skew: float) -> Mask:

@@ -73,7 +73,7 @@ def segment_single(grey: Grey, level: Level, rotation: int | None, methods: Meth
     marks = sheet.marks.levelled(skew)
     marks = marks.only(_is_own(sheet, marks, size, level))
     line = np.zeros(marks.count, np.intp)
-    word = methods.words(marks, line, size) if level == "line" and marks.count else line[marks.mark]
+    word = methods.words(marks, line, line + size) if level == "line" and marks.count else line[marks.mark]
     text = Text.of(marks, line, word if (word >= 0).any() else line[marks.mark])
     return lay_out(sheet, text, marks.paint(ink.copy(), 0), skew, NO_GUTTERS)
 

@@ -12,10 +12,13 @@ _ROOTS = np.arange(0, 1.45, _STEP)
 _BELL = np.exp(-0.5 * (np.arange(-8, 9) / 2.5) ** 2)
 
 
-def _line_sizes(marks: Marks, line: Ints, size: float) -> Floats:
-    """Each line's letter height: the page's, unless its own clearly differs."""
-    own = group_quantile(marks.height, marks.area, line, int(line.max()) + 1)
-    return np.where(own > 1.7 * size, own / 1.3, size)
+def line_sizes(marks: Marks, line: Ints, size: float) -> Floats:
+    """For each mark, the height of its line's letters: the page's, unless they are clearly larger."""
+    count = int(line.max()) + 1
+    large = marks.area * (marks.height > 1.6 * size)
+    share = np.bincount(line, large, count) / np.maximum(np.bincount(line, marks.area, count), 1)
+    own = np.bincount(line, large * marks.height, count) / np.maximum(np.bincount(line, large, count), 1)
+    return np.where(share > 0.6, np.minimum(own / 1.4, 2.2 * size), size)[line]
 
 
 def gaps_between(left: Floats, right: Floats, line: Ints) -> tuple[Ints, Floats]:
@@ -28,9 +31,8 @@ def gaps_between(left: Floats, right: Floats, line: Ints) -> tuple[Ints, Floats]
     return order, gaps
 
 
-def gap_words(marks: Marks, line: Ints, size: float) -> Ints:
-    """The word of each run, or -1 for dirt; `line` is the line of each mark."""
-    sizes = _line_sizes(marks, line, size)[line]
+def gap_words(marks: Marks, line: Ints, sizes: Floats) -> Ints:
+    """The word of each run, or -1 for dirt; each mark has a `line` and its letter height."""
     word = np.full(marks.count, -1)
     solid = np.flatnonzero(np.maximum(marks.width, marks.height) > 0.15 * sizes)
     if not len(solid):
