@@ -49,3 +49,16 @@ class Measurements:
     def __getitem__(self, name: str) -> float:
         feature = next(feature for feature in self.features if name in feature.measures)
         return float(self.finding(feature).values[feature.measures.index(name)])
+
+
+@dataclass(frozen=True)
+class Check:
+    """A measure held against a threshold."""
+
+    measure: str
+    value: float
+    threshold: float
+
+    @property
+    def above(self) -> bool:
+        return self.value > self.threshold

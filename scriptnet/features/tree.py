@@ -9,6 +9,7 @@ import numpy as np
 
 from scriptnet.arrays import Floats, Grey, Mask
 from scriptnet.features.finding import Feature, Finding, measure_all, names
+from scriptnet.features.headline import headline
 from scriptnet.features.runs import horizontal_runs, row_runs, spans, within
 from scriptnet.features.zones import Zones
 
@@ -35,18 +36,20 @@ def bottom_max_row(zones: Zones) -> Finding:
     high = np.flatnonzero((zones.bottom_profile >= 0) & (offsets >= 0) & (offsets <= zones.part(0.25)))
     marks = np.zeros_like(zones.ink)
     marks[zones.bottom_profile[high], high] = 1
-    return Finding((rise, len(high) / zones.x_height / zones.length), marks)
+    return Finding((rise, zones.cover(marks)), marks)
 
 
 def top_horizontal_lines(zones: Zones) -> Finding:
-    """Runs at top-max-row longer than 3/4 of the x-height: the longest, and the width they cover."""
+    """Runs at top-max-row over 3/4 of the x-height, those over twice it, and the fullest row there."""
     band = within(zones.ink, slice(max(0, zones.top_max_row - 1), zones.top_max_row + zones.part(0.2) + 1))
     lines = horizontal_runs(band, zones.part(0.75))
     _, starts, ends = row_runs(band)
     longest = (ends - starts).max(initial=0)
-    cover = np.count_nonzero(lines.any(0)) / zones.x_height / zones.length
+    joined = headline(zones)
     fullest = band.sum(1).max() / zones.ink.shape[1]
-    return Finding((cover, longest / zones.x_height, fullest), lines)
+    return Finding(
+        (zones.cover(lines), longest / zones.x_height, zones.cover(joined), fullest), lines | joined
+    )
 
 
 def vertical_lines(zones: Zones) -> Finding:
@@ -107,7 +110,9 @@ FEATURES = (
     Feature("F1 bottom components", ("bottom_component_area", "bottom_component_width"), bottom_components),
     Feature("F2 bottom-max-row", ("bottom_max_row_rise", "bottom_profile_at_top"), bottom_max_row),
     Feature(
-        "F3 top horizontal lines", ("top_line_cover", "top_line_length", "top_row_fill"), top_horizontal_lines
+        "F3 top horizontal lines",
+        ("top_line_cover", "top_line_length", "headline_cover", "top_row_fill"),
+        top_horizontal_lines,
     ),
     Feature(
         "F4 vertical lines", ("vertical_lines", "vertical_straightness", "strongest_vertical"), vertical_lines

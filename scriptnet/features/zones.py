@@ -54,6 +54,10 @@ class Zones:
         """A share of the x-height in whole pixels, at least one."""
         return max(1, round(share * self.x_height))
 
+    def cover(self, marks: Mask) -> float:
+        """The share of the inked columns that hold a mark."""
+        return np.count_nonzero(marks.any(0)) / np.count_nonzero(self.top_profile >= 0)
+
     def _pipe(self, row: int) -> slice:
         reach = self.part(1 / 3)
         return slice(max(0, row - reach), row + reach + 1)

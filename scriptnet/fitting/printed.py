@@ -1,0 +1,37 @@
+"""The rendered text that the three methods for print learn from."""
+
+from collections.abc import Callable, Mapping
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from scriptnet.arrays import Floats, Grey
+from scriptnet.classifiers.protocol import Unit
+from scriptnet.fitting import render_crops
+
+if TYPE_CHECKING:
+    from scriptnet.synthesis import Renderer
+
+# Half is the papers' own setting. The rest has what old books have: odd faces, italics, loose
+# type, punctuation and wear.
+_CONDITIONS: tuple[dict[str, Any], ...] = (
+    {"plain": True, "italic": False, "min_letters": 2, "wear": (0.0, 0.0, 0.3)},
+    {"wear": (0.1, 0.3, 0.5)},
+)
+_FEWEST = 6
+
+
+def measure_samples(
+    renderer: "Renderer", counts: Mapping[str, float], unit: Unit, vector: Callable[[Grey], Floats]
+) -> tuple[Floats, NDArray[np.str_]]:
+    """The measures of about `counts[script]` words or lines of each script, and their scripts."""
+    rows, scripts = [], []
+    for script, count in counts.items():
+        for options in _CONDITIONS:
+            length = {"words": 6} if unit == "line" else {}
+            share = max(count / len(_CONDITIONS), _FEWEST)
+            crops, labels = render_crops(renderer, [script], share, unit, **options, **length)
+            rows += map(vector, crops)
+            scripts += labels
+    return np.array(rows), np.array(scripts)
