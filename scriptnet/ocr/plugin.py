@@ -2,22 +2,31 @@
 
 import logging
 from argparse import ArgumentParser
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
 from functools import cache
 from pathlib import Path
 from typing import Any
 
 from ocrmypdf import OcrEngine, OrientationConfidence, exceptions, hookimpl
 from ocrmypdf.builtin_plugins.tesseract_ocr import TesseractOcrEngine
+from PIL import Image
 
+from scriptnet import classifiers
+from scriptnet.arrays import Grey
 from scriptnet.errors import InputError, MissingDependencyError, UsageError
-from scriptnet.identifier import Identifier
+from scriptnet.ocr import text_layer
 from scriptnet.ocr.languages import Languages, parse_overrides
+from scriptnet.ocr.routing import transcribe
 from scriptnet.ocr.tesseract import installed_languages
+from scriptnet.pipeline import Pipeline
+from scriptnet.reading import Document
 from scriptnet.results import Level, Page
 from scriptnet.writers.osd import score
 
 # OCRmyPDF shows only its own loggers' messages, and puts the page's number before each.
 log = logging.getLogger("ocrmypdf.scriptnet")
+_NO_LANGUAGE_GIVEN = ["eng"]  # what OCRmyPDF fills in when there is no -l
 
 
 @hookimpl
@@ -38,15 +47,14 @@ def add_options(parser: ArgumentParser) -> None:
 def check_options(options: Any) -> None:
     if not _selected(options):
         return
-    try:
-        _identifier(options)
+    with _translated_errors():
         _languages(options)
-    except MissingDependencyError as error:
-        raise exceptions.MissingDependencyError(str(error)) from error
-    except UsageError as error:
-        raise exceptions.BadArgsError(str(error)) from error
+        _pipeline(options)
     if not getattr(options, "scriptnet_no_rotate", False):
         options.rotate_pages = True
+    # OCRmyPDF's own renderer shapes Indic text, and PDF readers then find stray characters in its words.
+    if options.pdf_renderer == "auto":
+        options.pdf_renderer = "sandwich"
 
 
 @hookimpl
@@ -55,46 +63,84 @@ def get_ocr_engine(options: Any) -> OcrEngine | None:
 
 
 class _Engine(TesseractOcrEngine):
-    """Tesseract as OCRmyPDF runs it, given only the languages that a page needs."""
+    """Tesseract as OCRmyPDF runs it, with each page's own languages. Mixed pages are read run by run."""
 
     @staticmethod
     def get_orientation(input_file: Path, options: Any) -> OrientationConfidence:
-        page = _identify(input_file, options, "page")
-        if page is None:
-            return OrientationConfidence(0, 0)
+        found = _label(input_file, options, "page")
+        if found is None:
+            return TesseractOcrEngine.get_orientation(input_file, options)
+        page, _ = found
         # OCRmyPDF's angle is Tesseract's "Orientation in degrees", which runs against `rotation`.
         return OrientationConfidence(-page.rotation % 360, score(page.rotation_confidence))
 
     @staticmethod
     def generate_hocr(input_file: Path, output_hocr: Path, output_text: Path, options: Any) -> None:
-        TesseractOcrEngine.generate_hocr(input_file, output_hocr, output_text, _fitted(input_file, options))
+        chosen = _choose(_label(input_file, options, "word"), options)
+        TesseractOcrEngine.generate_hocr(input_file, output_hocr, output_text, _fitted(options, chosen))
 
     @staticmethod
     def generate_pdf(input_file: Path, output_pdf: Path, output_text: Path, options: Any) -> None:
-        TesseractOcrEngine.generate_pdf(input_file, output_pdf, output_text, _fitted(input_file, options))
+        found = _label(input_file, options, "word")
+        chosen = _choose(found, options)
+        languages = list(dict.fromkeys(filter(None, chosen.values())))
+        if found is None or len(languages) < 2 or _steers_tesseract(options):
+            TesseractOcrEngine.generate_pdf(input_file, output_pdf, output_text, _fitted(options, chosen))
+            return
+        log.info("reading each run of words with one of %s", ", ".join(languages))
+        with Image.open(input_file) as image:
+            across, down = image.info["dpi"]
+            points = 72 * image.width / across, 72 * image.height / down
+        page, grey = found
+        with _translated_errors():
+            transcript = transcribe(page, grey, chosen)
+            text_layer.write(transcript, grey, points, languages[0], output_pdf)
+        output_text.write_text(transcript.text, "utf-8")
 
 
-def _fitted(image: Path, options: Any) -> Any:
-    """A copy of the options with this page's languages: other pages share the original."""
-    page = _identify(image, options, "word")
+def _label(image: Path, options: Any, detail: Level) -> tuple[Page, Grey] | None:
     try:
-        chosen = _languages(options).for_page(page, log.warning).values() if page else ()
-    except MissingDependencyError as error:
-        raise exceptions.MissingDependencyError(str(error)) from error
-    found = [name for language in chosen if language for name in language.split("+")]
-    # English alone is what OCRmyPDF fills in when there is no -l.
-    asked = [] if found and options.languages == ["eng"] else options.languages
+        with closing(Document(image, "the page's image")) as document:
+            scan = document.page(1)
+        return _pipeline(options).label(scan, "page", detail), scan.grey
+    except InputError as error:
+        log.warning("left to Tesseract, because %s", error)
+        return None
+
+
+def _choose(found: tuple[Page, Grey] | None, options: Any) -> dict[str, str | None]:
+    with _translated_errors():
+        return _languages(options).for_page(found[0], log.warning) if found else {}
+
+
+def _fitted(options: Any, chosen: dict[str, str | None]) -> Any:
+    """A copy of the options with this page's languages: other pages share the original."""
+    found = [name for language in chosen.values() if language for name in language.split("+")]
+    asked = [] if found and options.languages == _NO_LANGUAGE_GIVEN else options.languages
     languages = list(dict.fromkeys([*found, *asked]))
     log.info("reading with %s", "+".join(languages))
     return options.model_copy(update={"languages": languages})
 
 
-def _identify(image: Path, options: Any, detail: Level) -> Page | None:
+def _steers_tesseract(options: Any) -> bool:
+    """Whether the user set anything that holds only when Tesseract reads the page whole."""
+    own = options.tesseract
+    settings = own.config, own.user_words, own.user_patterns, own.thresholding, own.timeout == 0
+    modes = own.pagesegmode, own.oem
+    return options.languages != _NO_LANGUAGE_GIVEN or any(settings) or modes != (None, None)
+
+
+@contextmanager
+def _translated_errors() -> Iterator[None]:
+    """OCRmyPDF turns its own exceptions into a message and an exit status, and others into a traceback."""
     try:
-        return _identifier(options).identify(image, detail=detail)[0]
+        yield
+    except MissingDependencyError as error:
+        raise exceptions.MissingDependencyError(str(error)) from error
+    except UsageError as error:
+        raise exceptions.BadArgsError(str(error)) from error
     except InputError as error:
-        log.warning("scriptnet could not read this page: %s", error)
-        return None
+        raise exceptions.SubprocessOutputError(str(error)) from error
 
 
 def _selected(options: Any) -> bool:
@@ -108,7 +154,7 @@ def _languages(options: Any) -> Languages:
     )
 
 
-def _identifier(options: Any) -> Identifier:
+def _pipeline(options: Any) -> Pipeline:
     scripts = getattr(options, "scriptnet_scripts", None)
     return _load(
         getattr(options, "scriptnet_model", None), tuple(scripts) if isinstance(scripts, list) else scripts
@@ -116,5 +162,5 @@ def _identifier(options: Any) -> Identifier:
 
 
 @cache
-def _load(model: str | None, scripts: str | tuple[str, ...] | None) -> Identifier:
-    return Identifier(model=model, scripts=scripts)
+def _load(model: str | None, scripts: str | tuple[str, ...] | None) -> Pipeline:
+    return Pipeline(classifiers.load("cnn", model, scripts))

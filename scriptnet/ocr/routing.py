@@ -3,12 +3,13 @@
 from collections import defaultdict
 from dataclasses import dataclass, field
 from itertools import groupby
+from typing import Any
 
 from scriptnet.arrays import Grey
 from scriptnet.ocr import tesseract
 from scriptnet.ocr.strips import LevelPage, Strip
 from scriptnet.ocr.transcript import ReadLine, ReadPage, ReadWord
-from scriptnet.results import Box, Line, Page, Word
+from scriptnet.results import Box, Label, Line, Page, Word
 from scriptnet.scripts import COMMON
 
 
@@ -43,10 +44,10 @@ def transcribe(page: Page, grey: Grey, chosen: dict[str, str | None]) -> ReadPag
             run.read = [_word(token, box, run) for token, box in zip(tokens, boxes, strict=True)]
 
     lines = (
-        ReadLine(**vars(line) | {"words": tuple(word for run in its_runs for word in run.read)})
+        ReadLine(**_fields(line, words=tuple(word for run in its_runs for word in run.read)))
         for line, its_runs in zip(page.lines, runs, strict=True)
     )
-    return ReadPage(**vars(page) | {"lines": tuple(line for line in lines if line.words)})
+    return ReadPage(**_fields(page, lines=tuple(line for line in lines if line.words)))
 
 
 def _runs(line: Line, level: LevelPage, chosen: dict[str, str | None]) -> list[_Run]:
@@ -74,5 +75,9 @@ def _word(token: tesseract.Token, box: Box, run: _Run) -> ReadWord:
         width = min(box[2], word.box[2]) - max(box[0], word.box[0])
         return max(width, 0) * max(min(box[3], word.box[3]) - max(box[1], word.box[1]), 0)
 
-    label = vars(max(run.words, key=overlap)) | {"box": box}
+    label = _fields(max(run.words, key=overlap), box=box)
     return ReadWord(**label, text=token.text, language=run.language, text_confidence=token.confidence)
+
+
+def _fields(label: Label, **changes: object) -> dict[str, Any]:
+    return vars(label) | changes

@@ -5,6 +5,7 @@ import shutil
 import subprocess
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from functools import cache
 from io import BytesIO
 
 from PIL import Image
@@ -27,7 +28,7 @@ class Token:
 
 def installed_languages() -> frozenset[str]:
     # The first line names the folder; `osd` and `equ` are models that read no text.
-    return frozenset(run(["--list-langs"]).splitlines()[1:]) - {"osd", "equ"}
+    return frozenset(run(["--list-langs"]).decode(errors="replace").splitlines()[1:]) - {"osd", "equ"}
 
 
 def install_hint(languages: Iterable[str]) -> str:
@@ -51,7 +52,7 @@ def read_strips(strips: Sequence[Grey], language: str) -> list[list[Token]]:
     settings = ["-c", "tessedit_create_tsv=1", "-c", "tessedit_do_invert=0"]
     table = run(["stdin", "stdout", "-l", language, "--psm", _RAW_LINE, *settings], tiff.getvalue())
     found: list[list[Token]] = [[] for _ in strips]
-    for row in table.split("\n"):
+    for row in table.decode(errors="replace").split("\n"):
         cells = row.split("\t", 11)
         if cells[0] == "5" and (text := cells[11].strip()):
             confidence = round(max(float(cells[10]), 0) / 100, 4)
@@ -59,7 +60,16 @@ def read_strips(strips: Sequence[Grey], language: str) -> list[list[Token]]:
     return found
 
 
-def run(arguments: list[str], image: bytes = b"") -> str:
+@cache
+def empty_pdf(language: str) -> bytes:
+    """One page with no picture and no text."""
+    paper = BytesIO()
+    Image.new("L", (64, 64), 255).save(paper, "PNG", dpi=(300, 300))
+    settings = ["-c", "tessedit_create_pdf=1", "-c", "textonly_pdf=1"]
+    return run(["stdin", "stdout", "-l", language, *settings], paper.getvalue())
+
+
+def run(arguments: list[str], image: bytes = b"") -> bytes:
     """Tesseract's output. Images go by standard input, so no file name reaches its command line."""
     program = shutil.which("tesseract")
     if program is None:
@@ -81,4 +91,4 @@ def run(arguments: list[str], image: bytes = b"") -> str:
     if done.returncode:
         reason = " ".join(done.stderr.decode(errors="replace").splitlines()[-3:])
         raise InputError(f"Tesseract failed with status {done.returncode}: {reason}", "ocr-failed")
-    return done.stdout.decode(errors="replace")
+    return done.stdout
