@@ -12,6 +12,7 @@ from scriptnet.synthesis.press import MARGIN, draw_strokes, ink_with_nib
 from scriptnet.synthesis.shaping import BODY, Ink, Placed
 
 _HEADLINE_SCRIPTS = ("Deva", "Beng", "Guru")
+_HEADLINE_HABITS = (3, 3, 1, 3)
 # Drawn larger than type, so that a ballpoint can be thinner than any printed stroke.
 ZOOM = 1.4
 
@@ -35,10 +36,10 @@ class Pen:
 
     @classmethod
     def random(cls, rng: Random) -> "Pen":
-        thickness = rng.choice((1.5, 2.2, 2.2, 2.2, 2.9, 2.9, 2.9, 4.2, 5.2))
+        thickness = rng.choice((1.5, 1.5, 2.2, 2.2, 2.2, 2.9, 2.9, 2.9, 4.2, 5.2))
         return cls(
             mess=rng.uniform(0.45, 1.5),
-            width=rng.lognormvariate(0.05, 0.2),
+            width=rng.lognormvariate(0.05, 0.24),
             slant=rng.gauss(0.12, 0.24),
             gap=rng.choice((rng.uniform(-5, 1), rng.uniform(-3, 2), rng.uniform(-1, 5), rng.uniform(0, 12))),
             signs=rng.uniform(0.9, 1.6),
@@ -46,8 +47,8 @@ class Pen:
             flourish=rng.choice((0, 0, 1, 2)) * rng.random(),
             roundness=rng.choice((0, 1, 2, 3, 5, 8, 12)),
             angular=rng.random() < 0.15,
-            joins=rng.choice((0, 0, 0, 0.3, 0.8)),
-            headline=rng.choice(("drawn", "drawn", "broken", "broken", "missing", "kept", "kept")),
+            joins=rng.choice((0, 0, 0.3, 0.5, 0.9)),
+            headline=rng.choices(("drawn", "broken", "missing", "kept"), _HEADLINE_HABITS)[0],
             nib=(thickness * rng.choice((1, 1, 1.3)), thickness, rng.uniform(0, 180)),
         )
 
@@ -67,7 +68,7 @@ class Pen:
         strokes = self._cut(points, stroke, headline, rng)
         if headline.any() and self.headline != "missing":
             strokes += self._redraw_headline(points[headline], rng)
-        strokes += self._ligatures(points, glyphs, sizes, rng)
+        strokes += self._drags(strokes, rng) + self._ligatures(points, glyphs, sizes, rng)
         return self._ink(strokes or [points], noise)
 
     def _soften(self, points: Floats, stroke: Ints) -> Floats:
@@ -157,6 +158,19 @@ class Pen:
             strokes.append(np.linspace((x, ends[0]), (end, ends[1]), 2 + int((end - x) / 6)))
             x = end + rng.uniform(0.1, 0.7) * BODY
         return strokes
+
+    def _drags(self, strokes: list[Floats], rng: Random) -> list[Floats]:
+        """Where one stroke ends near another's end, a quick pen stays down and curves across."""
+        if not self.joins or len(strokes) < 2:
+            return []
+        tips = np.array([line[end] for line in strokes for end in (0, -1)])
+        apart = np.abs(tips[:, None] - tips).sum(axis=2)
+        drags = []
+        for first, second in np.argwhere(np.triu((apart > 3) & (apart < BODY * 0.45), 2)):
+            if rng.random() < self.joins * 0.3:
+                middle = (tips[first] + tips[second]) / 2 + (rng.gauss(0, 1.5), rng.gauss(0, 1.5))
+                drags.append(np.array((tips[first], middle, tips[second])))
+        return drags
 
     def _ligatures(self, points: Floats, glyphs: list[Placed], sizes: Ints, rng: Random) -> list[Floats]:
         strokes = []

@@ -1,6 +1,5 @@
 """Makes a model folder from a checkpoint."""
 
-import pickle
 from pathlib import Path
 from typing import Any
 
@@ -29,7 +28,9 @@ def read_checkpoint(path: Path) -> tuple[TrainConfig, dict[str, Any]]:
         return TrainConfig.model_validate_json(state["scriptnet"]["config"]), state
     except OSError as error:
         raise ModelError(f"cannot read {path}: {error.strerror}") from error
-    except (pickle.UnpicklingError, EOFError, RuntimeError, LookupError, TypeError, ValueError) as error:
+    except ModelError:
+        raise
+    except Exception as error:  # torch.load fails on a strange file in many ways
         raise ModelError(f"{path} is not a checkpoint of `scriptnet train`") from error
 
 

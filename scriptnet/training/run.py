@@ -113,6 +113,7 @@ def _trainer(config: TrainConfig, output: Path, steps: int) -> lightning.Trainer
             val_check_interval=max(1, steps // 10),
             log_every_n_steps=max(1, min(50, steps // 50)),
             num_sanity_val_steps=0,
+            enable_model_summary=False,
             logger=CSVLogger(output, "logs"),
             callbacks=[saver, TQDMProgressBar(refresh_rate=50)],
         )
