@@ -2,12 +2,14 @@
 
 import logging
 import os
+import socket
 import tempfile
 from collections.abc import Callable
 from dataclasses import replace
 from functools import lru_cache
 from pathlib import Path
 from typing import Any
+from urllib.parse import urlsplit
 
 from scriptnet.batch.pool import Pool, usable_cores
 from scriptnet.batch.work import Labeller, Outcome, Settings, Task
@@ -15,6 +17,7 @@ from scriptnet.errors import ScriptnetError, UsageError
 
 LOCAL = "local"
 _RETRIES = 3
+_CONNECT_SECONDS = 10
 _OBJECT_STORE_BYTES = 1 << 29  # only results pass through it; Ray's default is a third of the memory
 
 
@@ -25,6 +28,7 @@ class Cluster:
         os.environ["RAY_USAGE_STATS_ENABLED"] = "0"
         if address == LOCAL:
             start_local(jobs or usable_cores())
+            jobs = None  # the cluster's size is the cap
         else:
             _connect(address)
         import ray
@@ -97,6 +101,11 @@ def _connect(address: str) -> None:
     import ray
 
     try:
+        place = urlsplit(address if "://" in address else f"//{address}")
+        if place.port:  # Ray itself keeps trying a closed port for many minutes
+            socket.create_connection((place.hostname, place.port), _CONNECT_SECONDS).close()
+        elif address != "auto" and not place.scheme:
+            raise ValueError("give HOST:PORT, 'auto' or 'local'")
         ray.init(address, logging_level=logging.ERROR, log_to_driver=False)
     except (OSError, ValueError, RuntimeError, ImportError) as error:
         raise UsageError(f"cannot reach a Ray cluster at {address}: {error}") from error

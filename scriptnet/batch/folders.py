@@ -2,8 +2,6 @@
 
 import os
 import re
-from base64 import b32encode
-from hashlib import blake2s
 from pathlib import Path
 
 from scriptnet.errors import UsageError
@@ -15,6 +13,10 @@ _STEM_BYTES = 120
 
 def fingerprint(path: str) -> str:
     """Twelve letters and digits that tell equal names in different folders apart."""
+    # Imported here, as hashlib loads OpenSSL and most runs name no files.
+    from base64 import b32encode
+    from hashlib import blake2s
+
     return b32encode(blake2s(os.fsencode(path)).digest())[:12].decode().lower()
 
 

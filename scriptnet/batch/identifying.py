@@ -39,6 +39,8 @@ class Job:
         self._format = writers.load(form)
         # Text on a terminal shows each failure already.
         self._tell = not (form == "text" and destination is None and sys.stdout.isatty())
+        if form == "osd" and overlay is None:  # it shows nothing finer
+            settings = replace(settings, detail="page")
         self.labeller = Labeller(
             replace(
                 settings,

@@ -14,6 +14,7 @@ from scriptnet.batch.inputs import STDIN, is_document
 from scriptnet.batch.resume import Kept
 from scriptnet.batch.work import Answer
 from scriptnet.errors import UsageError
+from scriptnet.reading.kinds import named_as_document
 from scriptnet.results import Failure
 from scriptnet.writers.format import Format
 
@@ -139,7 +140,7 @@ def choose(form: Format, output: str | None, resume: bool, inputs: Sequence[str]
     plain_name = form.suffix == ".xml" and not path.suffix and not path.exists()
     if path.is_dir() or output.endswith(("/", os.sep)) or plain_name:
         return FolderOutput(form, path, resume)
-    if is_document(path):
+    if is_document(path) or (path.is_file() and named_as_document(output)):
         raise UsageError(f"--output {path} would overwrite an image or PDF, which may be an input")
     return StreamOutput(form, path, resume)
 

@@ -56,11 +56,8 @@ def _entries(
     while data := file.readline(_LONGEST_LINE):
         number += 1
         line = data.decode("utf-8", "replace").removeprefix(_BOM).rstrip("\r\n")
-        if (
-            not data.endswith(b"\n")
-            and len(data) < _LONGEST_LINE
-            and (start or _could_begin(data, form, reader))
-        ):
+        halved = not data.endswith(b"\n") and len(data) < _LONGEST_LINE and "\r" not in line
+        if halved and (start or _could_begin(data, form, reader)):
             return
         try:
             entry = reader.entry(line) if line.strip() else None

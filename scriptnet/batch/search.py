@@ -3,14 +3,13 @@
 from scriptnet.results import Page, Word
 
 _SURE = 0.9
-_CERTAIN = 0.99
-_LONG = 2.0  # a word's length over its height: about four letters
+_LONG = 1.5  # a word's length over its height: about three letters
 _ENOUGH_WORDS = 3
 _ENOUGH_SHARE = 0.1
 
 
 def contains(page: Page, script: str) -> bool:
-    """True for the page's own script, for several sure words, or for one long word that is certain."""
+    """True for the page's own script, for two sure words, or for one that is more than a letter or two."""
     words = [word for word in page.words if word.script == script]
     if page.script == script and (len(words) != 1 or page.confidence is None or page.confidence >= _SURE):
         return True
@@ -18,10 +17,10 @@ def contains(page: Page, script: str) -> bool:
         # Without probabilities only numbers tell a script from a method's mistakes.
         return len(words) >= max(_ENOUGH_WORDS, _ENOUGH_SHARE * len(page.words))
     sure = [word for word in words if (word.confidence or 0) >= _SURE]
-    return len(sure) >= _ENOUGH_WORDS or any(_is_certain(word, page.rotation) for word in sure)
+    return len(sure) > 1 or any(_is_long(word, page.rotation) for word in sure)
 
 
-def _is_certain(word: Word, rotation: int) -> bool:
+def _is_long(word: Word, rotation: int) -> bool:
     left, top, right, bottom = word.box
     length, height = (bottom - top, right - left) if rotation % 180 else (right - left, bottom - top)
-    return (word.confidence or 0) >= _CERTAIN and length >= _LONG * height
+    return length >= _LONG * height

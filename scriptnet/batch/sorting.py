@@ -2,6 +2,7 @@
 
 import errno
 import os
+import sys
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import closing
@@ -125,7 +126,9 @@ class Sorter:
         self._already += already
         progress.add(shelf)
         with progress.aside():
-            print(printable(f"{source} -> {target}{' (already there)' * already}"), flush=True)
+            line = printable(f"{source} -> {target}{' (already there)' * already}")
+            sys.stdout.buffer.write(f"{line}\n".encode())  # UTF-8 whatever the locale, as all results are
+            sys.stdout.buffer.flush()
 
 
 def _once_each(inputs: Iterable[Input | Failure]) -> Iterator[Input | Failure]:

@@ -46,13 +46,21 @@ class _LazyGroup(click.Group):
         except KeyboardInterrupt:
             message, status = "interrupted", _INTERRUPTED
         except BrokenPipeError:
-            # Python flushes standard output as it exits, and would complain again.
-            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            _drop_unwritable_output()
             ctx.exit(_PIPE_CLOSED)
         except OSError as error:
+            _drop_unwritable_output()
             message, status = f"{error.filename}: {error.strerror}" if error.filename else str(error), 1
         click.echo(f"scriptnet: {message}", err=True)
         ctx.exit(status)
+
+
+def _drop_unwritable_output() -> None:
+    """Python flushes standard output as it exits, and would complain a second time."""
+    try:
+        sys.stdout.flush()
+    except OSError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
 @click.group(

@@ -1,6 +1,5 @@
 """`scriptnet identify`."""
 
-from contextlib import closing
 from pathlib import Path
 from typing import Any
 
@@ -60,11 +59,7 @@ def command(
     overlay: Path | None,
     resume: bool,
     pages: str | None,
-    jobs: int | None,
-    ray: str | None,
-    timeout: float,
-    quiet: bool,
-    **settings: Any,
+    **shared: Any,
 ) -> None:
     """Label the script of pages, lines and words.
 
@@ -76,9 +71,7 @@ def command(
     """
     options.use_one_thread()
     from scriptnet.batch.identifying import Job
-    from scriptnet.batch.work import Settings
 
-    job = Job(paths, Settings(**settings), form, output, overlay, resume, pages, contains)
-    with closing(options.start_runner(job.labeller, jobs, ray, timeout)) as runner:
-        complete = job.run(runner, timeout, quiet)
-    click.get_current_context().exit(0 if complete else 1)
+    options.run_batch(
+        lambda settings: Job(paths, settings, form, output, overlay, resume, pages, contains), **shared
+    )

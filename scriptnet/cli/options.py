@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Callable
+from contextlib import closing
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -11,8 +12,10 @@ from scriptnet.classifiers import METHODS
 from scriptnet.errors import require
 
 if TYPE_CHECKING:
+    from scriptnet.batch.identifying import Job
     from scriptnet.batch.run import Runner
-    from scriptnet.batch.work import Labeller
+    from scriptnet.batch.sorting import Sorter
+    from scriptnet.batch.work import Labeller, Settings
 
 _Command = Callable[..., Any]
 _THREAD_POOLS = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS")
@@ -96,3 +99,20 @@ def start_runner(labeller: "Labeller", jobs: int | None, ray: str | None, timeou
     from scriptnet.batch.cluster import Cluster
 
     return Cluster(labeller.settings, ray, jobs, timeout)
+
+
+def run_batch(
+    make: "Callable[[Settings], Job | Sorter]",
+    jobs: int | None,
+    ray: str | None,
+    timeout: float,
+    quiet: bool,
+    **settings: Any,
+) -> None:
+    """Make a run from the shared options, do it, and exit with its status."""
+    from scriptnet.batch.work import Settings
+
+    batch = make(Settings(**settings))
+    with closing(start_runner(batch.labeller, jobs, ray, timeout)) as runner:
+        complete = batch.run(runner, timeout, quiet)
+    click.get_current_context().exit(0 if complete else 1)

@@ -1,6 +1,5 @@
 """`scriptnet sort`."""
 
-from contextlib import closing
 from pathlib import Path
 from typing import Any
 
@@ -34,11 +33,7 @@ def command(
     dry_run: bool,
     min_confidence: float,
     pages: str | None,
-    jobs: int | None,
-    ray: str | None,
-    timeout: float,
-    quiet: bool,
-    **settings: Any,
+    **shared: Any,
 ) -> None:
     """Copy each document into DIR/<code>/, by the script of most of its text.
 
@@ -50,9 +45,7 @@ def command(
     """
     options.use_one_thread()
     from scriptnet.batch.sorting import Sorter
-    from scriptnet.batch.work import Settings
 
-    sorter = Sorter(paths, Settings(**settings), output, pages, min_confidence, move, dry_run)
-    with closing(options.start_runner(sorter.labeller, jobs, ray, timeout)) as runner:
-        complete = sorter.run(runner, timeout, quiet)
-    click.get_current_context().exit(0 if complete else 1)
+    options.run_batch(
+        lambda settings: Sorter(paths, settings, output, pages, min_confidence, move, dry_run), **shared
+    )

@@ -3,12 +3,12 @@
 import math
 from contextlib import closing
 from dataclasses import dataclass
-from statistics import median
 
 import pypdfium2 as pdfium
 import pypdfium2.raw as raw
 
-_TEXT_PIXELS = 44  # the height of a line of type, about that of 10 points at 300 dpi
+_TEXT_PIXELS = 48  # the height of a line of type, about that of 10 points at 300 dpi
+_LINE_TO_SIZE = 1.15
 _USUAL_SIDE = 3300  # pixels along a page that gives no clue: a letter page at 300 dpi
 _MOST_PIXELS_FOR_TYPE = 40_000_000
 _SAMPLED_LETTERS = 200
@@ -66,13 +66,22 @@ def choose_scale(page: pdfium.PdfPage, pictures: list[Picture]) -> float:
 
 
 def _letter_height(page: pdfium.PdfPage) -> float | None:
-    """The usual height of the visible type, in points. A scan's hidden OCR text does not count."""
+    """The height of the smaller visible type, in points. A scan's hidden OCR text does not count."""
     heights = []
     with closing(page.get_textpage()) as text:
         count = text.count_chars()
         for index in range(0, count, max(1, count // _SAMPLED_LETTERS)):
             owner = raw.FPDFText_GetTextObject(text, index)
             if owner and raw.FPDFTextObj_GetTextRenderMode(owner) != raw.FPDF_TEXTRENDERMODE_INVISIBLE:
-                left, bottom, right, top = text.get_charbox(index, loose=True)
-                heights.append(max(right - left, top - bottom))  # the line may run either way
-    return median(heights) if heights else None
+                heights.append(_height(text, index))
+    heights = sorted(height for height in heights if height > 0)
+    return heights[len(heights) // 10] if heights else None
+
+
+def _height(text: pdfium.PdfTextPage, index: int) -> float:
+    """A vowel sign's box is far under its font's size, and a bitmap font's size means nothing."""
+    matrix = raw.FS_MATRIX()
+    raw.FPDFText_GetMatrix(text, index, matrix)
+    size = abs(raw.FPDFText_GetFontSize(text, index)) * math.hypot(matrix.c, matrix.d)
+    left, bottom, right, top = text.get_charbox(index, loose=True)
+    return max(_LINE_TO_SIZE * size, right - left, top - bottom)  # the line may run either way

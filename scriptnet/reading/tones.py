@@ -36,7 +36,8 @@ def stretch(values: Floats) -> Grey:
 
 def brighten(grey: Grey) -> Grey:
     """Rescue an 8-bit image saved with a few bits of it, such as a mask of 0 and 1."""
-    return stretch(grey) if 0 < grey.max() < _DARK else grey
+    dark = grey[::32].max() < _DARK and 0 < grey.max() < _DARK  # a few rows settle it for most pages
+    return stretch(grey) if dark else grey
 
 
 def clearest(luminance: Grey, channels: Callable[[], Iterable[Grey]]) -> Grey:

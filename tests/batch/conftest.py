@@ -80,6 +80,6 @@ def until():
         deadline = time.monotonic() + 120
         while not condition():
             assert time.monotonic() < deadline, "it never happened"
-            time.sleep(0.02)
+            time.sleep(0.05)
 
     return wait

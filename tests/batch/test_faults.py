@@ -75,7 +75,7 @@ def test_a_full_disk_is_named_and_resumed(scan, start, cli):
 
 
 def test_a_closed_pipe_ends_quietly(scan, start):
-    process = start("identify", scan("a.tif", 3))
+    process = start("identify", scan("a.tif", 3), PYTHONUNBUFFERED="")
     process.stdout.close()
     assert (process.stderr.read(), process.wait()) == ("", 141)
 

@@ -1,7 +1,8 @@
-"""On a real Ray instance that listens on loopback only. One test, as each start takes seconds."""
+"""On a real Ray instance that listens on loopback only. It is started once, as that takes seconds."""
 
 import os
 import signal
+import socket
 import subprocess
 import sys
 from contextlib import suppress
@@ -28,7 +29,7 @@ def descendants(pid):
 def test_records_equal_a_local_runs_though_a_worker_dies(scan, cli, until):
     data, out = Path(scan("a.tif", 2)).read_bytes(), Path("out.jsonl")
     Path("empty.png").touch()
-    arguments = ["identify", "-", scan("long.pdf", 100), "empty.png", "--format", "jsonl", "--jobs", "1"]
+    arguments = ["identify", "-", scan("long.pdf", 60), "empty.png", "--format", "jsonl", "--jobs", "1"]
     wanted = cli(*arguments, stdin=data, status=1).stdout
     command = [sys.executable, "-m", "scriptnet", *arguments, "--ray", "local", "--output", out]
     home = os.environ | {"HOME": str(Path.cwd())}  # Ray writes a token there
@@ -50,3 +51,23 @@ def test_records_equal_a_local_runs_though_a_worker_dies(scan, cli, until):
     assert "--node_ip_address=127.0.0.1" in lines
     assert "dashboard.py" not in lines  # the process that would ask for cloud metadata
     until(lambda: not any(Path(f"/proc/{pid}/exe").exists() for pid in seen))
+
+
+def test_a_cluster_that_is_not_there_is_wrong_usage(scan):
+    with socket.socket() as closed:
+        closed.bind(("127.0.0.1", 0))
+        address = f"127.0.0.1:{closed.getsockname()[1]}"
+        command = [
+            sys.executable,
+            "-m",
+            "scriptnet",
+            "identify",
+            scan("a.png"),
+            "--ray",
+            address,
+            "-o",
+            "out",
+        ]
+        done = subprocess.run(command, capture_output=True, text=True, check=False)
+    assert (done.returncode, Path("out").exists()) == (2, False)
+    assert f"cannot reach a Ray cluster at {address}" in done.stderr

@@ -70,6 +70,12 @@ def test_another_formats_file_is_refused_whole(form, other):
     assert Path("out").read_bytes() == before
 
 
+def test_old_mac_line_ends_are_not_taken_for_half_a_line():
+    Path("out").write_bytes(written("jsonl", RUN).replace(b"\n", b"\r"))
+    with pytest.raises(UsageError, match="line 1 of out"):
+        written("jsonl", RUN)
+
+
 def test_the_command_does_only_the_rest_and_remembers_failures(scan, cli):
     scan("in/b.tif", 3)
     Path("in/c.png").touch()

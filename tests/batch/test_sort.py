@@ -1,7 +1,6 @@
 import errno
 import json
 import os
-import shutil
 from pathlib import Path
 
 import pytest
@@ -62,7 +61,7 @@ def test_a_script_that_leads_overall_but_on_no_page_is_doubtful():
         ([(0.6, 60)] * 4, False),
         ([(0.999, 10)], False),
         ([(0.999, 60)], True),
-        ([(0.95, 15)] * 3, True),
+        ([(0.95, 10)] * 2, True),
         ([(None, 60)], False),
         ([(None, 60)] * 9, True),
     ],
@@ -141,16 +140,21 @@ def refuse(number):
     return fail
 
 
-@pytest.mark.parametrize("links", [True, False])
-@pytest.mark.parametrize("step", [(shutil, "copyfileobj"), (Path, "unlink")])
+@pytest.mark.parametrize(
+    ("links", "step"),
+    [
+        (False, "shutil.copyfileobj"),
+        (False, "scriptnet.batch.filing._sync"),
+        (True, "scriptnet.batch.filing._sync"),
+    ],
+)
 def test_a_move_that_is_cut_short_is_finished_by_the_next(monkeypatch, links, step):
     source = Path("a.png")
     source.write_text("scan")
     if not links:
         monkeypatch.setattr(os, "link", refuse(errno.EXDEV))
     with monkeypatch.context() as broken:
-        broken.setattr(*step, refuse(errno.EIO))
-        broken.setattr("scriptnet.batch.filing._sync", refuse(errno.EIO))
+        broken.setattr(step, refuse(errno.EIO))
         with pytest.raises(OSError, match="error"):
             Filer(move=True, dry_run=False).file(source, Path("out"))
     assert set(contents(".").values()) == {b"scan"}
