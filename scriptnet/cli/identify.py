@@ -47,10 +47,7 @@ def _choice(*names: str) -> click.Choice:
 )
 @click.option("--overlay", type=Path, metavar="DIR", help="Also draw each page with its words coloured.")
 @click.option("--resume", is_flag=True, help="Keep what --output already holds and do the rest.")
-@options.pages
-@options.max_pixels
-@options.running
-@options.quiet
+@options.batch
 def command(
     paths: tuple[str, ...],
     contains: str | None,

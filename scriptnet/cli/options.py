@@ -70,8 +70,10 @@ classifier = _together(
     ),
 )
 
-# Gives jobs, ray and timeout, which `start_runner` takes.
-running = _together(
+# Gives pages, and what `run_batch` takes.
+batch = _together(
+    pages,
+    max_pixels,
     jobs,
     click.option("--ray", metavar="ADDRESS", help="Run on a Ray cluster; 'local' starts one."),
     click.option(
@@ -82,6 +84,7 @@ running = _together(
         metavar="SECONDS",
         help="Give up on a page after this long; 0 never does.",
     ),
+    quiet,
 )
 
 

@@ -22,10 +22,7 @@ from scriptnet.cli import options
     help="Documents with less go to DIR/review/.",
 )
 @options.classifier
-@options.pages
-@options.max_pixels
-@options.running
-@options.quiet
+@options.batch
 def command(
     paths: tuple[str, ...],
     output: Path,
