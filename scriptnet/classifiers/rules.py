@@ -44,12 +44,12 @@ class Rules:
             raise ValueError("they were fitted on other features")
         self.labels = (*request.narrow(SCRIPTS), UNKNOWN)
         self.bases: dict[Unit, KnowledgeBase] = {}
-        self._columns = {}
+        self.columns: dict[Unit, Mask] = {}  # which of a base's scripts stands for which label
         for unit in get_args(Unit):
             base = KnowledgeBase(*(values[f"{unit}_{field.name}"] for field in fields(KnowledgeBase)))
             self.bases[unit] = base
             answers = [script if script in SCRIPTS else UNKNOWN for script in base.scripts]
-            self._columns[unit] = np.equal.outer(answers, self.labels)
+            self.columns[unit] = np.equal.outer(answers, self.labels)
             self.weigh(np.ones(len(NAMES)), unit)  # wrong shapes fail now, not at the first word
 
     def classify(self, crops: Sequence[Grey], unit: Unit) -> Verdicts:
@@ -62,7 +62,7 @@ class Rules:
             return np.eye(len(self.labels))[-1]
         base = self.bases[unit]
         totals = base.points[base.holding(values)].sum(0, dtype=float)
-        odds = np.exp(totals - totals.max()) @ self._columns[unit]
+        odds = np.exp(totals - totals.max()) @ self.columns[unit]
         return odds / odds.sum()
 
 

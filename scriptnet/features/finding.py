@@ -41,13 +41,16 @@ class Measurements:
         self.zones = zones
         self.found: dict[Feature, Finding] = {}
 
+    def feature(self, measure: str) -> Feature:
+        return next(feature for feature in self.features if measure in feature.measures)
+
     def finding(self, feature: Feature) -> Finding:
         if feature not in self.found:
             self.found[feature] = feature.find(self.zones)
         return self.found[feature]
 
     def __getitem__(self, name: str) -> float:
-        feature = next(feature for feature in self.features if name in feature.measures)
+        feature = self.feature(name)
         return float(self.finding(feature).values[feature.measures.index(name)])
 
 

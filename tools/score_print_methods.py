@@ -1,0 +1,84 @@
+"""Score the tree, rules and headline methods in their papers' settings, on fonts held out from fitting.
+
+    python tools/score_print_methods.py [METHOD...] [--model DIR] [--scale 0.2]
+
+The text is clean, in text faces, with words of two letters or more. Each trial has the scripts in
+its paper's proportions, and a rejection counts as wrong.
+"""
+
+import time
+from collections import Counter
+from dataclasses import dataclass
+from pathlib import Path
+
+import click
+
+from scriptnet import classifiers
+from scriptnet.arrays import Grey
+from scriptnet.classifiers.protocol import Unit
+from scriptnet.scripts import COMMON, UNKNOWN
+from scriptnet.segmentation import segment
+from scriptnet.synthesis import Renderer
+
+
+@dataclass(frozen=True)
+class Trial:
+    method: str
+    unit: Unit
+    counts: dict[str, int]
+    italic: bool = False
+
+
+OTHERS = ("Telu", "Taml", "Mlym", "Arab")
+TRIALS = (
+    Trial("tree", "word", {"Knda": 1000, "Deva": 1000, "Latn": 1000}),
+    Trial("tree", "word", {"Latn": 1000}, italic=True),
+    Trial(
+        "rules", "word", {"Knda": 750, "Deva": 600, "Latn": 1350, COMMON: 750} | dict.fromkeys(OTHERS, 225)
+    ),
+    Trial("rules", "line", {"Knda": 250, "Deva": 200, "Latn": 500} | dict.fromkeys(OTHERS, 13)),
+    Trial("headline", "line", {"Deva": 300, "Telu": 300, "Latn": 300}),
+)
+
+
+def render(renderer: Renderer, script: str, trial: Trial) -> Grey:
+    # A family with no italic would be set upright.
+    slanted = {font.family for font in renderer.library.fonts if font.italic}
+    while True:
+        words = 8 if trial.unit == "line" else 1
+        sample = renderer.line(script, italic=trial.italic, plain=True, min_letters=2, words=words)
+        # The paper's numerals are digits alone.
+        if (script != COMMON or sample.text.isdigit()) and (not trial.italic or sample.family in slanted):
+            line = segment(sample.image, trial.unit, rotation=0).lines[0]
+            return (line if trial.unit == "line" else line.words[0]).crop()
+
+
+def run(trial: Trial, model: Path | None, scale: float) -> None:
+    classifier, renderer = classifiers.load(trial.method, model), Renderer("held_out", seed=7)
+    right = total = 0
+    seconds = 0.0
+    print(f"{trial.method}, {'italic' if trial.italic else 'upright'} {trial.unit}s")
+    for script, count in trial.counts.items():
+        crops = [render(renderer, script, trial) for _ in range(max(1, round(count * scale)))]
+        start = time.process_time()
+        scores = classifier.classify(crops, trial.unit).scores
+        seconds += time.process_time() - start
+        answers = Counter(classifier.labels[index] for index in scores.argmax(1))
+        hits = answers[script if script in classifier.labels else UNKNOWN]
+        right, total = right + hits, total + len(crops)
+        print(f"  {script} {hits / len(crops):6.1%} of {len(crops)}  {dict(answers.most_common())}")
+    print(f"  all  {right / total:6.1%} of {total}  {1000 * seconds / total:.2f} ms each", flush=True)
+
+
+@click.command(help=__doc__)
+@click.argument("methods", nargs=-1, type=click.Choice(["tree", "rules", "headline"]))
+@click.option("--model", type=Path, help="A model folder in place of the shipped one.")
+@click.option("--scale", default=1.0, help="Multiplies the number of samples.")
+def main(methods: tuple[str, ...], model: Path | None, scale: float) -> None:
+    for trial in TRIALS:
+        if not methods or trial.method in methods:
+            run(trial, model, scale)
+
+
+if __name__ == "__main__":
+    main()
