@@ -58,7 +58,7 @@ def find_paper(grey: Grey, reach: int = 9) -> Grey:
     """The paper's brightness for each cell: what is left once strokes thinner than `reach` cells close."""
     half = cv2.resize(grey, (-(-grey.shape[1] // 2), -(-grey.shape[0] // 2)), interpolation=cv2.INTER_AREA)
     brightest = cv2.dilate(half, np.ones((2, 2), np.uint8), anchor=(0, 0))[::2, ::2]
-    return cv2.max(cv2.morphologyEx(brightest, cv2.MORPH_CLOSE, box(reach, reach)), 1)  # type: ignore[call-overload]
+    return np.maximum(cv2.morphologyEx(brightest, cv2.MORPH_CLOSE, box(reach, reach)), 1)
 
 
 def binarise(grey: Grey, smoothings: int = 2) -> Inked:
@@ -72,9 +72,9 @@ def binarise(grey: Grey, smoothings: int = 2) -> Inked:
     # In the dark a few grey levels of noise would otherwise be a large share.
     scale = np.maximum(level, 0.5 * float(level.max()))
     depth = np.maximum(level - darkest, 0) / scale
-    quiet, grain, contrast = _levels(depth)
+    quietest, grain, contrast = _levels(depth)
     # Noise and dithering average out faster than strokes do.
-    if smoothings and quiet > max(0.2 * contrast, 0.03) and min(height, width) > 100:
+    if smoothings and quietest > max(0.14 * contrast, 0.02) and min(height, width) > 100:
         return binarise(cv2.GaussianBlur(grey[:height, :width], (3, 3), 0), smoothings - 1)
     floor = max(grain, 0.24 * contrast)
     nearby = cv2.blur(cv2.dilate(depth, box(5, 3)), (3, 3))
@@ -84,15 +84,15 @@ def binarise(grey: Grey, smoothings: int = 2) -> Inked:
 
 
 def _levels(depth: Floats) -> tuple[float, float, float]:
-    """The depth that is usual for bare paper, that it stays under, and that of a typical stroke."""
+    """The depth of the cleanest paper, the depth that all paper stays under, and that of a typical stroke."""
     counts = cv2.calcHist([depth], [0], None, [200], [0, 1.001]).ravel()
     total = np.cumsum(counts)
-    quiet = np.searchsorted(total, 0.2 * total[-1]) / 200
+    quietest, quiet = np.searchsorted(total, [0.04 * total[-1], 0.2 * total[-1]]) / 200
     deepest = np.searchsorted(total, total[-1] - min(20, 0.02 * total[-1])) / 200
     grain = max(MIN_CONTRAST, min(2.5 * quiet, max(1.5 * quiet, 0.4 * deepest), 0.5))
     levels = np.arange(200) / 200
     strokes = np.cumsum(counts * levels**2 * (levels > grain))
-    return float(quiet), float(grain), float(np.searchsorted(strokes, strokes[-1] / 2) / 200)
+    return float(quietest), float(grain), float(np.searchsorted(strokes, strokes[-1] / 2) / 200)
 
 
 def binarise_crop(grey: Grey) -> Mask:

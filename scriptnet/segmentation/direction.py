@@ -15,7 +15,7 @@ def _sample(marks: Marks, trust: Floats, size: float) -> tuple[Floats, Floats]:
     letter = (short < 4 * size) & (long < 12 * short)
     weight = ((trust + 1) * np.where(letter, 1, 0.03))[marks.mark] * marks.length
     ends = np.cumsum(weight)
-    count = min(SAMPLES, int(marks.area.sum()))
+    count = min(max(SAMPLES, len(weight) // 10), int(marks.area.sum()))
     along = (np.arange(count) + 0.5) * (ends[-1] / count)
     run = np.searchsorted(ends, along)
     x = marks.x[run] + marks.length[run] * (1 - (ends[run] - along) / weight[run])
@@ -44,7 +44,7 @@ def runs_down(marks: Marks, trust: Floats, size: float) -> bool:
     across = _banding(x, y, angles, 10 * size, size / 2, 2).max()
     down = _banding(y, x, angles, 10 * size, size / 2, 2).max()
     letters = np.count_nonzero(np.maximum(marks.width, marks.height) > 0.7 * size)
-    return bool(down > across * (1.25 + 25 / max(letters, 1)))
+    return bool(down > across * (2 + 30 / max(letters, 1)))
 
 
 def find_skew(marks: Marks, trust: Floats, size: float) -> float:

@@ -18,7 +18,7 @@ def is_display(marks: Marks, crisp: Mask, size: float) -> Mask:
         & (marks.area < 0.5 * height * marks.runs)
         & (width < 12 * height)
     )
-    large &= crisp
+    large &= crisp & (marks.runs < 3.5 * np.maximum(width, height))
     if not large.any():
         return large
     grid = Grid.over(marks, size, size / 2)
@@ -34,7 +34,7 @@ def is_display(marks: Marks, crisp: Mask, size: float) -> Mask:
     if not good.any():
         return good[row]
     # Signs above and below the row come too, unless they are the letters of the next line.
-    margin = tallness[good] * np.array([[-0.6], [-0.1], [0.6], [0.1]])
+    margin = tallness[good] * np.array([[-0.5], [-0.1], [0.5], [0.1]])
     around = grid.cover(np.stack([left, top, right, bottom])[:, good] + margin)
     return (around.take(grid.cells(*marks.centres)) > 0) & (large == (large & good[row]))
 

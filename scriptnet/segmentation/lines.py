@@ -12,6 +12,9 @@ MAX_JOINED = 1500  # ridges; joining compares every pair
 
 def ridge_lines(marks: Marks, size: float, gutters: Floats) -> Ints:
     """The line of each run, or -1 for ink that belongs to none."""
+    # Where letters join, a mark's height takes in ascenders and descenders, and overstates the line's.
+    if marks.runs[marks.runs > 2.6 * marks.height].sum() > 0.5 * len(marks.mark):
+        size *= 0.8
     grid = Grid.over(marks, size, size / ROWS)
     cells = grid.cells(marks.u, marks.v)
     walls = grid.cover(gutters.T) if len(gutters) else None

@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from math import cos, radians, sin
 
 import cv2
 import numpy as np
@@ -125,11 +124,12 @@ class Marks:
         mark[odd] = self.count + piece
         return self.grouped(mark, self.count + len(keys)), np.concatenate([own, keys // self.count])
 
-    def levelled(self, degrees: float) -> "Marks":
-        """The same marks, turned clockwise about the image's corner."""
-        if not degrees:
+    def levelled(self, degrees: Floats | float) -> "Marks":
+        """The same marks turned clockwise about the image's corner, by one angle or one for each run."""
+        if not np.any(degrees):
             return self
-        c, s = cos(radians(degrees)), sin(radians(degrees))
+        angle = np.radians(degrees, dtype=np.float32)
+        c, s = np.cos(angle), np.sin(angle)
         u, v = c * self.u - s * self.v, s * self.u + c * self.v
         return Marks(self.x, self.y, self.length, u, v, self.mark, self.count)
 

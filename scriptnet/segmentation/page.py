@@ -15,7 +15,7 @@ from scriptnet.segmentation.methods import Methods
 from scriptnet.segmentation.regions import Text, lay_out
 from scriptnet.segmentation.retouch import with_panels_inverted, without_pictures
 from scriptnet.segmentation.rules import find_rules, ruling
-from scriptnet.segmentation.sheet import Sheet
+from scriptnet.segmentation.sheet import LARGEST, Sheet
 from scriptnet.segmentation.words import line_sizes
 from scriptnet.segmentation.writing import is_writing
 
@@ -45,7 +45,8 @@ def _upright_sheet(grey: Grey, rotation: int | None, methods: Methods) -> Sheet:
 def _read(sheet: Sheet, methods: Methods) -> tuple[Layout, float]:
     """The layout, and the share of the ink that its words explain."""
     nothing = Layout(sheet.rotation, 0.0, ()), 0.0
-    if not sheet.size:
+    # Real letters have been reduced to far less than this.
+    if not 0 < sheet.size < 8 * LARGEST:
         return nothing
     skew = find_skew(sheet.marks, sheet.trust, sheet.size)
     sheet, bridge = _mended(sheet, skew)

@@ -62,15 +62,21 @@ def lay_out(sheet: Sheet, text: Text, clutter: Mask, skew: float, gutters: Float
 
     # The words come first in each of these, then the lines.
     small = np.hstack([words.image_boxes, enclose(words.image_boxes, line, text.lines)])
-    level = np.hstack([words.boxes, enclose(words.boxes, line, text.lines)])
+    slopes = _slopes(text)
+    straight = words.levelled(-slopes[line][words.mark]).boxes if slopes.any() else words.boxes
+    level = np.hstack([straight, enclose(straight, line, text.lines)])
+    angles = skew - np.concatenate([slopes[line], slopes])
     boxes = list(map(tuple, sheet.in_input(small).T.tolist()))
-    tilted = (level[2] - level[0]) * abs(np.radians(skew)) > 0.12 * (level[3] - level[1])
-    tilts = [(skew, *box) if t else None for t, box in zip(tilted.tolist(), level.T.tolist(), strict=True)]
+    tilts: list[tuple[float, ...] | None] = [None] * len(boxes)
+    for i in np.flatnonzero(
+        (level[2] - level[0]) * np.abs(np.radians(angles)) > 0.12 * (level[3] - level[1])
+    ):
+        tilts[i] = (angles[i], *level[:, i].tolist())
     places = small.T.tolist()
     regions = [Region(boxes[i], partial(cut, places[i], i + 1, i + 1, tilts[i])) for i in range(count)]
 
     middles = np.bincount(line, words.area * words.centres[1]) / np.bincount(line, words.area)
-    order, blocks = reading_order(level[:, count:], middles, gutters)
+    order, blocks = reading_order(enclose(words.boxes, line, text.lines), middles, gutters)
     starts = np.searchsorted(line, np.arange(text.lines + 1)).tolist()
     lines = []
     for number, block in zip(order.tolist(), blocks.tolist(), strict=True):
@@ -78,3 +84,14 @@ def lay_out(sheet: Sheet, text: Text, clutter: Mask, skew: float, gutters: Float
         crop = partial(cut, places[i], start + 1, end, tilts[i])
         lines.append(LineRegion(boxes[i], crop, block, tuple(regions[start:end])))
     return Layout(sheet.rotation, skew, tuple(lines))
+
+
+def _slopes(text: Text) -> Floats:
+    """The degrees by which each line runs downhill on the levelled page, where it clearly does."""
+    line, weight = text.line, text.words.area
+    total = np.bincount(line, weight)
+    u, v = (values - (np.bincount(line, weight * values) / total)[line] for values in text.words.centres)
+    uu, uv, vv = (np.bincount(line, weight * product) + 1e-6 for product in (u * u, u * v, v * v))
+    slopes = np.degrees(np.arctan(uv / uu))
+    clear = (np.bincount(line) >= 4) & (uv * uv > 0.75 * uu * vv)
+    return np.where(clear & (np.abs(slopes) > 2) & (np.abs(slopes) < 15), slopes, 0)

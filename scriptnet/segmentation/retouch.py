@@ -47,8 +47,8 @@ def with_panels_inverted(sheet: Sheet) -> Grey | None:
 def _is_panel(outline: Ints, holes: list[Ints]) -> bool:
     area = cv2.contourArea(outline)
     areas = [cv2.contourArea(hole) for hole in holes]
-    convex = area > 0.85 * cv2.contourArea(cv2.convexHull(outline))
-    return convex and 0.01 * area < sum(areas) < 0.5 * area and max(areas) < 0.2 * area
+    square = area > 0.84 * np.prod(cv2.minAreaRect(outline)[1])
+    return bool(square) and 0.01 * area < sum(areas) < 0.5 * area and max(areas) < 0.2 * area
 
 
 def without_pictures(sheet: Sheet) -> Grey | None:

@@ -17,7 +17,7 @@ def find_ridges(density: Floats, walls: Mask | None) -> Ints:
     peaks[1:-1] = (blurred[1:-1] > blurred[:-2]) & (blurred[1:-1] >= blurred[2:])
     peaks &= blurred > 0.04 * float(blurred.ravel() @ density.ravel()) / density.sum()
     # A faint ridge close to a strong one is that line's row of signs or descenders.
-    peaks &= blurred > 0.25 * cv2.dilate(blurred, box(1, 2.6 * ROWS))
+    peaks &= blurred > 0.2 * cv2.dilate(blurred, box(1, 2.6 * ROWS))
     peaks &= cv2.dilate(density, box(7, ROWS + 1)) > 0
     if walls is not None:
         peaks &= walls == 0
@@ -64,12 +64,12 @@ def _chain(column: Ints, row: Ints) -> Ints:
 def _blur(density: Floats, walls: Mask | None) -> Floats:
     """Blur far along the lines, but not through walls, and across them as far as their pitch allows."""
     if walls is None:
-        along = cv2.blur(cv2.blur(density, (7, 1)), (5, 1))
+        along = cv2.blur(cv2.blur(density, (5, 1)), (5, 1))
     else:
         along, passable = density, 1 - walls.astype(np.float32)
-        for _ in range(9):
+        for _ in range(6):
             along = cv2.blur(along, (3, 1)) * passable
-    sigma = min(0.4 * ROWS, 0.18 * _pitch(along))
+    sigma = min(0.35 * ROWS, 0.17 * _pitch(along))
     return cv2.GaussianBlur(along, (1, 4 * ROWS + 1), sigmaX=0, sigmaY=sigma, borderType=cv2.BORDER_CONSTANT)
 
 

@@ -56,7 +56,7 @@ class Sheet:
             if sheet.breadth >= SMALLEST * (1.5 if cheap else 1):
                 break
             # Strokes of any size would show by now, so a closer look at blank paper or noise is wasted.
-            if sheet.factor <= 4 and not (sheet.marks.count and sheet.inked.bare.mean() > 0.05):
+            if sheet.factor <= 4 and _is_featureless(sheet.inked):
                 break
             sheet = cls.at(grey, sheet.factor // 2, rotation, binariser)
         return sheet
@@ -117,3 +117,10 @@ class Sheet:
     def size(self) -> float:
         """The height of a typical letter, or 0 without any."""
         return letter_size(self.marks, self.trust)
+
+
+def _is_featureless(inked: Inked) -> bool:
+    """No ink at all, or ink everywhere with no sign of rows."""
+    if inked.bare.mean() > 0.05:
+        return not inked.ink.any()
+    return max(inked.ink.mean(axis=axis).std() for axis in (0, 1)) < 20

@@ -75,7 +75,9 @@ def _threshold(gaps: Floats, letters: float) -> float:
     split = (below * above * (high - low) ** 2).argmax()
     density = np.convolve(counts, _BELL, "same") + 1 + 0.003 * below[-1]
     banks = np.minimum(np.maximum.accumulate(density), np.maximum.accumulate(density[::-1])[::-1])
-    cost = np.log(density / banks) + 15 * (_ROOTS - (low[split] + high[split]) / 2) ** 2
+    # With few gaps to go by, the usual half of a letter's height has a say.
+    centre = np.average([(low[split] + high[split]) / 2, 0.7], weights=[len(roots), 15])
+    cost = np.log(density / banks) + 15 * (_ROOTS - centre) ** 2
     # A few gaps may hold no space at all, so then only a clearly wide one counts.
     least = 0.22 + 0.25 / (1 + (len(roots) / 12) ** 2)
     return float(_ROOTS[np.where((least <= _ROOTS**2) & (_ROOTS < 1.15), cost, np.inf).argmin()] ** 2)

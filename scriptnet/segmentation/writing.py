@@ -21,7 +21,8 @@ def is_writing(sheet: Sheet, text: Text, size: Floats) -> Mask:
 
     # Each fault is 1 at the limit for writing, which has thin strokes in low rows on bare, clean, even paper.
     # Blurred words may be solid too, but they are long.
-    misshapen = np.maximum((words.area / words.runs - 2) / np.maximum(height, width / 1.5) / 0.46, tall / 2.3)
+    solid = (words.area / words.runs - 2) / np.maximum(height, width / 1.5) / 0.46
+    misshapen = np.maximum(solid, tall / (2.3 if words.count > 4 else 3))  # few words give a poor size
     soiled = _soil(sheet, words, size, depth)
     neat = (tall < 1.9) & (crossings > 2.5) & (width > 1.5 * height)
     if words.count > 15 and words.runs[neat].sum() > 0.6 * words.runs.sum():
@@ -37,9 +38,11 @@ def is_writing(sheet: Sheet, text: Text, size: Floats) -> Mask:
     good &= np.bincount(line, lettered * width / size) > 0.5
     left, top, right, bottom = words.image_boxes
     rows, columns = sheet.small.shape
-    if words.runs[good[line]].sum() < 0.5 * words.runs.sum():
-        # Amid a picture or noise, only flawless words are believed.
-        good = np.bincount(line, (sure & (fault < 0.75)) * width / size) > 3
+    flawless = np.bincount(line, (sure & (fault < 0.75)) * width / size) > 3
+    good |= flawless
+    weight = words.runs * strength**3
+    if weight[good[line]].sum() < 0.5 * weight.sum():
+        good = flawless  # amid a picture or noise, nothing less is believed
     elif words.count > 20:
         # A lone 1 or I is one stroke, so it must be exactly like the page's other letters.
         stroke = (np.abs(tall - 1.2) < 0.4) & (strength > 0.8) & (fault < 0.9) & (fill > 0.25)
@@ -50,8 +53,8 @@ def is_writing(sheet: Sheet, text: Text, size: Floats) -> Mask:
     keep &= height > np.where(crossings > 1.8, 0.3, 0.5) * size
     cut_off = ((top == 0) | (bottom == rows)) & (height < 0.8 * size)
     keep &= ~cut_off | ~(keep & ~cut_off).any()
-    # One big squarish shape, alone on a page, is a drawing.
-    return keep & ((keep.sum() > 1) | (width > 1.5 * height) | (height * sheet.factor < 250))
+    # One big, heavy, squarish shape, alone on a page, is a drawing.
+    return keep & ((keep.sum() > 1) | (width > 1.5 * height) | (height * sheet.factor < 250) | (fill < 0.25))
 
 
 def _soil(sheet: Sheet, words: Marks, size: Floats, depth: Floats) -> Floats:

@@ -1,0 +1,73 @@
+import cv2
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from scriptnet.errors import InputError, UsageError
+from scriptnet.segmentation import segment
+
+pytestmark = pytest.mark.filterwarnings("error")
+
+
+@st.composite
+def scribbles(draw):
+    """Images of any shape, with text, strokes, blocks and noise in any shades."""
+    sides = st.one_of(st.integers(1, 40), st.integers(40, 700))
+    height, width = draw(sides), draw(sides)
+    rng = np.random.default_rng(draw(st.integers(0, 2**32)))
+    grey = np.full((height, width), rng.choice([0, 128, 230, 255]), np.uint8)
+    for kind in draw(st.lists(st.sampled_from(["text", "line", "block", "noise"]), max_size=12)):
+        start, end = rng.integers(0, [width, height], (2, 2)).tolist()
+        shade, pen = int(rng.choice([0, rng.integers(256)])), int(rng.integers(1, 5))
+        if kind == "text":
+            cv2.putText(grey, "Some words, 12", (start[0] // 3, start[1]), 0, rng.uniform(0.2, 3), shade, pen)
+        elif kind == "line":
+            cv2.line(grey, start, end, shade, pen)
+        elif kind == "block":
+            cv2.rectangle(grey, start, end, shade, pen if pen > 2 else -1)
+        else:
+            grey[rng.random(grey.shape) < rng.random() ** 4] = shade
+    return grey
+
+
+@settings(max_examples=250)
+@given(scribbles(), st.sampled_from(["page", "line", "word"]), st.sampled_from([None, 0, 90, 180, 270]))
+def test_any_image_gives_a_sound_layout(grey, level, rotation):
+    grey.flags.writeable = False
+    layout = segment(grey, level, rotation)
+    assert layout.rotation in ((0, 90) if rotation is None else (rotation,))
+    assert abs(layout.skew) <= 17
+    assert level == "page" or len(layout.lines) <= 1
+    for line in layout.lines:
+        assert len(line.words) == 1 if level == "word" else line.words
+        for region in (line, *line.words):
+            left, top, right, bottom = region.box
+            assert all(type(side) is int for side in region.box)
+            assert 0 <= line.box[0] <= left < right <= line.box[2] <= grey.shape[1]
+            assert 0 <= line.box[1] <= top < bottom <= line.box[3] <= grey.shape[0]
+            crop = region.crop()
+            assert crop.dtype == np.uint8 and crop.ndim == 2 and min(crop.shape) > 2
+
+
+@settings(max_examples=10)
+@given(st.integers(0, 200), st.integers(0, 200), st.integers(150, 255))
+def test_margins_and_paper_shade_only_move_the_boxes(canvas, left, top, paper):
+    page = canvas(600, 300).column(30, 50, 540, 5)
+    grey = (np.pad(page.grey, ((top, 0), (left, 0)), constant_values=255) * (paper / 255)).astype(np.uint8)
+    page.check(segment(grey), boxes=page.boxes + np.tile([left, top], 2))
+
+
+def test_too_many_marks_are_refused():
+    tile = np.full((12, 2), 255, np.uint8)
+    tile[:2, 0] = tile[3:5, 0] = 0
+    grey = np.tile(tile, (200, 600))
+    with pytest.raises(InputError, match="the limit is 200,000") as caught:
+        segment(grey)
+    assert caught.value.code == "too-complex"
+
+
+@pytest.mark.parametrize("options", [{"rotation": 45}, {"level": "block"}])
+def test_wrong_arguments_are_named(options):
+    with pytest.raises(UsageError, match=next(iter(options))):
+        segment(np.zeros((9, 9), np.uint8), **options)
