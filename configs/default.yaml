@@ -7,5 +7,7 @@ scripts:
   {Latn: 1.7, Deva: 1.3, Knda: 1.7, Telu: 1.7, Taml: 1, Mlym: 1.1, Orya: 1, Guru: 1.1, Arab: 0.7, Beng: 1.4,
    Gujr: 0.9, Zyyy: 0.9, Zzzz: 1.5}
 hand: 0.5
-data: {crops: 650000, validation: 15000}
-epochs: 4
+data: {crops: 450000, validation: 15000}
+epochs: 6
+batch_size: 128
+cores: 1

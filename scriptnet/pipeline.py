@@ -98,7 +98,9 @@ class Pipeline:
         units = self.classifier.units
         if not words:
             return _Reading(layout, words, lines, sizes, Verdicts(np.zeros((0, len(self._labels)))))
-        if "word" not in units or (level == "line" and "line" in units and detail != "word"):
+        # A handcrafted line model serves when no word is asked about; the CNN always lets words vote.
+        lines_suffice = detail == "line" or (level, detail) == ("line", "page")
+        if "word" not in units or ("line" in units and lines_suffice and not self.classifier.calibrated):
             of_lines = self.classifier.classify([line.crop() for line in layout.lines], "line")
             spread = (None if rows is None else rows[lines] for rows in (of_lines.hand, of_lines.turns))
             return _Reading(layout, words, lines, sizes, Verdicts(of_lines.scores[lines], *spread))

@@ -2,9 +2,18 @@
 
 from collections.abc import Sequence
 from itertools import groupby
+from typing import Protocol, TypeVar
 
-from scriptnet.results import Line, Word
+from scriptnet.results import Line
 from scriptnet.scripts import COMMON, describe
+
+
+class _HasScript(Protocol):
+    @property
+    def script(self) -> str: ...
+
+
+Word = TypeVar("Word", bound=_HasScript)
 
 
 def order_words(words: Sequence[Word], line_script: str) -> tuple[Word, ...]:

@@ -15,7 +15,7 @@ _COMMANDS = {
     "identify": "Label the script of pages, lines and words.",
     "sort": "Copy documents into a folder for each script.",
     "ocr": "Read the text with the Tesseract model for each script.",
-    "explain": "Show how a handcrafted method reaches its answer.",
+    "explain": "Draw why a method gave its answer.",
     "evaluate": "Score one method on labelled images.",
     "compare": "Score every method on the same crops.",
     "fonts": "List the fonts that rendering can use.",

@@ -10,8 +10,9 @@ import cv2
 import numpy as np
 
 from scriptnet.arrays import Floats, Grey
+from scriptnet.reading_order import order_words
 from scriptnet.results import Box
-from scriptnet.scripts import COMMON, describe
+from scriptnet.scripts import COMMON
 from scriptnet.synthesis.scribe import Drawn
 
 
@@ -115,8 +116,7 @@ class Spacing:
                 x, y = word.box[0] - left + margin, word.box[1] - top + margin
                 paste(canvas, mask, x, y)
                 words.append(replace(word, box=(x, y, x + mask.shape[1], y + mask.shape[0])))
-            backwards = describe(main_script(words)).right_to_left
-            lines.append(TrueLine(tuple(words[::-1] if backwards else words)))
+            lines.append(TrueLine(order_words(words, main_script(words))))
         return Sheet(canvas, tuple(lines))
 
     def _place(self, row: list[Drawn], x: float, y: float, rng: Random) -> list[tuple[TrueWord, Grey]]:

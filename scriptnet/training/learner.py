@@ -10,6 +10,7 @@ from torch.nn import functional
 
 from scriptnet.training.crops import UPRIGHT
 from scriptnet.training.network import EXTRA_OUTPUTS, Network
+from scriptnet.training.optimiser import MuonAdamW
 from scriptnet.training.settings import TrainConfig
 from scriptnet.training.shards import IGNORED
 
@@ -58,14 +59,7 @@ class Learner(lightning.LightningModule):
         return loss, ((scripts.argmax(dim=1) == label) & counted).sum() / counted.sum().clamp(min=1)
 
     def configure_optimizers(self) -> OptimizerLRScheduler:
-        groups: list[dict[str, Any]] = [
-            {
-                "params": [p for p in self.parameters() if p.ndim > 1],
-                "weight_decay": self.config.weight_decay,
-            },
-            {"params": [p for p in self.parameters() if p.ndim <= 1], "weight_decay": 0},
-        ]
-        optimiser = torch.optim.AdamW(groups, self.config.learning_rate, betas=(0.9, 0.99), fused=True)
+        optimiser = MuonAdamW(self.network, self.config.learning_rate, self.config.weight_decay)
         steps = self.trainer.max_steps
         warm_up = min(300, steps / 10)
         schedule = torch.optim.lr_scheduler.LambdaLR(
