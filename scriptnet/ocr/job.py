@@ -7,12 +7,12 @@ from dataclasses import dataclass
 
 from scriptnet import writers
 from scriptnet.batch import output
-from scriptnet.batch.inputs import Finder
+from scriptnet.batch.inputs import STDIN, Finder
 from scriptnet.batch.pool import Pool
-from scriptnet.batch.progress import Progress
+from scriptnet.batch.progress import Progress, counted
 from scriptnet.batch.run import perform, plan
 from scriptnet.batch.work import Answer, Labeller, Settings
-from scriptnet.errors import InputError, MissingDependencyError
+from scriptnet.errors import InputError, MissingDependencyError, UsageError
 from scriptnet.ocr.languages import Languages
 from scriptnet.ocr.routing import transcribe
 from scriptnet.ocr.transcript import ReadPage
@@ -65,6 +65,8 @@ def run(
     quiet: bool,
 ) -> int:
     """The exit status. A page that lacks a language fails alone, so the others are still read."""
+    if STDIN in paths and sys.stdin.isatty():
+        raise UsageError("standard input is a terminal; pipe an image or PDF into it")
     selection = Selection.parse(pages)
     transcriber = _Transcriber(settings)
     transcriber.load()
@@ -92,5 +94,5 @@ def run(
                         print(f"scriptnet: {message}", file=sys.stderr)
             with progress.aside():
                 sink.write(outcome)
-        progress.summarise()
+        progress.summarise([f"kept {counted(sink.kept_pages, 'page')} from before"] if resume else [])
     return status

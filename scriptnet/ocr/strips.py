@@ -9,7 +9,7 @@ from statistics import median
 import cv2
 import numpy as np
 
-from scriptnet.arrays import Floats, Grey, Ints, Mask
+from scriptnet.arrays import Floats, Grey, Mask
 from scriptnet.results import Box, Line, Page, Word
 
 # In heights of the line's median word.
@@ -127,14 +127,14 @@ class LevelPage:
         )
 
 
-def _isolate(image: Grey, own: Mask, any_word: Mask) -> tuple[Grey, Ints, Mask]:
+def _isolate(image: Grey, own: Mask, any_word: Mask) -> tuple[Grey, Mask]:
     """Keep the marks that belong to these words, with the loose dots and punctuation among them."""
     level, _ = cv2.threshold(image, 0, 255, cv2.THRESH_OTSU)
     if (image <= level).mean() > 0.5:
         image, level = 255 - image, 254 - level
     ink = (image <= level).astype(np.uint8)
-    marks: Ints
-    count, marks = cv2.connectedComponents(ink)
+    count, numbered = cv2.connectedComponents(ink)
+    marks = numbered.astype(np.intp)
     area = np.maximum(np.bincount(marks.ravel(), minlength=count), 1)
     inside = np.bincount(marks[own], minlength=count) / area
     elsewhere = np.bincount(marks[any_word & ~own], minlength=count) / area

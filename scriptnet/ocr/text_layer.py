@@ -43,13 +43,14 @@ def _line(line: ReadLine, level: LevelPage, font: str) -> str:
     for word, (left, _, right, _) in zip(line.words, boxes, strict=True):
         if word.language is None:
             continue
-        step = max(right - left, 1) / (len(word.text.encode("utf-16-be")) / 2 + 0.25)
         # Readers guess where words end unless spaces are written. Right-to-left words are mirrored,
         # as Tesseract writes them, and may have a neighbour that runs the other way at either end.
         if any(bidirectional(character) in ("R", "AL") for character in word.text):
-            way, start, text = -1, right + step, f" {word.text} "
+            way, start, text = -1, right, f" {word.text} "
         else:
             way, start, text = 1, left, f"{word.text} "
+        # Most of the last space lies beyond the word.
+        step = max(right - left, 1) / (len(text.encode("utf-16-be")) / 2 - 0.75)
         placing = f"{way} 0 0 -1 {start:f} {bottom:f} Tm {100 * step / (_ADVANCE * size):f} Tz"
         operators.append(f"{placing} <{text.encode('utf-16-be').hex()}> Tj")
     return "\n".join([*operators, "ET"])

@@ -1,4 +1,3 @@
-import json
 import shutil
 
 import pytest
@@ -20,10 +19,9 @@ def needs():
 
 
 @pytest.fixture(scope="session")
-def sample(samples):
+def sample(samples, truths):
     """Finds a rendered, upright page that has these scripts: its path and its true record."""
-    records = map(json.loads, (samples / "manifest.jsonl").read_text("utf-8").splitlines())
-    pages = [r for r in records if r["level"] == "page" and r["style"] == "print" and not r["rotation"]]
+    pages = [r for r in truths if r["level"] == "page" and r["style"] == "print" and not r["rotation"]]
 
     def find(*scripts):
         record = next(r for r in pages if set(scripts) <= {word["script"] for word in r["words"]})

@@ -1,9 +1,12 @@
 import subprocess
 import sys
 
+import numpy as np
 import pypdfium2
 import pytest
 from PIL import Image
+
+from scriptnet.ocr.transcript import ReadLine, ReadPage, ReadWord
 
 pytest.importorskip("ocrmypdf")
 
@@ -33,24 +36,49 @@ def test_a_mixed_pdf_becomes_searchable_and_upright_with_no_options(needs, sampl
     assert (words[1], words[2]) == (english[1].split(), [])
     for script in "Knda", "Deva", "Latn":
         wanted = [word["text"] for word in truth["words"] if word["script"] == script]
-        assert sum(word in words[0] for word in wanted) > len(wanted) / 3, script
+        assert sum(word in words[0] for word in wanted) > len(wanted) / 2, script
+    assert words[0] == (tmp_path / "out.txt").read_text("utf-8").split("\f")[0].split()
     assert "2 reading with eng\n" in done.stderr
 
 
-def test_the_sandwich_renderer_takes_an_override(needs, english, tmp_path):
+def test_options_reach_ocrmypdfs_own_renderer(needs, english, tmp_path):
     needs("eng", "mar")
     english[0].rotate(180).save(tmp_path / "in.pdf", resolution=300, quality=90)
     options = ["--scriptnet-lang", "Latn=eng+mar", "--scriptnet-scripts", "Latn", "--scriptnet-no-rotate"]
-    done = ocrmypdf(tmp_path, "--pdf-renderer", "sandwich", *options)
+    done = ocrmypdf(tmp_path, "--pdf-renderer", "fpdf2", *options)
     assert done.returncode == 0 and "reading with eng+mar\n" in done.stderr
     assert pages(tmp_path / "out.pdf")[0][0] == 0
 
 
 @pytest.mark.parametrize(
-    ("setting", "status", "message"),
-    [("Deva=xyz", 3, "apt install tesseract-ocr-xyz"), ("mar", 1, "such as Deva=mar")],
+    ("setting", "kind", "message"),
+    [
+        ("Deva=xyz", "MissingDependencyError", "install tesseract-ocr-xyz"),
+        ("mar", "BadArgsError", "Deva=mar"),
+    ],
 )
-def test_a_wrong_setting_is_refused_before_any_work(needs, tmp_path, setting, status, message):
+def test_a_wrong_setting_raises_ocrmypdfs_own_error(needs, tmp_path, setting, kind, message):
     needs("eng")
-    done = ocrmypdf(tmp_path, "--scriptnet-lang", setting)
-    assert done.returncode == status and message in done.stderr and "Traceback" not in done.stderr
+    import ocrmypdf
+
+    files = tmp_path / "in.pdf", tmp_path / "out.pdf"
+    with pytest.raises(getattr(ocrmypdf.exceptions, kind), match=message):
+        ocrmypdf.ocr(*files, plugins=["scriptnet.ocr.plugin"], scriptnet_lang=setting, output_type="pdf")
+
+
+def test_each_word_of_the_text_layer_is_found_where_it_lies(needs, tmp_path):
+    needs("eng")
+    from scriptnet.ocr import text_layer
+
+    texts = ["ನಿರ್ದೇಶಕ", "کتاب", "a)\\Tj", "वासुदेव"]
+    words = tuple(
+        ReadWord(box=(20 + 200 * n, 40, 200 + 200 * n, 80), script="Latn", text=text, language="eng")
+        for n, text in enumerate(texts)
+    )
+    line = ReadLine(box=(20, 40, 800, 80), script="Latn", words=words)
+    page = ReadPage(source="a", width=1000, height=200, script="Latn", lines=(line,))
+    text_layer.write(page, np.zeros((200, 1000), np.uint8), (500, 100), "eng", tmp_path / "text.pdf")
+    assert pages(tmp_path / "text.pdf") == [(0, texts)]
+    with pypdfium2.PdfDocument(tmp_path / "text.pdf") as pdf:
+        layer = pdf[0].get_textpage()
+        assert [layer.get_text_bounded(15 + 100 * n, 65, 95 + 100 * n, 75).strip() for n in range(4)] == texts
