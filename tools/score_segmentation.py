@@ -2,7 +2,7 @@
 """Score the segmenter and the published alternatives to its steps on rendered pages with known boxes.
 
 Prints a Markdown table. Each cell is "lines / words" in percent:
-  lines  true lines with nine tenths of their words in one found line, which holds no more than a tenth of others
+  lines  true lines with nine tenths of their words in one found line, which is nine tenths theirs
   words  F1 of word boxes, matched one to one at an intersection over union above 0.5
 """
 
@@ -38,9 +38,8 @@ class Truth:
 
 
 def page(renderer: Renderer, script: str, **options: Any) -> Truth:
-    sample = renderer.page(
-        {script: 0.93, "Zyyy": 0.07}, **{"lines": 14, "width": 1200, "wear": 0.3} | options
-    )
+    options = {"lines": 14, "width": 1200, "wear": 0.3} | options
+    sample = renderer.page({script: 0.93, "Zyyy": 0.07}, **options)
     line = [number for number, line in enumerate(sample.lines) for _ in line.words]
     return Truth(sample.image, np.array([word.box for word in sample.words]), np.array(line))
 
@@ -57,7 +56,7 @@ def crowded(renderer: Renderer, script: str) -> Truth:
         ink = sample.image < 128
         drop = 200 + number * pitch + 15 * np.sin(x / 200 + phase) + 0.004 * (number - 6) * (x - width / 2)
         drop = (drop - np.nonzero(ink)[0].mean()).astype(int)
-        rows, columns = np.indices(ink.shape)
+        rows, columns = np.mgrid[: ink.shape[0], : ink.shape[1]]
         place = rows + drop[columns], columns + 40
         image[place] = np.minimum(image[place], sample.image)
         for left, top, right, bottom in (word.box for word in sample.words):
@@ -85,7 +84,7 @@ def photographed(renderer: Renderer, script: str) -> Truth:
     truth = page(renderer, script, style="hand", size=40, skew=renderer.rng.uniform(-5, 5))
     rng = np.random.default_rng(renderer.rng.getrandbits(32))
     height, width = truth.image.shape
-    scene = 70 + 14 * cv2.resize(rng.standard_normal((height // 6, 12)), (width + 300, height + 300))
+    scene: Floats = 70 + 14 * cv2.resize(rng.standard_normal((height // 6, 12)), (width + 300, height + 300))
     scene[150:-150, 150:-150] = 120 + 0.45 * truth.image
     rows, columns = np.indices(scene.shape)
     scene *= 0.75 + 0.25 * np.tanh((columns + 0.4 * rows - 0.6 * width) / 40)

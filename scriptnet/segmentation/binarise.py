@@ -1,6 +1,6 @@
 """Tells ink from paper, under uneven light and whichever of the two is darker."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import cv2
@@ -19,6 +19,7 @@ class Inked:
     ink: Mask
     paper: Grey
     depth: Floats
+    noisy: bool = False
 
     @cached_property
     def bare(self) -> Mask:
@@ -75,11 +76,16 @@ def binarise(grey: Grey, smoothings: int = 2) -> Inked:
     quietest, grain, contrast = _levels(depth)
     # Noise and dithering average out faster than strokes do.
     if smoothings and quietest > max(0.14 * contrast, 0.02) and min(height, width) > 100:
-        return binarise(cv2.GaussianBlur(grey[:height, :width], (3, 3), 0), smoothings - 1)
+        return replace(
+            binarise(cv2.GaussianBlur(grey[:height, :width], (3, 3), 0), smoothings - 1), noisy=True
+        )
     floor = max(grain, 0.24 * contrast)
     nearby = cv2.blur(cv2.dilate(depth, box(5, 3)), (3, 3))
     limit = np.maximum(level - scale * np.maximum(0.35 * nearby, floor), 0).astype(np.uint8)
-    ink = cv2.compare(grey, cv2.resize(limit, grey.shape[::-1], interpolation=cv2.INTER_LINEAR), cv2.CMP_LT)
+    # Each row of cells shares one row of limits, which spares enlarging them to the page's size.
+    limit = cv2.resize(limit, (grey.shape[1], len(limit)), interpolation=cv2.INTER_LINEAR)
+    ink = (grey.reshape(len(limit), CELL, -1) < limit[:, None]).view(np.uint8).reshape(grey.shape)
+    ink *= 255
     return Inked(np.ascontiguousarray(ink[:height, :width]), paper, depth)
 
 

@@ -36,7 +36,7 @@ def is_picture(marks: Marks, size: float) -> Mask:
     dense = large & (fill > 0.22) & (np.minimum(width, height) > 4 * size)
     if dense.any():
         grid = Grid.over(marks, size / 2, size / 2)
-        canvas = np.zeros(grid.shape, np.uint8)
+        canvas: Mask = np.zeros(grid.shape, np.uint8)
         runs = dense[marks.mark]
         for reach in (-0.5, 0.0, 0.5):
             canvas.ravel()[grid.cells(marks.u[runs] + reach * marks.length[runs], marks.v[runs])] = 1
@@ -47,7 +47,7 @@ def is_picture(marks: Marks, size: float) -> Mask:
 
 
 def is_stain(sheet: Sheet, size: float) -> Mask:
-    """Faint specks, soft-edged creases, and the grain of a desk or whatever else is dark and around the sheet."""
+    """Faint specks, soft-edged creases, and the grain of a desk or other dark surroundings."""
     marks = sheet.marks
     long = np.maximum(marks.width, marks.height)
     letter = (marks.height > 0.5 * size) & (marks.body < 3 * size) & (marks.runs > 1.25 * marks.height)

@@ -47,7 +47,7 @@ def find_gutters(marks: Marks, size: float) -> Floats:
         known = any(abs(column - g[0]) < 12 and g[1] <= middle < g[3] for g in gutters)
         if not known and height >= (8 if breadth > 6 else 16):
             # A running head is read before the columns, so the strip stops at the white below it.
-            empty = ~text[: max(y - 3, 0), max(column - 60, 0) : column + 60].any(axis=1)
+            empty = text[: max(y - 3, 0), max(column - 60, 0) : column + 60].sum(axis=1) == 0
             top = max(top, np.flatnonzero(empty[1:] & empty[:-1]).max(initial=-1) + 1)
             gutters.append((column, top, column + 1, bottom))
     scale, origin = [grid.cell_width, grid.cell_height] * 2, [grid.left, grid.top] * 2

@@ -65,5 +65,8 @@ class Cutter:
             return cv2.warpAffine(
                 patch, np.array([[c, -s, shift_u], [s, c, shift_v]]), shape, borderValue=255
             )
-        lacking = [max(MARGIN - zoom * kept, 0) for kept in (top - y0, y1 - bottom, left - x0, x1 - right)]
-        return cv2.copyMakeBorder(patch, *lacking, cv2.BORDER_CONSTANT, value=255) if any(lacking) else patch
+        if zoom >= MARGIN and (x1 - x0, y1 - y0) == (right - left + 2, bottom - top + 2):
+            return patch
+        above, below = max(MARGIN - zoom * (top - y0), 0), max(MARGIN - zoom * (y1 - bottom), 0)
+        before, after = max(MARGIN - zoom * (left - x0), 0), max(MARGIN - zoom * (x1 - right), 0)
+        return cv2.copyMakeBorder(patch, above, below, before, after, cv2.BORDER_CONSTANT, value=255)

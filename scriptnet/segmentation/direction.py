@@ -6,20 +6,23 @@ from scriptnet.arrays import Floats
 from scriptnet.segmentation.marks import Marks
 
 MAX_SKEW = 17.0
-SAMPLES = 5000
+SAMPLES = 4000
 
 
 def _sample(marks: Marks, trust: Floats, size: float) -> tuple[Floats, Floats]:
     """Points spread evenly over the ink of likely letters, and thinly over the rest."""
     short, long = np.minimum(marks.width, marks.height), np.maximum(marks.width, marks.height)
     letter = (short < 4 * size) & (long < 12 * short)
-    weight = ((trust + 1) * np.where(letter, 1, 0.03))[marks.mark] * marks.length
+    # A stride through the runs first, by an odd step so as not to keep in time with a pattern.
+    runs = np.arange(0, len(marks.mark), min(len(marks.mark) // (2 * SAMPLES), 6) | 1)
+    length = marks.length[runs]
+    weight = ((trust + 1) * np.where(letter, 1, 0.03))[marks.mark[runs]] * length
     ends = np.cumsum(weight)
-    count = min(max(SAMPLES, len(weight) // 10), int(marks.area.sum()))
+    count = min(max(SAMPLES, len(runs) // 2), int(length.sum()))
     along = (np.arange(count) + 0.5) * (ends[-1] / count)
-    run = np.searchsorted(ends, along)
-    x = marks.x[run] + marks.length[run] * (1 - (ends[run] - along) / weight[run])
-    return x.astype(np.float32), marks.y[run].astype(np.float32)
+    at = np.searchsorted(ends, along)
+    x = marks.x[runs[at]] + length[at] * (1 - (ends[at] - along) / weight[at])
+    return x.astype(np.float32), marks.y[runs[at]].astype(np.float32)
 
 
 def _banding(x: Floats, y: Floats, angles: Floats, strip: float, step: float, lag: int) -> Floats:
@@ -43,7 +46,7 @@ def runs_down(marks: Marks, trust: Floats, size: float) -> bool:
     angles = np.array([-12.0, -6.0, 0.0, 6.0, 12.0])
     across = _banding(x, y, angles, 10 * size, size / 2, 2).max()
     down = _banding(y, x, angles, 10 * size, size / 2, 2).max()
-    letters = np.count_nonzero(np.maximum(marks.width, marks.height) > 0.7 * size)
+    letters = int((np.maximum(marks.width, marks.height) > 0.7 * size).sum())
     return bool(down > across * (2 + 30 / max(letters, 1)))
 
 

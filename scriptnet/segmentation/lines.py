@@ -50,8 +50,9 @@ def ridge_lines(marks: Marks, size: float, gutters: Floats) -> Ints:
     if dots.any():
         letters = np.zeros_like(ridges)
         letters.ravel()[cells] = seated
+        close = distance.take(place[dots]) <= 1.1 * ROWS
         beside, distance = (values.take(grid.cells(*marks.centres[:, dots])) for values in nearest(letters))
-        line[dots] = np.where(distance <= 0.6 * ROWS, beside, line[dots] * (distance <= ROWS))
+        line[dots] = np.where(distance <= 0.6 * ROWS, beside, line[dots] * close)
     return _joined(ridges, count, walls)[np.where(seated, seated, line[marks.mark])] - 1
 
 
@@ -66,7 +67,16 @@ def _step_off_walls(marks: Marks, cells: Ints, gutters: Floats, walls: Mask) -> 
 
 def _votes(marks: Marks, ridge: Ints, count: int) -> tuple[Ints, Ints, Ints]:
     """Each mark and ridge that share runs, and how many; those with the most come last."""
-    keys, votes = np.unique((marks.mark * count + ridge).compress(ridge > 0), return_counts=True)
+    at = np.flatnonzero(ridge > 0)
+    mark, ridge = marks.mark[at], ridge[at]
+    # Nearly every mark lies on one ridge, so only the runs on a second need sorting.
+    first = np.zeros(marks.count, np.intp)
+    first[mark] = ridge
+    other = first[mark] != ridge
+    keys, votes = np.unique(mark[other] * count + ridge[other], return_counts=True)
+    seated = np.flatnonzero(first)
+    keys = np.concatenate([keys, seated * count + first[seated]])
+    votes = np.concatenate([votes, np.bincount(mark[~other], minlength=marks.count)[seated]])
     order = np.argsort(votes, kind="stable")
     return *np.divmod(keys[order], count), votes[order]
 

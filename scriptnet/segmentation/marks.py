@@ -21,7 +21,7 @@ def extremes(low: Floats, high: Floats, group: Ints, count: int) -> tuple[Floats
     return least, greatest
 
 
-def enclose(boxes: Floats, group: Ints, count: int) -> Floats:
+def enclose(boxes: Floats | Sequence[Floats], group: Ints, count: int) -> Floats:
     """The box around each group of boxes; both are four rows: left, top, right, bottom."""
     left, right = extremes(boxes[0], boxes[2], group, count)
     top, bottom = extremes(boxes[1], boxes[3], group, count)
@@ -66,7 +66,7 @@ class Marks:
     @classmethod
     def of(cls, ink: Mask, bridge: Mask | None = None) -> "Marks":
         """Pieces of ink that touch when dilated by the kernel `bridge` count as one mark."""
-        height, width = ink.shape
+        width = ink.shape[1]
         padded = cv2.copyMakeBorder(ink, 0, 0, 1, 1, cv2.BORDER_CONSTANT, value=0).ravel()
         edges = np.flatnonzero(padded[1:] != padded[:-1])
         starts = edges[::2]
@@ -108,7 +108,7 @@ class Marks:
         marks = self.where(keep[self.mark])
         # What was already measured carries over.
         known = {"boxes", "area", "runs"} & vars(self).keys()
-        vars(marks).update({name: vars(self)[name][..., keep] for name in known})
+        vars(marks).update({name: vars(self)[name].compress(keep, axis=-1) for name in known})
         return marks
 
     def grouped(self, mark: Ints, count: int) -> "Marks":
@@ -118,7 +118,9 @@ class Marks:
         """Cut apart marks whose runs are in different groups; also return the group of each piece."""
         own = np.zeros(self.count, np.intp)
         own[self.mark] = group
-        odd = own[self.mark] != group
+        odd = np.flatnonzero(own[self.mark] != group)
+        if not len(odd):
+            return self, own
         keys, piece = np.unique(group[odd] * self.count + self.mark[odd], return_inverse=True)
         mark = self.mark.copy()
         mark[odd] = self.count + piece
@@ -137,13 +139,12 @@ class Marks:
     def boxes(self) -> Floats:
         """Four rows: left, top, right, bottom."""
         half = self.length / 2
-        runs = np.stack([self.u - half, self.v - 0.5, self.u + half, self.v + 0.5])
-        return enclose(runs, self.mark, self.count)
+        return enclose((self.u - half, self.v - 0.5, self.u + half, self.v + 0.5), self.mark, self.count)
 
     @cached_property
     def image_boxes(self) -> Ints:
         """The boxes in the image's own pixels."""
-        runs = np.stack([self.x, self.y, self.x + self.length.astype(np.intp), self.y + 1])
+        runs = self.x, self.y, self.x + self.length.astype(np.intp), self.y + 1
         return enclose(runs, self.mark, self.count)
 
     @cached_property

@@ -99,7 +99,8 @@ def _mended(sheet: Sheet, skew: float) -> tuple[Sheet, Mask | None]:
 def _text(sheet: Sheet, marks: Marks, size: float, gutters: Floats, methods: Methods) -> Text:
     """The lines and words among marks of about one size."""
     line = methods.lines(marks, size, gutters) if marks.count else marks.mark
-    marks, line = marks.where(line >= 0), line[line >= 0]
+    if (line < 0).any():
+        marks, line = marks.where(line >= 0), line[line >= 0]
     if not marks.count:
         return Text(marks, line)
     pieces, line = marks.split(line)

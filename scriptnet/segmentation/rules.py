@@ -48,9 +48,12 @@ def _across(ink: Mask, seeds: Mask, size: float, length: float) -> Mask:
     thin = cv2.subtract(ink, cv2.morphologyEx(ink, cv2.MORPH_OPEN, box(1, max(5, 0.35 * size))))
     band = cv2.dilate(thin, box(3, 3))
     bare = stretches(cv2.dilate(thin & seeds, box(3, 3)), length)
+    bars = cv2.dilate(stretches(cv2.subtract(seeds, thin), 1.5 * length), box(5, 5)) & seeds
     if not cv2.countNonZero(bare):
-        return bare
+        return bars
     # From its bare stretches a rule is followed between and under the words, and across its own breaks.
-    path = cv2.threshold(cv2.blur(bare, (int(min(30 * length, 500)) + 1, 3)), 2, 255, cv2.THRESH_BINARY)[1]
+    path: Mask = cv2.threshold(
+        cv2.blur(bare, (int(min(30 * length, 500)) + 1, 3)), 2, 255, cv2.THRESH_BINARY
+    )[1]
     onward = stretches(cv2.dilate(ink, box(3, 3)), length) | stretches(band, length / 3)
-    return thin & (bare | onward & path)
+    return bars | thin & (bare | onward & path)

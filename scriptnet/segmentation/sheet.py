@@ -8,7 +8,7 @@ import cv2
 import numpy as np
 
 from scriptnet.arrays import Floats, Grey, Ints
-from scriptnet.segmentation.binarise import CELL, Inked, shrink
+from scriptnet.segmentation.binarise import CELL, Inked, box, shrink
 from scriptnet.segmentation.marks import Marks, letter_size
 
 SMALLEST, LARGEST = 5.5, 30  # the letter sizes, in pixels, at which analysis is both sure and cheap
@@ -56,10 +56,17 @@ class Sheet:
             if sheet.breadth >= SMALLEST * (1.5 if cheap else 1):
                 break
             # Strokes of any size would show by now, so a closer look at blank paper or noise is wasted.
-            if sheet.factor <= 4 and _is_featureless(sheet.inked):
+            if sheet.factor <= 4 and sheet._is_featureless():
                 break
             sheet = cls.at(grey, sheet.factor // 2, rotation, binariser)
         return sheet
+
+    def _is_featureless(self) -> bool:
+        """Nothing but a few specks, or noise with no sign of rows."""
+        inked = self.inked
+        if not inked.noisy and inked.bare.mean() > 0.05:
+            return not self.breadth and self.marks.count < 100
+        return max(inked.ink.mean(axis=axis).std() for axis in (0, 1)) < 20
 
     def with_marks(self, marks: Marks) -> "Sheet":
         return replace(self, marks=marks)
@@ -82,7 +89,7 @@ class Sheet:
     def paper(self) -> Floats:
         """The brightness of the paper under each mark."""
         x, y = (self.marks.centres / CELL).astype(np.intp)
-        return cv2.erode(self.inked.paper, None)[y, x].astype(np.float32)
+        return cv2.erode(self.inked.paper, box(3, 3))[y, x].astype(np.float32)
 
     @cached_property
     def darkness(self) -> Floats:
@@ -117,10 +124,3 @@ class Sheet:
     def size(self) -> float:
         """The height of a typical letter, or 0 without any."""
         return letter_size(self.marks, self.trust)
-
-
-def _is_featureless(inked: Inked) -> bool:
-    """No ink at all, or ink everywhere with no sign of rows."""
-    if inked.bare.mean() > 0.05:
-        return not inked.ink.any()
-    return max(inked.ink.mean(axis=axis).std() for axis in (0, 1)) < 20

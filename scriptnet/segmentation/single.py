@@ -27,7 +27,7 @@ def plain_word(grey: Grey) -> Layout | None:
     if grey.size > QUICK_PIXELS:
         return None
     threshold, bare = cv2.threshold(grey, 0, 1, cv2.THRESH_BINARY | cv2.THRESH_OTSU)
-    ink = bare ^ 1
+    ink: Mask = 1 - bare
     x, y, width, height = cv2.boundingRect(ink)
     paper = cv2.mean(grey, bare)[0]
     if height < 4 or paper - threshold < 0.1 * paper or 2 * cv2.countNonZero(ink) > grey.size:

@@ -5,7 +5,6 @@ import numpy as np
 from scriptnet.arrays import Floats, Ints
 from scriptnet.segmentation.marks import Marks, group_quantile
 
-
 # Gaps are counted by their square roots, which makes spaces about as narrow a class as letter gaps.
 _STEP = 0.02
 _ROOTS = np.arange(0, 1.45, _STEP)
@@ -42,8 +41,14 @@ def gap_words(marks: Marks, line: Ints, sizes: Floats) -> Ints:
     # From here on lengths are in letter heights, and gaps in thresholds.
     left, top, right, bottom = marks.boxes[:, order] / sizes[order]
     gaps /= sizes[order]
+    wide = gaps > 0.2
     gaps /= _threshold(gaps, float((right - left).sum()))
     gaps /= _looseness(gaps, line[order])
+
+    # What is far longer than a word is several, set tight.
+    starts = np.flatnonzero(gaps > 1)
+    lengths = np.maximum.reduceat(right, starts) - left[starts]
+    gaps *= np.where(wide, np.square(np.clip(lengths / 10, 1, 1.55))[np.cumsum(gaps > 1) - 1], 1)
 
     # A doubtful gap is more likely a space between two long pieces than beside a short one.
     starts = np.flatnonzero(gaps > 0.65)
@@ -78,6 +83,8 @@ def _threshold(gaps: Floats, letters: float) -> float:
     # With few gaps to go by, the usual half of a letter's height has a say.
     centre = np.average([(low[split] + high[split]) / 2, 0.7], weights=[len(roots), 15])
     cost = np.log(density / banks) + 15 * (_ROOTS - centre) ** 2
+    # Words are seldom longer than seven letters' height on average.
+    cost += 2 * np.log(np.maximum(letters / (above + np.isinf(gaps).sum()) / 7, 1))
     # A few gaps may hold no space at all, so then only a clearly wide one counts.
     least = 0.22 + 0.25 / (1 + (len(roots) / 12) ** 2)
     return float(_ROOTS[np.where((least <= _ROOTS**2) & (_ROOTS < 1.15), cost, np.inf).argmin()] ** 2)
