@@ -20,7 +20,7 @@ if TYPE_CHECKING:
 
 _WORDS = 8000  # of each script
 # What a test must gain, in bits for each word of the whole sample. It keeps the tree readable.
-_LEAST_GAIN = 0.001
+_LEAST_GAIN = 0.0005
 
 
 def fit(renderer: "Renderer", folder: Path, scale: float = 1.0) -> None:
