@@ -55,7 +55,7 @@ def _render(renderer: Renderer, config: SynthConfig, level: Level) -> tuple[Samp
     if level == "page":
         pose["rotation"] = rng.choice((90, 180, 270)) if rng.random() < config.turned else 0
         pose["skew"] = round(rng.uniform(-config.max_skew, config.max_skew), 2) + 0.0
-        sample = renderer.page(mixture, columns=config.columns, **pose, **manner)
+        sample = renderer.page(mixture, columns=config.columns, lines=config.lines_a_page, **pose, **manner)
     else:
         sample = (renderer.word if level == "word" else renderer.line)(next(iter(mixture)), **manner)
     record = {"script": sample.script, "label": "rendered", "style": sample.style, "family": sample.family}

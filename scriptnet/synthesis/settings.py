@@ -111,6 +111,7 @@ class SynthConfig(Config):
     plain: bool = False
     min_letters: Annotated[int, Field(ge=1, le=8)] = 1
     scripts_a_page: Annotated[int, Field(ge=1)] = 3
+    lines_a_page: Annotated[int, Field(ge=1, le=200)] = 22
     columns: Annotated[int, Field(ge=1, le=4)] = 1
     max_skew: Annotated[float, Field(ge=0, le=30)] = 0.0
     turned: Share = 0.0
