@@ -17,6 +17,9 @@ from scriptnet.scripts import NO_TEXT
 
 # A batch holds this many pixel columns, so that its activations stay in the processor's cache.
 _BATCH_COLUMNS = 1536
+# Most printed words are settled by this many columns of their middle; only the rest are read whole.
+_GLANCE = 64
+_SURE = 0.99
 
 
 class Network:
@@ -71,17 +74,31 @@ class Cnn:
 
     def classify(self, crops: Sequence[Grey], unit: Unit = "word") -> Verdicts:
         strips = [prepare(crop) for crop in crops]
+        seen = [_middle(strip) for strip in strips] if unit == "word" else strips
+        scores, hand, turns = self._judge(seen)
+        # A hand varies from letter to letter, so a sure glance at one proves less.
+        doubtful = np.flatnonzero((scores.max(axis=1) < _SURE) | (hand > 0.5))
+        if again := [index for index in doubtful if seen[index] is not strips[index]]:
+            scores[again], hand[again], turns[again] = self._judge([strips[index] for index in again])
+        return Verdicts(scores, hand, turns)
+
+    def _judge(self, strips: Sequence[Grey]) -> tuple[Floats, Floats, Floats]:
         logits = self._network.logits(strips).astype(np.float64)
         hand = 0.5 + 0.5 * np.tanh(logits[:, -4] / 2)
         factor = self._description.calibration.factor(np.array([strip.shape[1] for strip in strips]), hand)
-        scores = np.exp(log_softmax(logits[:, self._kept] * factor[:, None]))
-        return Verdicts(scores, hand, log_softmax(logits[:, -3:]))
+        return np.exp(log_softmax(logits[:, self._kept] * factor[:, None])), hand, log_softmax(logits[:, -3:])
 
     def evidence(self, crop: Grey) -> tuple[Grey, Floats, Floats]:
         """The strip that the network saw, dark on light, and each column's probabilities and weight."""
         strip = prepare(crop)
         columns = self._network.columns(strip)
         return 255 - strip, np.exp(log_softmax(columns[:, self._kept])), columns[:, -1]
+
+
+def _middle(strip: Grey) -> Grey:
+    """A much longer strip may be several words run together, and is read whole."""
+    start = (strip.shape[1] - _GLANCE) // 2
+    return strip[:, start : start + _GLANCE] if 0 < start <= 2 * _GLANCE else strip
 
 
 def log_softmax(logits: Floats) -> Floats:
