@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     from scriptnet.synthesis import Renderer
 
 _SCRIPTS = ("Latn", "Deva", "Knda", "Telu", "Taml", "Mlym", "Orya", "Guru", "Arab")
-_LINES_A_SCRIPT = {3: 150, 6: 350}  # by the words in a line
+_LINES_A_SCRIPT = {3: 100, 6: 200}  # by the words in a line
 
 
 def fit(renderer: "Renderer", folder: Path, scale: float = 1.0) -> None:
