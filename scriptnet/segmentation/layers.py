@@ -12,15 +12,12 @@ def is_display(marks: Marks, crisp: Mask, size: float) -> Mask:
     """Marks in rows of writing much larger than `size`."""
     width, height = marks.width, marks.height
     fill = marks.area / (width * height)
-    large = (
-        (height > 2.1 * size)
-        & (fill > 0.08)
-        & (marks.area < 0.5 * height * marks.runs)
-        & (width < 12 * height)
-    )
-    large &= crisp & (marks.runs < 3.5 * np.maximum(width, height))
-    if not large.any():
-        return large
+    large = crisp & (height > 1.5 * size) & (width < 12 * height) & (fill > 0.08)
+    large &= (marks.area < 0.6 * height * marks.runs) & (marks.runs < 3.5 * np.maximum(width, height))
+    # Capitals and ascenders give a heading away; its short letters are only just large.
+    huge = large & (height > 2.1 * size)
+    if not huge.any():
+        return huge
     grid = Grid.over(marks, size, size / 2)
     reach = height[large] * np.array([[-0.4], [0.25], [0.4], [-0.25]])
     count, rows = cv2.connectedComponents(grid.cover(marks.boxes[:, large] + reach))
@@ -30,13 +27,14 @@ def is_display(marks: Marks, crisp: Mask, size: float) -> Mask:
     tallness = np.bincount(row, height * large, count) / np.maximum(members, 1)
     good = (right - left > np.where(members > 2, 1.3, 2.0) * (bottom - top)) & (bottom - top < 2.2 * tallness)
     good &= np.bincount(row, marks.area * large, count) > 0.6 * np.bincount(row, marks.area, count)
+    good &= np.bincount(row, marks.area * huge, count) > 0.4 * np.bincount(row, marks.area, count)
     good[0] = False
     if not good.any():
         return good[row]
     # Signs above and below the row come too, unless they are the letters of the next line.
     margin = tallness[good] * np.array([[-0.5], [-0.1], [0.5], [0.1]])
     around = grid.cover(np.stack([left, top, right, bottom])[:, good] + margin)
-    return (around.take(grid.cells(*marks.centres)) > 0) & (large == (large & good[row]))
+    return (around.take(grid.cells(*marks.centres)) > 0) & (good[row] | ~huge)
 
 
 def is_small_print(marks: Marks, size: float) -> Mask:

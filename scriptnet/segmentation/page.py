@@ -16,10 +16,12 @@ from scriptnet.segmentation.regions import Text, lay_out
 from scriptnet.segmentation.retouch import with_panels_inverted, without_pictures
 from scriptnet.segmentation.rules import find_rules, ruling
 from scriptnet.segmentation.sheet import LARGEST, Sheet
+from scriptnet.segmentation.single import segment_single
 from scriptnet.segmentation.words import line_sizes
 from scriptnet.segmentation.writing import is_writing
 
 FIRST_LOOK = 1_500_000  # pixels
+TALLEST_CROP = 250
 
 
 def segment_page(grey: Grey, rotation: int | None, methods: Methods) -> Layout:
@@ -30,6 +32,14 @@ def segment_page(grey: Grey, rotation: int | None, methods: Methods) -> Layout:
         second, share = _read(_upright_sheet(rest, rotation, methods), methods)
         if share > 0.5 and any(len(line.words) > 1 for line in second.lines):
             layout = second
+    # A tight crop shows too little paper to pass for writing.
+    if (
+        not layout.lines
+        and len(sheet.grey) <= TALLEST_CROP
+        and sheet.size > 0.3 * len(sheet.small)
+        and not sheet.inked.noisy
+    ):
+        layout = segment_single(sheet.grey, "line", sheet.rotation, methods)
     return layout if layout.lines else Layout(rotation or 0, 0.0, ())
 
 
@@ -73,7 +83,8 @@ def _read(sheet: Sheet, methods: Methods) -> tuple[Layout, float]:
 
     gutters = find_gutters(body, size) if body.count else NO_GUTTERS
     parts = [_text(sheet, body, size, gutters, methods)]
-    parts += [_text(sheet, layer, max(letter_size(layer), 4), gutters, methods) for layer in layers]
+    # Headings are rich in capitals, which overstate their size.
+    parts += [_text(sheet, layer, max(0.8 * letter_size(layer), 4), gutters, methods) for layer in layers]
     text = Text.join(parts)
     explained = float(text.words.area.sum() / marks.area.sum())
     # What little is left of a page of clutter is more of the same, unless it makes several words.

@@ -52,8 +52,7 @@ def _across(ink: Mask, seeds: Mask, size: float, length: float) -> Mask:
     if not cv2.countNonZero(bare):
         return bars
     # From its bare stretches a rule is followed between and under the words, and across its own breaks.
-    path: Mask = cv2.threshold(
-        cv2.blur(bare, (int(min(30 * length, 500)) + 1, 3)), 2, 255, cv2.THRESH_BINARY
-    )[1]
+    spread = cv2.blur(bare, (int(min(30 * length, 500)) + 1, 3))
+    path: Mask = cv2.threshold(spread, 2, 255, cv2.THRESH_BINARY)[1]
     onward = stretches(cv2.dilate(ink, box(3, 3)), length) | stretches(band, length / 3)
     return bars | thin & (bare | onward & path)

@@ -38,11 +38,14 @@ def plain_word(grey: Grey) -> Layout | None:
     rows = cv2.reduce(ink, 1, cv2.REDUCE_SUM, dtype=cv2.CV_32S).ravel().tolist()
     columns = cv2.reduce(ink, 0, cv2.REDUCE_MAX).tobytes()
     # White rows or a wide white gap set something apart, and many full rows or columns are a shadow.
-    if 6 * rows.count(0) > height or bytes(height) in columns or 4 * rows.count(width) > height:
+    if 5 * rows.count(0) > height or bytes(height) in columns or 4 * rows.count(width) > height:
         return None
     if min(rows) > 0.2 * width and (ink[:, : height // 3].all() or ink[:, -height // 3 :].all()):
         return None
-    if max(rows) > 0.7 * width and (0 in rows or _overhangs(ink)):
+    for edge in (rows[: height // 3], rows[: -height // 3 : -1]):
+        if 0 in edge and max(edge[: edge.index(0)]) > 0.7 * width:
+            return None  # a rule above or below
+    if max(rows) > 0.7 * width and _overhangs(ink):
         return None
     box = (x, y, x + width, y + height)
     crop = partial(_whiten, grey[y : y + height, x : x + width], paper)

@@ -17,7 +17,9 @@ def line_sizes(marks: Marks, line: Ints, size: float) -> Floats:
     large = marks.area * (marks.height > 1.6 * size)
     share = np.bincount(line, large, count) / np.maximum(np.bincount(line, marks.area, count), 1)
     own = np.bincount(line, large * marks.height, count) / np.maximum(np.bincount(line, large, count), 1)
-    return np.where(share > 0.6, np.minimum(own / 1.4, 2.2 * size), size)[line]
+    # Where most lines have tall marks, that is the script's nature.
+    larger = (share > 0.6) & (np.mean(share > 0.4) <= 0.5)
+    return np.where(larger, np.minimum(own / 1.4, 2.2 * size), size)[line]
 
 
 def gaps_between(left: Floats, right: Floats, line: Ints) -> tuple[Ints, Floats]:
@@ -36,12 +38,23 @@ def gap_words(marks: Marks, line: Ints, sizes: Floats) -> Ints:
     solid = np.flatnonzero(np.maximum(marks.width, marks.height) > 0.15 * sizes)
     if not len(solid):
         return word[marks.mark]
-    order, gaps = gaps_between(marks.boxes[0, solid], marks.boxes[2, solid], line[solid])
-    order = solid[order]
+    word[solid], spaced = _split(marks.boxes[:, solid], line[solid], sizes[solid])
+    if not spaced and marks.area[marks.height > 1.4 * sizes].sum() > 0.25 * marks.area.sum():
+        # In Nastaliq the tall tops of letters hang over narrow spaces, so go by their feet.
+        feet = marks.boxes.copy()
+        low = marks.v > np.minimum(marks.centres[1], feet[3] - 0.6 * sizes)[marks.mark] - 1
+        feet[::2] = marks.where(low).boxes[::2]
+        word[solid], _ = _split(feet[:, solid], line[solid], 0.7 * sizes[solid])
+    return word[marks.mark]
+
+
+def _split(boxes: Floats, line: Ints, sizes: Floats) -> tuple[Ints, bool]:
+    """The word of each box, and whether the text has clear spaces."""
+    order, gaps = gaps_between(boxes[0], boxes[2], line)
     # From here on lengths are in letter heights, and gaps in thresholds.
-    left, top, right, bottom = marks.boxes[:, order] / sizes[order]
+    left, top, right, bottom = boxes[:, order] / sizes[order]
     gaps /= sizes[order]
-    wide = gaps > 0.2
+    wide, spaced = gaps > 0.2, (np.isfinite(gaps) & (gaps > 0.35)).sum() + 3 > (right - left).sum() / 25
     gaps /= _threshold(gaps, float((right - left).sum()))
     gaps /= _looseness(gaps, line[order])
 
@@ -64,8 +77,9 @@ def gap_words(marks: Marks, line: Ints, sizes: Floats) -> Ints:
     joins = slight & (np.minimum(before, after) < 2)
     gaps[starts[np.flatnonzero(joins) + (after < 0.7 * before)[joins]]] = 0
 
+    word = np.empty(len(order), np.intp)
     word[order] = np.cumsum(gaps > 1) - 1
-    return word[marks.mark]
+    return word, bool(spaced)
 
 
 def _threshold(gaps: Floats, letters: float) -> float:

@@ -38,11 +38,12 @@ def is_writing(sheet: Sheet, text: Text, size: Floats) -> Mask:
     good &= np.bincount(line, lettered * width / size) > 0.5
     left, top, right, bottom = words.image_boxes
     rows, columns = sheet.small.shape
-    flawless = np.bincount(line, (sure & (fault < 0.75)) * width / size) > 3
-    good |= flawless
+    flawless = np.bincount(line, (sure & (fault < 0.75)) * width / size)
+    good |= flawless > 3
     weight = words.runs * strength**3
     if weight[good[line]].sum() < 0.5 * weight.sum():
-        good = flawless  # amid a picture or noise, nothing less is believed
+        # Amid a picture or noise, only a line of mostly flawless words is believed.
+        good = flawless > np.maximum(3, 0.5 * np.bincount(line, width / size))
     elif words.count > 20:
         # A lone 1 or I is one stroke, so it must be exactly like the page's other letters.
         stroke = (np.abs(tall - 1.2) < 0.4) & (strength > 0.8) & (fault < 0.9) & (fill > 0.25)

@@ -186,3 +186,25 @@ def test_thin_columns_part_words_that_a_pen_stroke_joins(canvas):
     page.draw.line((125, 634, 195, 634), fill=0, width=2)
     assert len(segment(page.grey).lines[-1].words) == 1
     assert len(segment(page.grey, methods=Methods(words=published.thin_column_words)).lines[-1].words) == 2
+
+
+def test_a_heading_of_two_tight_lines(canvas):
+    page = (
+        canvas(1100, 1100)
+        .line(250, 90, "The Linear Reader", 58)
+        .line(80, 146, "Track More Sequences Here", 58)
+    )
+    page.column(y=260, width=980, rows=18)
+    page.check(segment(page.grey), slack=8)
+
+
+def test_a_tight_line_among_stretched_ones_is_split_too():
+    grey = np.full((620, 900), 255, np.uint8)
+    spaces = [26, 34, 8, 40, 30, 8, 36, 28]
+    for row, space in enumerate(spaces):
+        for word in range(6):
+            x, y = 40 + word * (100 + space), 50 + 65 * row
+            grey[y : y + 3, x : x + 100] = 0
+            for stem in range(x, x + 100, 16):
+                grey[y : y + 24, stem : stem + 3] = 0
+    assert [len(line.words) for line in segment(grey).lines] == [6] * len(spaces)
