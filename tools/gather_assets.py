@@ -16,6 +16,7 @@ import sys
 import tarfile
 import tempfile
 from collections.abc import Iterator
+from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
 from fontTools.ttLib import TTFont
@@ -29,6 +30,7 @@ PROGRAMS = {
     "combine_tessdata": "tesseract-ocr",
     "dawg2wordlist": "tesseract-ocr",
 }
+WORKERS = 4
 WORDS_A_LANGUAGE = 40_000
 # Fontsource splits each font by script and weight. These weights span what print uses.
 WEB_FONT = re.compile(
@@ -71,8 +73,15 @@ LETTERS = {
 }
 
 
+class ProgramError(Exception):
+    """An outside program failed."""
+
+
 def run(*command: str | Path, folder: Path | None = None) -> bytes:
-    return subprocess.run(command, cwd=folder, check=True, capture_output=True).stdout
+    done = subprocess.run(command, cwd=folder, capture_output=True)
+    if done.returncode:
+        raise ProgramError(f"{command[0]}: {done.stderr.decode(errors='replace')[-300:]}")
+    return done.stdout
 
 
 def download(row: dict[str, str], folder: Path) -> Path:
@@ -85,7 +94,7 @@ def download(row: dict[str, str], folder: Path) -> Path:
     if not any(folder.glob(f"{package}_*.deb")):
         try:
             run("apt-get", "download", f"{package}={version}", folder=folder)
-        except subprocess.CalledProcessError:
+        except ProgramError:
             # A Debian release serves one version of a package; the pins are Debian 12's.
             print(f"{package} {version} is not served here; taking this system's version", file=sys.stderr)
             run("apt-get", "download", package, folder=folder)
@@ -158,13 +167,15 @@ def main() -> int:
     with Path(__file__).with_name("assets.csv").open(encoding="utf-8", newline="") as listing:
         rows = list(csv.DictReader(listing))
     failed = 0
-    for number, row in enumerate(rows, 1):
-        print(f"{number}/{len(rows)} {row['package']} ({row['licence']})", file=sys.stderr)
-        try:
-            gather(row, assets)
-        except subprocess.CalledProcessError as error:
-            failed += 1
-            print(f"{row['package']} failed: {error.stderr.decode(errors='replace')[-300:]}", file=sys.stderr)
+    with ProcessPoolExecutor(WORKERS) as pool:
+        jobs = [pool.submit(gather, row, assets) for row in rows]
+        for number, (row, job) in enumerate(zip(rows, jobs, strict=True), 1):
+            print(f"{number}/{len(rows)} {row['package']} ({row['licence']})", file=sys.stderr)
+            try:
+                job.result()
+            except ProgramError as error:
+                failed += 1
+                print(f"{row['package']} failed: {error}", file=sys.stderr)
     print(f"{len(rows) - failed} of {len(rows)} packages are in {assets}")
     return 1 if failed else 0
 

@@ -32,7 +32,7 @@ class Trial:
 OTHERS = ("Telu", "Taml", "Mlym", "Arab")
 TRIALS = (
     Trial("tree", "word", {"Knda": 1000, "Deva": 1000, "Latn": 1000}),
-    Trial("tree", "word", {"Latn": 1000}, italic=True),
+    Trial("tree", "word", {"Knda": 500, "Deva": 500, "Latn": 500}, italic=True),
     Trial(
         "rules", "word", {"Knda": 750, "Deva": 600, "Latn": 1350, COMMON: 750} | dict.fromkeys(OTHERS, 225)
     ),
@@ -42,13 +42,11 @@ TRIALS = (
 
 
 def render(renderer: Renderer, script: str, trial: Trial) -> Grey:
-    # A family with no italic would be set upright.
-    slanted = {font.family for font in renderer.library.fonts if font.italic}
     while True:
         words = 8 if trial.unit == "line" else 1
         sample = renderer.line(script, italic=trial.italic, plain=True, min_letters=2, words=words)
         # The paper's numerals are digits alone.
-        if (script != COMMON or sample.text.isdigit()) and (not trial.italic or sample.family in slanted):
+        if script != COMMON or sample.text.isdigit():
             line = segment(sample.image, trial.unit, rotation=0).lines[0]
             return (line if trial.unit == "line" else line.words[0]).crop()
 
