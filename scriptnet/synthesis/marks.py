@@ -12,7 +12,7 @@ from scriptnet.synthesis.wear import noise_field
 def draw_marks(rng: Random) -> Grey:
     """A mask where ink is 255."""
     mask = np.zeros((rng.randint(24, 80), rng.randint(24, 240)), np.uint8)
-    rng.choice((_rules, _ornament, _halftone, _specks, _blots, _blots, _hatching, _arcs))(mask, rng)
+    rng.choice((_rules, _ornament, _halftone, _specks, _blots, _blots, _hatching, _arcs, _disc))(mask, rng)
     return mask
 
 
@@ -49,6 +49,17 @@ def _blots(mask: Grey, rng: Random) -> None:
     field = noise_field(mask.shape, rng.choice((4.0, 8.0)), rng)
     field = field + noise_field(mask.shape, rng.choice((0.8, 1.5)), rng) * rng.uniform(0, 0.7)
     mask[:] = np.clip((field - field.mean() - rng.uniform(-0.5, 0.7)) * rng.choice((150, 400, 2000)), 0, 255)
+
+
+def _disc(mask: Grey, rng: Random) -> None:
+    """A coin, a seal or a punched hole: round, and textured within."""
+    height, width = mask.shape
+    axes = (round(min(width, height * rng.uniform(0.9, 1.3)) / 2) - 1, height // 2 - 1)
+    rng.choice((_blots, _blots, _halftone, _specks))(mask, rng)
+    mask &= cv2.ellipse(np.zeros_like(mask), (width // 2, height // 2), axes, 0, 0, 360, 255, -1)
+    cv2.ellipse(
+        mask, (width // 2, height // 2), axes, 0, 0, rng.choice((0, 200, 360)), 255, rng.randint(1, 3)
+    )
 
 
 def _hatching(mask: Grey, rng: Random) -> None:

@@ -6,12 +6,14 @@ from random import Random
 
 import cv2
 import numpy as np
+from scipy.spatial.distance import cdist
 
 from scriptnet.arrays import Floats, Ints
 from scriptnet.synthesis.press import MARGIN, draw_strokes, ink_with_nib
 from scriptnet.synthesis.shaping import BODY, Ink, Placed
 
 _HEADLINE_SCRIPTS = ("Deva", "Beng", "Guru")
+# The same for all three, or a network tells them by the writer's habit and not by their letters.
 _HEADLINE_HABITS = (3, 3, 1, 3)
 # Drawn larger than type, so that a ballpoint can be thinner than any printed stroke.
 ZOOM = 1.4
@@ -31,23 +33,27 @@ class Pen:
     roundness: int  # passes of smoothing
     angular: bool
     joins: float  # how often the pen stays down between letters
+    swell: float  # how far small loops and bowls are opened up
+    heads: float  # slope of the strokes on top of the letters
     headline: str  # "drawn" last in one stroke, "broken", "missing", or "kept" from the font
     nib: tuple[float, float, float]
 
     @classmethod
     def random(cls, rng: Random) -> "Pen":
-        thickness = rng.choice((1.5, 1.5, 2.2, 2.2, 2.2, 2.9, 2.9, 2.9, 4.2, 5.2))
+        thickness = rng.choices((1.5, 2.2, 2.9, 4.2, 5.2), (2.5, 4, 3, 1.3, 0.8))[0]
         return cls(
-            mess=rng.uniform(0.45, 1.5),
+            mess=rng.uniform(0.4, 1.35),
             width=rng.lognormvariate(0.05, 0.24),
-            slant=rng.gauss(0.12, 0.24),
+            slant=rng.gauss(0.1, 0.23),
             gap=rng.choice((rng.uniform(-5, 1), rng.uniform(-3, 2), rng.uniform(-1, 5), rng.uniform(0, 12))),
             signs=rng.uniform(0.9, 1.6),
             waist=rng.gauss(0, 0.09),
             flourish=rng.choice((0, 0, 1, 2)) * rng.random(),
-            roundness=rng.choice((0, 1, 2, 3, 5, 8, 12)),
-            angular=rng.random() < 0.15,
+            roundness=rng.choice((1, 2, 3, 5, 5, 8, 12)),
+            angular=rng.random() < 0.08,
             joins=rng.choice((0, 0, 0.3, 0.5, 0.9)),
+            swell=rng.choice((0, 1, 1)) * rng.random(),
+            heads=rng.gauss(0, 0.25),
             headline=rng.choices(("drawn", "broken", "missing", "kept"), _HEADLINE_HABITS)[0],
             nib=(thickness * rng.choice((1, 1, 1.3)), thickness, rng.uniform(0, 180)),
         )
@@ -60,16 +66,20 @@ class Pen:
         sizes = np.array([len(p.glyph.strokes.points) for p in glyphs])
         stroke = np.repeat(np.arange(len(lengths)), lengths)
         points = self._soften(points, stroke)
-        headline = self._find_headline(points) if script in _HEADLINE_SCRIPTS else np.zeros(len(points), bool)
+        habit = self.headline if script in _HEADLINE_SCRIPTS else "kept"
+        headline = np.zeros(len(points), bool) if habit == "kept" else self._find_headline(points)
         points = self._stray(points, lengths, noise, turn=0.05, stretch=0.06, shift=0.6)
         if not joined:
+            points = self._reshape(points, sizes, self.heads * (script not in _HEADLINE_SCRIPTS), noise)
             points = self._stray(points, sizes, noise, turn=0.08, stretch=0.11, shift=1.1)
             points = self._space(points, glyphs, sizes, noise)
         strokes = self._cut(points, stroke, headline, rng)
-        if headline.any() and self.headline != "missing":
-            strokes += self._redraw_headline(points[headline], rng)
+        if headline.any() and habit != "missing":
+            strokes += self._redraw_headline(points[headline], habit == "drawn", rng)
         strokes += self._drags(strokes, rng) + self._ligatures(points, glyphs, sizes, rng)
-        return self._ink(strokes or [points], noise)
+        # Joined fonts nearly all lean to the right already, and many joined hands do not.
+        slant = self.slant - (rng.uniform(0, 0.4) if joined and script == "Latn" else 0)
+        return self._ink(strokes or [points], slant, noise)
 
     def _soften(self, points: Floats, stroke: Ints) -> Floats:
         """Round the corners, as a quick hand does."""
@@ -81,10 +91,29 @@ class Pen:
     def _find_headline(self, points: Floats) -> Ints:
         rows = np.rint(points[:, 1]).astype(int)
         high = rows[rows < -BODY * 0.55]
-        if self.headline == "kept" or len(high) < 6:
+        if len(high) < 6:
             return np.zeros(len(points), bool)
         level = np.bincount(high - high.min()).argmax() + high.min()
         return np.abs(points[:, 1] - level) < 1.6
+
+    def _reshape(self, points: Floats, sizes: Ints, heads: float, noise: np.random.Generator) -> Floats:
+        """Give each letter proportions of its own. Type crowds its details; a pen needs room for them."""
+        for letter in np.split(points, np.cumsum(sizes)[:-1]):
+            low, high = letter.min(axis=0), letter.max(axis=0)
+            width, height = extent = np.maximum(high - low, 1)
+            near = np.exp(cdist(letter, letter[::2], "sqeuclidean") / -((0.2 * BODY) ** 2))
+            push = letter - near @ letter[::2] / near.sum(axis=1, keepdims=True)
+            # One side of the letter grows at the other's cost.
+            across = np.sin(np.pi * (letter - low) / extent)
+            letter += self.swell * 1.1 * push + across * extent * noise.normal(0, 0.06, 2).clip(-0.15, 0.15)
+            head = np.clip(-letter[:, 1] / (0.35 * BODY) - 1.5, 0, 1)
+            if head.any():
+                aside = letter[:, 0] - head @ letter[:, 0] / head.sum()
+                letter[:, 1] -= head * aside.clip(-0.5 * BODY, 0.5 * BODY) * heads * noise.uniform(0.3, 1.7)
+            # A narrow sign, such as a vowel's stem, runs on past the letters beside it.
+            if width < 0.6 * BODY < height and noise.random() < 0.4:
+                letter[:, 1] += (letter[:, 1] - low[1]) * noise.uniform(0, 0.45) - noise.uniform(0, 3)
+        return points
 
     def _stray(
         self,
@@ -145,18 +174,19 @@ class Pen:
         steps = np.arange(1, 4)[:, None] * (self.flourish * rng.uniform(0.2, 0.6))
         return np.concatenate((line, line[-1] + steps * (dx, dy) + steps**2 * (0.4, 0)))
 
-    def _redraw_headline(self, old: Floats, rng: Random) -> list[Floats]:
-        x, right, level = (
-            old[:, 0].min() + rng.gauss(0, 4),
-            old[:, 0].max() + rng.gauss(1, 4),
-            old[:, 1].mean(),
-        )
+    def _redraw_headline(self, old: Floats, whole: bool, rng: Random) -> list[Floats]:
+        """Pieces lie only where the font has a headline, for some letters take none."""
+        columns, level = np.sort(old[:, 0]), old[:, 1].mean()
+        runs = [columns] if whole else np.split(columns, np.flatnonzero(np.diff(columns) > 0.3 * BODY) + 1)
         strokes = []
-        while x < right - 3:
-            end = right if self.headline == "drawn" else min(right, x + rng.uniform(0.6, 2.2) * BODY)
-            ends = [level + rng.gauss(0, 1.6 * self.mess) for _ in range(2)]
-            strokes.append(np.linspace((x, ends[0]), (end, ends[1]), 2 + int((end - x) / 6)))
-            x = end + rng.uniform(0.1, 0.7) * BODY
+        for run in runs:
+            lead = rng.uniform(0, 0.7 * BODY) if run is runs[0] and rng.random() < 0.25 else rng.gauss(0, 3)
+            x, right = run[0] - lead, run[-1] + rng.gauss(1, 3)
+            while x < right - 3:
+                end = right if whole else min(right, x + rng.uniform(0.4, 1.8) * BODY)
+                ends = [level + rng.gauss(0, 1.6 * self.mess) for _ in range(2)]
+                strokes.append(np.linspace((x, ends[0]), (end, ends[1]), 2 + int((end - x) / 6)))
+                x = end + rng.uniform(0.1, 0.9) * BODY
         return strokes
 
     def _drags(self, strokes: list[Floats], rng: Random) -> list[Floats]:
@@ -184,7 +214,7 @@ class Pen:
                     strokes.append(np.array((start, (start + end) / 2 + (1, 1.5), end)))
         return strokes
 
-    def _ink(self, strokes: list[Floats], noise: np.random.Generator) -> Ink:
+    def _ink(self, strokes: list[Floats], slant: float, noise: np.random.Generator) -> Ink:
         points = np.concatenate(strokes)
         # Waves of three lengths bend the strokes of a letter, whole letters, and the baseline.
         wavelengths = np.repeat((0.8, 1.7, 5.0), 3) * BODY
@@ -196,7 +226,7 @@ class Pen:
             noise.standard_normal((9, 2)) * wavelengths[:, None] ** 0.7 * 0.045 * self.mess
         )
         rise = noise.normal(0, 0.045 * self.mess)
-        points = points @ np.array([[self.width, rise], [-self.slant - noise.normal(0, 0.04), 1]]) * ZOOM
+        points = points @ np.array([[self.width, rise], [-slant - noise.normal(0, 0.04), 1]]) * ZOOM
         corner = points.min(axis=0) - MARGIN
         width, height = np.ceil(points.max(axis=0) - corner + MARGIN).astype(int)
         mask = np.zeros((height, width), np.uint8)

@@ -42,7 +42,7 @@ class Scribe:
         self._press = Press() if self.plain else Press.random(self.rng)
         self._pen = Pen.random(self.rng)
         # A handwriting font has a hand of its own, which a skeleton would lose.
-        self._keeps_outlines = self.rng.random() < 0.2
+        self._keeps_outlines = self.rng.random() < 0.15
         self._other: str | None = None
 
     def word(self, label: str) -> Drawn:

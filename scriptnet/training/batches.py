@@ -14,6 +14,7 @@ from scriptnet.training.shards import IGNORED, Strips
 # Longer words give a window of this width: it is cheaper, and asks more of each letter.
 _WINDOW = 6 * WIDTH_STEP
 _UPSIDE_DOWN_SHARE = 0.08
+_HIDDEN_SHARE = 0.25
 
 
 class Batches(Dataset):
@@ -52,7 +53,16 @@ class Batches(Dataset):
             targets[flip, 2] = UPSIDE_DOWN
             width = int(self._widths[members[0]])
             strips = [_vary(s[::-1, ::-1] if f else s, width, rng) for s, f in zip(strips, flip, strict=True)]
+            for index in np.flatnonzero((targets[:, 1] == 1) & (rng.random(len(members)) < _HIDDEN_SHARE)):
+                _hide_band(strips[index], rng)
         return torch.from_numpy(np.array(strips)[:, None]), torch.from_numpy(targets)
+
+
+def _hide_band(strip: Grey, rng: np.random.Generator) -> None:
+    """Fonts give a script away by one sign, such as Telugu's tick, which many hands do not keep."""
+    rows = rng.integers(5, 10)
+    top = rng.integers(0, HEIGHT // 2 - 4 if rng.random() < 0.7 else HEIGHT - rows)
+    strip[top : top + rows] = 0
 
 
 def _vary(strip: Grey, width: int, rng: np.random.Generator) -> Grey:

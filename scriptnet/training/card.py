@@ -15,13 +15,12 @@ def write_card(
     targets: Ints,
     parameters: int,
     quantised: bool,
-    seconds: float | None,
+    seconds: float,
 ) -> None:
     trained, held_out = Library(config.sources, "train"), Library(config.sources, "held_out")
     scripts = [code for code in config.labels if code not in (COMMON, UNKNOWN, NO_TEXT)]
     start = "nothing" if config.start_from is None else f"the model `{Path(config.start_from).name}`"
     own = f", mixed with the images of `{config.data.folder.name}`" if config.data.folder else ""
-    time = f" The run took {seconds / 60:.0f} minutes." if seconds else ""
     lines = [
         "# Model card",
         "",
@@ -30,7 +29,8 @@ def write_card(
         "It labels a word's script, whether it is handwritten, and which way up it lies.",
         "",
         f"Trained from {start} for {config.epochs} epochs on {config.data.crops:,} rendered words "
-        f"({config.hand:.0%} by pen){own}, with seed {config.seed}.{time}",
+        f"({config.hand:.0%} by pen){own}, with seed {config.seed}. "
+        f"Rendering and training took {seconds / 60:.0f} minutes.",
         "",
         "## Accuracy",
         "",

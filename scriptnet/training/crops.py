@@ -91,10 +91,10 @@ class CropMaker:
     def _scan(self, mask: Grey, hand: bool) -> Grey:
         rng = self._renderer.rng
         image = self._renderer.wear.apply(
-            mask, min(1, rng.uniform(0.02, 1.1) * (rng.random() ** 0.5 if hand else 1)), hand
+            mask, min(1, rng.uniform(0.02, 1.1) * (rng.random() if hand else 1)), hand
         )
         if rng.random() < 0.25:
-            scale = rng.uniform(0.25 if hand else 0.35, 0.9)
+            scale = rng.uniform(0.3 if hand else 0.35, 0.9)
             size = [max(3, round(side * scale)) for side in image.shape[::-1]]
             image = cv2.resize(image, size, interpolation=cv2.INTER_AREA)
         if rng.random() < 0.5 and (lines := segment(image, "word").lines):

@@ -34,9 +34,7 @@ def read_checkpoint(path: Path) -> tuple[TrainConfig, dict[str, Any]]:
         raise ModelError(f"{path} is not a checkpoint of `scriptnet train`") from error
 
 
-def export(
-    checkpoint: Path, output: Path, held_out: Strips | None = None, seconds: float | None = None
-) -> None:
+def export(checkpoint: Path, output: Path, held_out: Strips | None = None) -> None:
     """Quantising and calibrating need held-out words; without them, the run's cache is used or refilled."""
     config, state = read_checkpoint(checkpoint)
     learner = Learner(config)
@@ -66,4 +64,5 @@ def export(
     pictures.draw_confusion(scores, targets[:, 0], config.labels, output / "confusion.png")
     pictures.draw_reliability(scores, targets, output / "reliability.png")
     size = sum(parameter.numel() for parameter in network.parameters())
+    seconds = state["scriptnet"]["seconds"]
     write_card(output / CARD_FILE, config, scores.argmax(axis=1), targets, size, quantised, seconds)

@@ -1,5 +1,6 @@
 """The Lightning module: losses, optimiser and schedule."""
 
+import time
 from typing import Any
 
 import lightning
@@ -21,11 +22,19 @@ class Learner(lightning.LightningModule):
     def __init__(self, config: TrainConfig) -> None:
         super().__init__()
         self.config = config
+        self._started = time.monotonic()
         self.network = Network(config.network, len(config.labels))
         self.network.to(memory_format=torch.channels_last)  # type: ignore[call-overload]
 
     def on_save_checkpoint(self, checkpoint: dict[str, Any]) -> None:
-        checkpoint["scriptnet"] = {"version": CHECKPOINT_VERSION, "config": self.config.model_dump_json()}
+        checkpoint["scriptnet"] = {
+            "version": CHECKPOINT_VERSION,
+            "config": self.config.model_dump_json(),
+            "seconds": time.monotonic() - self._started,
+        }
+
+    def on_load_checkpoint(self, checkpoint: dict[str, Any]) -> None:
+        self._started -= checkpoint["scriptnet"]["seconds"]
 
     def on_train_batch_start(self, batch: Any, batch_index: int) -> None:
         # Batches hold one width, and width hints at the label, so their statistics leak it.

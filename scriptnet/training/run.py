@@ -1,7 +1,6 @@
 """A training run, from a config to a model folder."""
 
 import os
-import time
 from datetime import timedelta
 from pathlib import Path
 
@@ -30,7 +29,6 @@ from scriptnet.training.shards import Strips
 
 
 def train(config: TrainConfig, output: Path, resume: bool = False) -> None:
-    started = time.monotonic()
     checkpoint = output / "checkpoints" / "last.ckpt"
     lightning.seed_everything(config.seed, verbose=False)
     learner = _start(config)
@@ -62,7 +60,7 @@ def train(config: TrainConfig, output: Path, resume: bool = False) -> None:
     )
     trainer.save_checkpoint(checkpoint, weights_only=False)
     if trainer.is_global_zero:
-        export(checkpoint, output, held_out, time.monotonic() - started)
+        export(checkpoint, output, held_out)
         draw_curves(output / "logs", output / "curves.png")
 
 

@@ -12,12 +12,14 @@ pytest.importorskip("lightning")
 
 import torch
 import yaml
+from safetensors.torch import load_file
 
 import scriptnet
 from scriptnet.cli import main
 from scriptnet.synthesis.settings import SynthConfig, load
 from scriptnet.training import calibration, shards
 from scriptnet.training.batches import Batches
+from scriptnet.training.learner import Learner
 from scriptnet.training.network import Network
 from scriptnet.training.settings import NetworkSettings, TrainConfig
 
@@ -88,6 +90,22 @@ def test_a_run_is_never_overwritten_or_resumed_with_another_config(trained, tiny
     assert "--resume" in run("train", trained / "train.yaml", "--output", trained / "model").stderr
     other = write(tmp_path / "other.yaml", **tiny | {"epochs": 9})
     assert "another epochs" in run("train", other, "--output", trained / "model", "--resume").stderr
+
+
+def test_a_killed_run_resumes_to_the_same_weights(trained, tmp_path, monkeypatch):
+    shutil.copytree(trained / "model/cache", tmp_path / "cache")
+
+    def die(learner, *_):
+        if learner.global_step == 100:
+            learner.trainer.save_checkpoint(tmp_path / "checkpoints/last.ckpt", weights_only=False)
+            raise MemoryError
+
+    with monkeypatch.context() as patch, pytest.raises(MemoryError):
+        patch.setattr(Learner, "on_train_batch_end", die)
+        run("train", trained / "train.yaml", "--output", tmp_path)
+    assert run("train", trained / "train.yaml", "--output", tmp_path, "--resume").exit_code == 0
+    whole, resumed = (load_file(folder / "weights.safetensors") for folder in (trained / "model", tmp_path))
+    assert torch.allclose(whole["head.weight"], resumed["head.weight"], atol=1e-4)
 
 
 def test_a_file_that_is_no_checkpoint_is_named(tmp_path):
