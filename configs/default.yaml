@@ -8,5 +8,5 @@ scripts:
    Gujr: 0.9, Zyyy: 0.9, Zzzz: 1.5}
 hand: 0.55
 data: {crops: 420000, validation: 15000}
-epochs: 8
+epochs: 4
 batch_size: 128

@@ -44,7 +44,8 @@ def time_commands(pages: list[Path], runs: int, languages: str) -> None:
     detect: list[Command] = [["tesseract", page, "-", "--psm", "0"] for page in pages]
     peers = {"detector": timed(runs, *detect, check=False)}
     if languages:
-        peers["OCR"] = timed(1, *(["tesseract", page, "-", "-l", languages] for page in pages))
+        read: list[Command] = [["tesseract", page, "-", "-l", languages] for page in pages]
+        peers["OCR"] = timed(1, *read)
     for name, seconds in peers.items():
         print(f"{'Tesseract ' + name:34}{1000 * seconds / len(pages):8.1f} ms a page")
     for options in ("--jobs 1", "--detail page --jobs 1", "--jobs 2"):

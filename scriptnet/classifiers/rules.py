@@ -32,7 +32,7 @@ class KnowledgeBase:
     def holding(self, values: Floats) -> Mask:
         """Which rules hold, for one vector of measures or for a row each."""
         taken = values.astype(np.float32)[..., self.measures]
-        return ((taken > self.lows) & (taken <= self.highs)).all(-1)
+        return np.asarray(((taken > self.lows) & (taken <= self.highs)).all(-1))
 
 
 class Rules:

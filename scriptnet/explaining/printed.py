@@ -73,7 +73,7 @@ def _strongest_rules(classifier: Rules, values: Floats, unit: Unit) -> list[str]
     totals = base.points[holding].sum(0)
     best, next_best, *_ = (index for index in np.argsort(-totals) if classifier.columns[unit][index].any())
     leads = base.points[:, best] - base.points[:, next_best]
-    strongest = sorted(holding, key=lambda rule: -leads[rule])[:_RULES_SHOWN]
+    strongest = sorted(holding.tolist(), key=lambda rule: -leads[rule])[:_RULES_SHOWN]
     return [
         f"{len(holding)} rules hold, and put {base.scripts[best]} {leads[holding].sum():.1f} points ahead of "
         f"{base.scripts[next_best]}. Those that count most:",

@@ -35,8 +35,8 @@ def join(ink: Mask, stroke: int) -> Mask:
     if count <= 2:
         return joined > 0
     # Growing every component at once, two of them first meet where their nearest pixels differ.
-    nearest: Ints
-    _, nearest = cv2.distanceTransformWithLabels(1 - joined, cv2.DIST_L2, 5, labelType=cv2.DIST_LABEL_PIXEL)
+    _, labels = cv2.distanceTransformWithLabels(1 - joined, cv2.DIST_L2, 5, labelType=cv2.DIST_LABEL_PIXEL)
+    nearest: Ints = labels
     rows, columns = np.nonzero(joined)
     points = np.zeros((int(nearest.max()) + 1, 2), np.int64)
     points[nearest[rows, columns]] = np.column_stack([columns, rows])
@@ -67,13 +67,12 @@ def pour(ink: Mask, from_top: bool = True, shallowest: int = 1) -> Reservoirs:
     """The pools, at least `shallowest` rows deep, that stay when water is poured on the shape."""
     solid = (ink > 0) | loops(ink)
     water = _standing_water(solid) if from_top else _standing_water(solid[::-1])[::-1]
-    pools: Ints
     _, pools, stats, _ = cv2.connectedComponentsWithStats(water.astype(np.uint8), connectivity=4)
     deep = stats[:, cv2.CC_STAT_HEIGHT] >= shallowest
     deep[0] = False
     _, tops, _, heights, areas = stats[deep].T
     numbers = np.cumsum(deep) * deep
-    return Reservoirs(numbers[pools], heights, areas, tops + heights - 1 if from_top else tops)
+    return Reservoirs(numbers[np.asarray(pools)], heights, areas, tops + heights - 1 if from_top else tops)
 
 
 def _standing_water(solid: Mask) -> Mask:

@@ -53,7 +53,7 @@ def horizontal_lines(zones: Zones) -> Finding:
 def vertical_lines(zones: Zones) -> Finding:
     """Runs about as long as the x-height ("long"), half as long, and longer; and how straight they are."""
     long, half, tall = (vertical_runs(zones.ink, zones.part(share)) for share in (0.9, 0.5, 1.2))
-    ink = max(1, np.count_nonzero(zones.ink[zones.middle_zone]))
+    ink = max(1, int(np.count_nonzero(zones.ink[zones.middle_zone])))
     values = (
         _share_of_blocks(zones, long[zones.middle_zone]),
         _share_of_blocks(zones, tall),

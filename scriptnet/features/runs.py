@@ -2,6 +2,7 @@
 
 import cv2
 import numpy as np
+from numpy.typing import ArrayLike
 
 from scriptnet.arrays import Ints, Mask
 
@@ -14,9 +15,9 @@ def row_runs(mask: Mask) -> tuple[Ints, Ints, Ints]:
     return rows[::2], columns[::2], columns[1::2]
 
 
-def spans(flags: Mask) -> tuple[Ints, Ints]:
+def spans(flags: ArrayLike) -> tuple[Ints, Ints]:
     """The starts and ends (exclusive) of the runs in one row."""
-    return row_runs(flags[None])[1:]
+    return row_runs(np.asarray(flags)[None])[1:]
 
 
 def horizontal_runs(ink: Mask, length: int) -> Mask:

@@ -26,7 +26,7 @@ def bottom_components(zones: Zones) -> Finding:
     starts, ends = spans(below.any(0))
     area = stats[free, cv2.CC_STAT_AREA].max(initial=0) / zones.x_height**2
     width = (ends - starts).max(initial=0) / zones.x_height
-    return Finding((area, width), below | free[labels])
+    return Finding((area, width), below | free[np.asarray(labels)])
 
 
 def bottom_max_row(zones: Zones) -> Finding:

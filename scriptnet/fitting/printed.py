@@ -31,7 +31,7 @@ def measure_samples(
     rows, scripts = [], []
     for script, count in counts.items():
         for options in _CONDITIONS:
-            length = {"words": 6} if unit == "line" else {}
+            length: dict[str, Any] = {"words": 6} if unit == "line" else {}
             share = max(count / len(_CONDITIONS), _FEWEST)
             crops, labels = render_crops(renderer, [script], share, unit, **options, **length)
             odds = 0 if options["plain"] else _CRACKED

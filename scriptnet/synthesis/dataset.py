@@ -67,7 +67,8 @@ def _render(renderer: Renderer, config: SynthConfig, level: Level) -> tuple[Samp
 
 def _mixture(config: SynthConfig, rng: Random) -> dict[str, float]:
     """Some of the scripts, the first of them most of the text."""
-    left, mixture = dict(config.scripts), {}
+    left = dict(config.scripts)
+    mixture: dict[str, float] = {}
     while left and len(mixture) < config.scripts_a_page:
         script = rng.choices(list(left), list(left.values()))[0]
         del left[script]

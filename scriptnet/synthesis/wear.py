@@ -16,8 +16,8 @@ from scriptnet.arrays import Floats, Grey
 @cache
 def _texture(grain: float) -> Floats:
     """Smooth noise of unit spread. Cutting windows from it is far cheaper than drawing new noise."""
-    field = np.random.default_rng(0).standard_normal((768, 1024), np.float32)
-    field = cv2.GaussianBlur(field, (0, 0), grain)
+    noise = np.random.default_rng(0).standard_normal((768, 1024), np.float32)
+    field: Floats = cv2.GaussianBlur(noise, (0, 0), grain)
     return (field - field.mean()) / field.std()
 
 
