@@ -4,22 +4,27 @@ from collections import defaultdict
 from collections.abc import Sequence
 from pathlib import Path
 
+import cv2
 import numpy as np
 import onnxruntime as ort
 
 from scriptnet.arrays import Floats, Grey
 from scriptnet.classifiers import Request
 from scriptnet.classifiers.description import ONNX_FILE, Description
-from scriptnet.classifiers.preparation import prepare
+from scriptnet.classifiers.preparation import HEIGHT, WIDTH_STEP, prepare
 from scriptnet.classifiers.protocol import Unit, Verdicts
 from scriptnet.errors import ModelError
-from scriptnet.scripts import NO_TEXT
+from scriptnet.scripts import NO_TEXT, UNKNOWN
 
 # A batch holds this many pixel columns, so that its activations stay in the processor's cache.
 _BATCH_COLUMNS = 1536
 # Most printed words are settled by this many columns of their middle; only the rest are read whole.
 _GLANCE = 64
 _SURE = 0.99
+# Further looks at handwriting, as width, height and slant: wider, larger, and more upright.
+_HAND_LOOKS = ((1.3, 1.0, 0.0), (1.12, 1.12, 0.0), (1.0, 1.0, 0.2))
+# "TAXA" can as well be Greek or Cyrillic, but on real pages those are far rarer than in training.
+_LATIN_ODDS = 5
 
 
 class Network:
@@ -80,13 +85,22 @@ class Cnn:
         doubtful = np.flatnonzero((scores.max(axis=1) < _SURE) | (hand > 0.5))
         if again := [index for index in doubtful if seen[index] is not strips[index]]:
             scores[again], hand[again], turns[again] = self._judge([strips[index] for index in again])
+        # Looks that disagree lower the confidence, as one look at an unfamiliar hand cannot.
+        if by_hand := np.flatnonzero(hand > 0.5).tolist():
+            looks = [self._judge([_distorted(strips[i], *look) for i in by_hand])[0] for look in _HAND_LOOKS]
+            scores[by_hand] = np.mean([scores[by_hand], *looks], axis=0)
         return Verdicts(scores, hand, turns)
 
     def _judge(self, strips: Sequence[Grey]) -> tuple[Floats, Floats, Floats]:
         logits = self._network.logits(strips).astype(np.float64)
         hand = 0.5 + 0.5 * np.tanh(logits[:, -4] / 2)
         factor = self._description.calibration.factor(np.array([strip.shape[1] for strip in strips]), hand)
-        return np.exp(log_softmax(logits[:, self._kept] * factor[:, None])), hand, log_softmax(logits[:, -3:])
+        scores = np.exp(log_softmax(logits[:, self._kept] * factor[:, None]))
+        if "Latn" in self.labels and UNKNOWN in self.labels:
+            pair = [self.labels.index("Latn"), self.labels.index(UNKNOWN)]
+            odds = scores[:, pair] * (_LATIN_ODDS, 1) + 1e-300
+            scores[:, pair] = odds * (scores[:, pair].sum(axis=1) / odds.sum(axis=1))[:, None]
+        return scores, hand, log_softmax(logits[:, -3:])
 
     def evidence(self, crop: Grey) -> tuple[Grey, Floats, Floats]:
         """The strip that the network saw, dark on light, and each column's probabilities and weight."""
@@ -99,6 +113,13 @@ def _middle(strip: Grey) -> Grey:
     """A much longer strip may be several words run together, and is read whole."""
     start = (strip.shape[1] - _GLANCE) // 2
     return strip[:, start : start + _GLANCE] if 0 < start <= 2 * _GLANCE else strip
+
+
+def _distorted(strip: Grey, wider: float, taller: float, slant: float) -> Grey:
+    width = round(strip.shape[1] * wider / WIDTH_STEP) * WIDTH_STEP
+    linear = np.array([[width / strip.shape[1], slant], [0, taller]])
+    shift = np.array([width - 1, HEIGHT - 1]) / 2 - linear @ (strip.shape[1] - 1, HEIGHT - 1) / 2
+    return cv2.warpAffine(strip, np.column_stack((linear, shift)), (width, HEIGHT))
 
 
 def log_softmax(logits: Floats) -> Floats:
