@@ -42,7 +42,9 @@ def identify(pages: list[Path], *options: str) -> Command:
 def time_commands(pages: list[Path], runs: int, languages: str) -> None:
     # The detector exits with an error on a page with too little text, which still takes its time.
     detect: list[Command] = [["tesseract", page, "-", "--psm", "0"] for page in pages]
-    peers = {"detector": timed(runs, *detect, check=False)}
+    # Told that five letters will do, it stops sooner, which is its best time.
+    hasty: list[Command] = [[*command, "-c", "min_characters_to_try=5"] for command in detect]
+    peers = {"detector": timed(1, *detect, check=False), "hasty detector": timed(runs, *hasty, check=False)}
     if languages:
         read: list[Command] = [["tesseract", page, "-", "-l", languages] for page in pages]
         peers["OCR"] = timed(1, *read)
@@ -55,8 +57,8 @@ def time_commands(pages: list[Path], runs: int, languages: str) -> None:
     many = (pages * 300)[:300]
     one, two = (timed(1, identify(many, "--jobs", jobs)) for jobs in "12")
     print(f"{'--jobs 2 against 1, 300 pages':34}{one / two:8.2f}x")
-    ours, theirs = timed(runs, identify(pages[:1])), timed(runs, detect[0], check=False)
-    print(f"{'one page, cold start':34}{1000 * ours:8.1f} ms; the detector {1000 * theirs:.1f} ms")
+    ours, theirs = timed(runs, identify(pages[:1])), timed(runs, hasty[0], check=False)
+    print(f"{'one page, cold start':34}{1000 * ours:8.1f} ms; the hasty detector {1000 * theirs:.1f} ms")
 
 
 def time_stages(pages: list[Path], runs: int) -> None:

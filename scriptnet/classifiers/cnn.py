@@ -17,8 +17,9 @@ from scriptnet.errors import ModelError
 from scriptnet.scripts import NO_TEXT, UNKNOWN
 
 # A batch holds this many pixel columns, so that its activations stay in the processor's cache.
-_BATCH_COLUMNS = 1536
+_BATCH_COLUMNS = 768
 # Most printed words are settled by this many columns of their middle; only the rest are read whole.
+# 48 columns and 0.95 would be a quarter faster, but misread more words with broken letters.
 _GLANCE = 64
 _SURE = 0.99
 # Further looks at handwriting, as width, height and slant: wider, larger, and more upright.
