@@ -32,7 +32,7 @@ def title(row: Figures) -> str:
 
 def scripts(figures: Figures) -> Table:
     return [["Script", "Precision", "Recall"]] + [
-        [f"{code} {describe(code).name}", in_full(rates["precision"]), in_full(rates["recall"])]
+        [_named(code), in_full(rates["precision"]), in_full(rates["recall"])]
         for code, rates in figures["scripts"].items()
     ]
 
@@ -84,6 +84,12 @@ def sets(rows: Sequence[Figures]) -> Table:
     return [["Method", *names]] + [
         [title(row), *(_both(row, "sets", name) for name in names)] for row in rows
     ]
+
+
+def _named(code: str) -> str:
+    """A script that a user's model added is not in the table of names."""
+    name = describe(code).name
+    return code if name == code else f"{code} {name}"
 
 
 def _both(row: Figures, split: str, name: str) -> str:
