@@ -3,13 +3,14 @@ import shutil
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
 
 import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from hypothesis.extra.numpy import arrays
-from PIL import Image
+from PIL import Image, ImageDraw, ImageFont
 
 import scriptnet
 from scriptnet import classifiers
@@ -95,6 +96,22 @@ def test_a_crop_is_labelled_the_same_alone_and_in_a_batch(identifier, crops, tru
     labels = identifier.classify(crops)
     assert labels == [identifier.classify([crop])[0] for crop in crops]
     assert np.mean([a.script == b["script"] for a, b in zip(labels, truth["words"], strict=True)]) > 0.95
+
+
+def test_a_handwritten_crop_is_labelled_the_same_alone_and_in_a_batch(identifier):
+    paths = sorted((Path(__file__).parent / "hand_words").glob("*.png"))  # from configs/measure-hand.yaml
+    crops = [Image.open(path) for path in paths]
+    labels = identifier.classify(crops)
+    assert len(labels) == 5
+    assert [(label.script, label.style) for label in labels] == [(path.stem, "hand") for path in paths]
+    assert labels == [identifier.classify([crop])[0] for crop in crops]
+
+
+@pytest.mark.parametrize("text", ["TAXA", "METHOXY", "HATE"])
+def test_capitals_that_greek_and_cyrillic_share_are_latin(identifier, text):
+    crop = Image.new("L", (260, 60), 255)
+    ImageDraw.Draw(crop).text((8, 4), text, 0, ImageFont.load_default(40))
+    assert identifier.classify([crop])[0].script == "Latn"
 
 
 def test_threads_share_one_identifier(identifier, image):

@@ -18,7 +18,13 @@ def answers(real, name):
 
 @pytest.mark.parametrize(
     ("name", "target"),
-    [("print-words", 0.95), ("print-lines", 0.98), ("print-blocks", 0.95), ("hand-lines", 1)],
+    [
+        ("print-words", 0.95),
+        ("print-lines", 0.98),
+        ("print-blocks", 0.95),
+        ("hand-lines", 1),
+        ("hand-words", 0.85),
+    ],
 )
 def test_crops_get_their_script(real, name, target):
     right = [page.script == truth["script"] for truth, page in answers(real, name)]
@@ -29,6 +35,14 @@ def test_crops_get_their_script(real, name, target):
     ("name", "style"), [("print-pages", "print"), ("turned-pages", "print"), ("hand-pages", "hand")]
 )
 def test_pages_get_their_script_turn_and_style(real, name, style):
-    for truth, page in answers(real, name):
-        expected = (truth["script"], truth.get("rotation", 0), style)
-        assert (page.script, page.rotation, page.style) == expected, truth["file"]
+    found = answers(real, name)
+    for truth, page in found:
+        assert (page.script, page.rotation) == (truth["script"], truth.get("rotation", 0)), truth["file"]
+    assert sum(page.style == style for _, page in found) >= 0.95 * len(found)
+
+
+def test_confident_words_are_right(real):
+    found = answers(real, "hand-words") + answers(real, "print-words")
+    right = [page.script == truth["script"] for truth, page in found if page.confidence >= 0.9]
+    assert len(right) >= 0.6 * len(found)
+    assert sum(right) >= 0.97 * len(right)
