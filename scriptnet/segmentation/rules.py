@@ -47,12 +47,12 @@ def _across(ink: Mask, seeds: Mask, size: float, length: float) -> Mask:
     # Stems interrupt a headline every letter, so only a rule is thin for this long at a stretch.
     thin: Mask = cv2.subtract(ink, cv2.morphologyEx(ink, cv2.MORPH_OPEN, box(1, max(5, 0.35 * size))))
     band = cv2.dilate(thin, box(3, 3))
-    bare: Mask = stretches(cv2.dilate(cv2.bitwise_and(thin, seeds), box(3, 3)), length)
+    bare = stretches(cv2.dilate(cv2.bitwise_and(thin, seeds), box(3, 3)), length)
     bars = cv2.dilate(stretches(cv2.subtract(seeds, thin), 1.5 * length), box(5, 5)) & seeds
     if not cv2.countNonZero(bare):
         return bars
     # From its bare stretches a rule is followed between and under the words, and across its own breaks.
     spread = cv2.blur(bare, (int(min(30 * length, 500)) + 1, 3))
     path: Mask = cv2.threshold(spread, 2, 255, cv2.THRESH_BINARY)[1]
-    onward: Mask = stretches(cv2.dilate(ink, box(3, 3)), length) | stretches(band, length / 3)
+    onward = stretches(cv2.dilate(ink, box(3, 3)), length) | stretches(band, length / 3)
     return bars | thin & (bare | onward & path)
