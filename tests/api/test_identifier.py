@@ -111,7 +111,9 @@ def test_a_handwritten_crop_is_labelled_the_same_alone_and_in_a_batch(identifier
 def test_capitals_that_greek_and_cyrillic_share_are_latin(identifier, text):
     crop = Image.new("L", (260, 60), 255)
     ImageDraw.Draw(crop).text((8, 4), text, 0, ImageFont.load_default(40))
-    assert identifier.classify([crop])[0].script == "Latn"
+    [label] = identifier.classify([crop])
+    assert label.script == "Latn"
+    assert label.confidence > 0.9
 
 
 def test_threads_share_one_identifier(identifier, image):

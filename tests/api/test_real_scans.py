@@ -35,10 +35,10 @@ def test_crops_get_their_script(real, name, target):
     ("name", "style"), [("print-pages", "print"), ("turned-pages", "print"), ("hand-pages", "hand")]
 )
 def test_pages_get_their_script_turn_and_style(real, name, style):
-    found = answers(real, name)
-    for truth, page in found:
+    for truth, page in answers(real, name):
         assert (page.script, page.rotation) == (truth["script"], truth.get("rotation", 0)), truth["file"]
-    assert sum(page.style == style for _, page in found) >= 0.95 * len(found)
+        # The one known miss: half of its ten words are taken for handwriting.
+        assert page.style == style or truth["file"] == "print-pages/0009.jpg", truth["file"]
 
 
 def test_confident_words_are_right(real):
