@@ -7,11 +7,11 @@ from typing import Any, get_args
 
 import numpy as np
 
-from scriptnet import classifiers
+from scriptnet import methods
 from scriptnet.arrays import Grey
-from scriptnet.classifiers.protocol import Unit
 from scriptnet.errors import InputError, UsageError
-from scriptnet.pipeline import Pipeline
+from scriptnet.labelling.pipeline import Pipeline
+from scriptnet.methods.protocol import Unit
 from scriptnet.reading import DEFAULT_MAX_PIXELS, Source, read
 from scriptnet.results import Label, Level, Page
 from scriptnet.scripts import NO_TEXT
@@ -31,7 +31,7 @@ class Identifier:
         threads: int = 1,
         max_pixels: int = DEFAULT_MAX_PIXELS,
     ) -> None:
-        self._pipeline = Pipeline(classifiers.load(method, model, scripts, threads), context)
+        self._pipeline = Pipeline(methods.load(method, model, scripts, threads), context)
         self._max_pixels = max_pixels
 
     def identify(

@@ -65,10 +65,10 @@ def time_stages(pages: list[Path], runs: int) -> None:
     import cv2
 
     from scriptnet import Identifier, classifiers
-    from scriptnet.classifiers.cnn import Network
-    from scriptnet.classifiers.description import ONNX_FILE
-    from scriptnet.classifiers.preparation import prepare
-    from scriptnet.pipeline import Pipeline
+    from scriptnet.labelling.pipeline import Pipeline
+    from scriptnet.methods.cnn.classifier import Network
+    from scriptnet.methods.cnn.description import ONNX_FILE
+    from scriptnet.methods.cnn.preparation import prepare
     from scriptnet.reading import read
     from scriptnet.segmentation import segment
 
@@ -107,8 +107,8 @@ def time_torch(widths: Counter[int]) -> float:
     import torch
     from torch.fx.experimental.optimization import fuse
 
-    from scriptnet.classifiers import shipped_folder
-    from scriptnet.classifiers.description import Description
+    from scriptnet.methods import shipped_folder
+    from scriptnet.methods.cnn.description import Description
     from scriptnet.training.network import Network
     from scriptnet.training.settings import NetworkSettings
 

@@ -9,12 +9,12 @@ from statistics import mean
 
 import click
 
-from scriptnet import classifiers
+from scriptnet import methods
 from scriptnet.arrays import Grey
 from scriptnet.evaluation.metrics import Outcome, summarise
 from scriptnet.evaluation.tables import in_full, markdown, percent
-from scriptnet.fitting import render_crops
-from scriptnet.pipeline import Pipeline
+from scriptnet.labelling.pipeline import Pipeline
+from scriptnet.methods.fitting import render_crops
 from scriptnet.scripts import COMMON, NO_TEXT, SCRIPTS, UNKNOWN
 from scriptnet.synthesis import Renderer
 
@@ -28,7 +28,7 @@ ELEVEN = tuple(code for code in SCRIPTS if code not in (COMMON, UNKNOWN, NO_TEXT
 def score(
     method: str, model: Path | None, scripts: Sequence[str], data: tuple[list[Grey], list[str]]
 ) -> dict:
-    classifier = classifiers.load(method, model, scripts)
+    classifier = methods.load(method, model, scripts)
     crops, truths = zip(*(pair for pair in zip(*data, strict=True) if pair[1] in scripts), strict=True)
     labels = Pipeline(classifier).label_crops(crops, classifier.units[0])
     return summarise([Outcome(truth, label.script) for truth, label in zip(truths, labels, strict=True)])

@@ -13,9 +13,9 @@ from pathlib import Path
 
 import click
 
-from scriptnet import classifiers
 from scriptnet.arrays import Grey
-from scriptnet.classifiers.protocol import Unit
+from scriptnet.methods import load
+from scriptnet.methods.protocol import Unit
 from scriptnet.scripts import COMMON, UNKNOWN
 from scriptnet.segmentation import segment
 from scriptnet.synthesis import Renderer
@@ -52,7 +52,7 @@ def render(renderer: Renderer, script: str, trial: Trial) -> Grey:
 
 
 def run(trial: Trial, model: Path | None, scale: float) -> None:
-    classifier, renderer = classifiers.load(trial.method, model), Renderer("held_out", seed=7)
+    classifier, renderer = load(trial.method, model), Renderer("held_out", seed=7)
     right = total = 0
     seconds = 0.0
     print(f"{trial.method}, {'italic' if trial.italic else 'upright'} {trial.unit}s")

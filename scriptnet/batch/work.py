@@ -5,14 +5,14 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from scriptnet import classifiers
+from scriptnet import methods
 from scriptnet.batch.inputs import Input
 from scriptnet.errors import InputError
 from scriptnet.reading import DEFAULT_MAX_PIXELS, Document, Scan
 from scriptnet.results import Failure, Level, Page
 
 if TYPE_CHECKING:
-    from scriptnet.pipeline import Pipeline
+    from scriptnet.labelling.pipeline import Pipeline
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -72,11 +72,11 @@ class Labeller:
         if self._pipeline is None:
             import cv2
 
-            from scriptnet.pipeline import Pipeline
+            from scriptnet.labelling.pipeline import Pipeline
 
             cv2.setNumThreads(0)
             settings = self.settings
-            classifier = classifiers.load(settings.method, settings.model, settings.scripts, threads=1)
+            classifier = methods.load(settings.method, settings.model, settings.scripts, threads=1)
             self.labels = classifier.labels
             self._pipeline = Pipeline(classifier, context=settings.context)
         return self._pipeline

@@ -6,10 +6,10 @@ from pathlib import Path
 import click
 
 from scriptnet import __version__
-from scriptnet.classifiers import METHODS
 from scriptnet.cli.labelled import data_options, finish, progress
 from scriptnet.cli.options import use_one_thread
 from scriptnet.errors import InputError, UsageError, require
+from scriptnet.methods import METHODS
 from scriptnet.results import Level
 
 

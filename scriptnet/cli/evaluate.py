@@ -5,7 +5,7 @@ from pathlib import Path
 
 import click
 
-from scriptnet import classifiers
+from scriptnet import methods
 from scriptnet.cli import options
 from scriptnet.cli.labelled import data_options, finish, progress
 from scriptnet.errors import UsageError
@@ -42,8 +42,8 @@ def command(
     options.use_one_thread()
     from scriptnet.evaluation import SCHEMA, datasets, scoring, tables
 
-    classifier = classifiers.load(method, model, scripts)
-    added = classifiers.load(method, model).labels if scripts else classifier.labels
+    classifier = methods.load(method, model, scripts)
+    added = methods.load(method, model).labels if scripts else classifier.labels
     entries = datasets.thin(datasets.load(data, level, renamed, sets, added), limit)
     figures = scoring.evaluate(progress(entries, "scoring"), classifier, context, scripts is not None)
     result = {"schema": SCHEMA, "data": str(data), "method": method, **figures}

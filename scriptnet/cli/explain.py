@@ -5,7 +5,7 @@ from pathlib import Path
 
 import click
 
-from scriptnet import classifiers
+from scriptnet import methods
 from scriptnet.cli import options
 from scriptnet.errors import InputError, UsageError
 from scriptnet.results import Level
@@ -64,16 +64,17 @@ def command(
 
     Each word or line is judged by its own pixels, with or without --no-context.
     """
-    from scriptnet import explaining, reading
+    from scriptnet import reading
     from scriptnet.batch.inputs import STDIN
     from scriptnet.batch.output import refuse_input
+    from scriptnet.evaluation import explaining
 
     points = [_point(text) for text in at]
     output = output or Path(f"{'stdin' if image == STDIN else Path(image).stem}.{method}.png")
     if output.suffix.lower() != ".png":
         raise UsageError(f"--output {output} must end in .png")
     refuse_input("--output", output, [image])
-    classifier = classifiers.load(method, model, scripts)
+    classifier = methods.load(method, model, scripts)
     source: reading.Source = sys.stdin.buffer.read() if image == STDIN else image
     [scan] = reading.read(source, pages=page, max_pixels=max_pixels, name=image)
     if isinstance(scan, InputError):

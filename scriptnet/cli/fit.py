@@ -6,10 +6,10 @@ from tempfile import TemporaryFile
 
 import click
 
-from scriptnet.classifiers import METHODS
 from scriptnet.cli.extras import need_synthesis
 from scriptnet.errors import UsageError, require
-from scriptnet.fitting import FITTED, fit
+from scriptnet.methods import METHODS
+from scriptnet.methods.fitting import FITTED, fit
 
 
 @click.command()

@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from scriptnet.classifiers import METHODS
 from scriptnet.errors import require
+from scriptnet.methods import METHODS
 
 if TYPE_CHECKING:
     from scriptnet.batch.identifying import Job

@@ -7,14 +7,14 @@ from itertools import chain, zip_longest
 from pathlib import Path
 from typing import Any
 
-from scriptnet import classifiers
+from scriptnet import methods
 from scriptnet.arrays import Grey
-from scriptnet.classifiers.protocol import Classifier, Unit
 from scriptnet.evaluation.crops import Crop
 from scriptnet.evaluation.damage import DAMAGES, harm
 from scriptnet.evaluation.metered import Metered
 from scriptnet.evaluation.metrics import Outcome, accuracy, in_order, summarise
-from scriptnet.pipeline import Pipeline
+from scriptnet.labelling.pipeline import Pipeline
+from scriptnet.methods.protocol import Classifier, Unit
 from scriptnet.scripts import NO_TEXT, UNKNOWN
 
 # A line holds several words, so fewer of them cost as much and say as much.
@@ -35,7 +35,7 @@ class Row:
 def _load(method: str, model: Path | None) -> Classifier:
     """A model folder that has no parameters for a baseline borrows the shipped ones."""
     own = model is not None and (method == "cnn" or (model / "baselines" / f"{method}.json").exists())
-    return classifiers.load(method, model if own else None)
+    return methods.load(method, model if own else None)
 
 
 class Comparison:
@@ -66,7 +66,7 @@ class Comparison:
 
     def _rival(self, scripts: tuple[str, ...], crops: Sequence[Crop], unit: Unit) -> dict[str, Any]:
         if (key := (unit, scripts, *crops)) not in self._rivals:
-            limited = Metered(classifiers.load("cnn", self._model, scripts), only=scripts)
+            limited = Metered(methods.load("cnn", self._model, scripts), only=scripts)
             self._rivals[key] = self._score(limited, crops, unit)[0]
         return self._rivals[key]
 

@@ -8,10 +8,10 @@ from dataclasses import dataclass
 from itertools import count
 
 from scriptnet.arrays import Grey
-from scriptnet.classifiers.protocol import Unit
 from scriptnet.errors import InputError
 from scriptnet.evaluation.datasets import Entry, Truth
 from scriptnet.evaluation.matching import match
+from scriptnet.methods.protocol import Unit
 from scriptnet.reading.scan import Scan
 from scriptnet.results import Box, Failure
 from scriptnet.scripts import COMMON

@@ -8,7 +8,7 @@ import cv2
 import numpy as np
 
 from scriptnet.arrays import Grey
-from scriptnet.classifiers.protocol import Unit
+from scriptnet.methods.protocol import Unit
 from scriptnet.segmentation import segment
 
 

@@ -6,7 +6,7 @@ from collections.abc import Collection, Sequence
 import numpy as np
 
 from scriptnet.arrays import Grey
-from scriptnet.classifiers.protocol import Classifier, Unit, Verdicts
+from scriptnet.methods.protocol import Classifier, Unit, Verdicts
 
 
 class Metered:

@@ -5,13 +5,13 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
-from scriptnet.classifiers.protocol import Classifier
 from scriptnet.errors import InputError
 from scriptnet.evaluation.datasets import Entry, Truth
 from scriptnet.evaluation.matching import match
 from scriptnet.evaluation.metered import Metered
 from scriptnet.evaluation.metrics import Outcome, accuracy, in_order, rate, summarise
-from scriptnet.pipeline import Pipeline
+from scriptnet.labelling.pipeline import Pipeline
+from scriptnet.methods.protocol import Classifier
 from scriptnet.results import Failure, Line, Page, Word
 from scriptnet.scripts import NO_TEXT, UNKNOWN
 

@@ -3,11 +3,11 @@
 from scriptnet.arrays import Grey
 from scriptnet.errors import UsageError
 from scriptnet.results import Level
-from scriptnet.segmentation.binarise import binarise_crop
-from scriptnet.segmentation.layout import Layout, LineRegion, Region
-from scriptnet.segmentation.methods import Methods
+from scriptnet.segmentation.ink.binarise import binarise_crop
 from scriptnet.segmentation.page import segment_page
 from scriptnet.segmentation.single import plain_word, segment_single
+from scriptnet.segmentation.steps import Methods
+from scriptnet.segmentation.values import Layout, LineRegion, Region
 
 __all__ = ["Layout", "LineRegion", "Methods", "Region", "binarise_crop", "segment"]
 

@@ -7,8 +7,8 @@ import numpy as np
 
 from scriptnet.arrays import Grey, Ints
 from scriptnet.results import Box
-from scriptnet.segmentation.binarise import CELL, shrink
-from scriptnet.segmentation.sheet import Sheet, turn
+from scriptnet.segmentation.ink.binarise import CELL, shrink
+from scriptnet.segmentation.ink.sheet import Sheet, turn
 
 MARGIN = 2
 ENOUGH = 64  # huge text is halved for as long as it stays this many pixels tall

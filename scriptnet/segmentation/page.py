@@ -4,21 +4,21 @@ import cv2
 import numpy as np
 
 from scriptnet.arrays import Floats, Grey, Mask
-from scriptnet.segmentation.binarise import is_negative
-from scriptnet.segmentation.clutter import is_picture, is_rule, is_stain
-from scriptnet.segmentation.columns import NO_GUTTERS, find_gutters
-from scriptnet.segmentation.direction import find_skew, line_thickness, runs_down
-from scriptnet.segmentation.layers import is_display, is_small_print
-from scriptnet.segmentation.layout import Layout
-from scriptnet.segmentation.marks import Marks, letter_size, renumber
-from scriptnet.segmentation.methods import Methods
+from scriptnet.segmentation.ink.binarise import is_negative
+from scriptnet.segmentation.ink.clutter import is_picture, is_rule, is_stain
+from scriptnet.segmentation.ink.direction import find_skew, line_thickness, runs_down
+from scriptnet.segmentation.ink.marks import Marks, letter_size, renumber
+from scriptnet.segmentation.ink.retouch import with_panels_inverted, without_pictures
+from scriptnet.segmentation.ink.rules import find_rules, ruling
+from scriptnet.segmentation.ink.sheet import LARGEST, Sheet
+from scriptnet.segmentation.layout.columns import NO_GUTTERS, find_gutters
+from scriptnet.segmentation.layout.layers import is_display, is_small_print
+from scriptnet.segmentation.layout.words import line_sizes
+from scriptnet.segmentation.layout.writing import is_writing
 from scriptnet.segmentation.regions import Text, lay_out
-from scriptnet.segmentation.retouch import with_panels_inverted, without_pictures
-from scriptnet.segmentation.rules import find_rules, ruling
-from scriptnet.segmentation.sheet import LARGEST, Sheet
 from scriptnet.segmentation.single import segment_single
-from scriptnet.segmentation.words import line_sizes
-from scriptnet.segmentation.writing import is_writing
+from scriptnet.segmentation.steps import Methods
+from scriptnet.segmentation.values import Layout
 
 FIRST_LOOK = 1_500_000  # pixels
 TALLEST_CROP = 250

@@ -7,11 +7,11 @@ import numpy as np
 
 from scriptnet.arrays import Floats, Ints, Mask
 from scriptnet.errors import InputError
-from scriptnet.segmentation.columns import reading_order
 from scriptnet.segmentation.crops import CLUTTER, Cutter
-from scriptnet.segmentation.layout import Layout, LineRegion, Region
-from scriptnet.segmentation.marks import Marks, enclose, renumber
-from scriptnet.segmentation.sheet import Sheet
+from scriptnet.segmentation.ink.marks import Marks, enclose, renumber
+from scriptnet.segmentation.ink.sheet import Sheet
+from scriptnet.segmentation.layout.columns import reading_order
+from scriptnet.segmentation.values import Layout, LineRegion, Region
 
 MAX_WORDS = 60_000
 

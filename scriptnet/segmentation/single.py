@@ -7,17 +7,17 @@ import numpy as np
 
 from scriptnet.arrays import Grey, Mask
 from scriptnet.results import Level
-from scriptnet.segmentation.binarise import is_negative
-from scriptnet.segmentation.columns import NO_GUTTERS
 from scriptnet.segmentation.crops import MARGIN, WHITE
-from scriptnet.segmentation.direction import find_skew
-from scriptnet.segmentation.layout import Layout, LineRegion, Region
-from scriptnet.segmentation.marks import Marks, weighted_quantile
-from scriptnet.segmentation.methods import Methods
+from scriptnet.segmentation.ink.binarise import is_negative
+from scriptnet.segmentation.ink.direction import find_skew
+from scriptnet.segmentation.ink.marks import Marks, weighted_quantile
+from scriptnet.segmentation.ink.rules import find_rules
+from scriptnet.segmentation.ink.sheet import Sheet
+from scriptnet.segmentation.layout.columns import NO_GUTTERS
+from scriptnet.segmentation.layout.words import gaps_between
 from scriptnet.segmentation.regions import Text, lay_out
-from scriptnet.segmentation.rules import find_rules
-from scriptnet.segmentation.sheet import Sheet
-from scriptnet.segmentation.words import gaps_between
+from scriptnet.segmentation.steps import Methods
+from scriptnet.segmentation.values import Layout, LineRegion, Region
 
 QUICK_PIXELS = 60_000
 

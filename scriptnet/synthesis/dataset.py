@@ -11,9 +11,9 @@ from tqdm import tqdm
 from scriptnet.errors import UsageError
 from scriptnet.results import Level
 from scriptnet.scripts import COMMON
+from scriptnet.synthesis.pages.sheets import TrueLine, TrueWord
 from scriptnet.synthesis.renderer import Renderer, Sample
 from scriptnet.synthesis.settings import SynthConfig
-from scriptnet.synthesis.sheets import TrueLine, TrueWord
 
 SCHEMA = 1
 

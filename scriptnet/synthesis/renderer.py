@@ -7,14 +7,14 @@ from random import Random
 from scriptnet.arrays import Grey
 from scriptnet.results import Style
 from scriptnet.scripts import COMMON
-from scriptnet.synthesis.library import Library
-from scriptnet.synthesis.pen import ZOOM
-from scriptnet.synthesis.press import MARGIN
-from scriptnet.synthesis.scribe import Drawn, Scribe
+from scriptnet.synthesis.drawing.pen import ZOOM
+from scriptnet.synthesis.drawing.press import MARGIN
+from scriptnet.synthesis.drawing.scribe import Drawn, Scribe
+from scriptnet.synthesis.drawing.wear import Wear
+from scriptnet.synthesis.fonts.library import Library
+from scriptnet.synthesis.fonts.shaping import BODY
+from scriptnet.synthesis.pages.sheets import Sheet, Spacing, TrueLine, TrueWord, main_script
 from scriptnet.synthesis.settings import Sources, Split
-from scriptnet.synthesis.shaping import BODY
-from scriptnet.synthesis.sheets import Sheet, Spacing, TrueLine, TrueWord, main_script
-from scriptnet.synthesis.wear import Wear
 
 Mixture = str | Mapping[str, float]
 # The font size, in pixels, at which common letters are about BODY high.

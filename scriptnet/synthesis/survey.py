@@ -6,11 +6,11 @@ from random import Random
 
 from PIL import Image, ImageDraw
 
-from scriptnet.synthesis.fonts import Font
-from scriptnet.synthesis.library import Library
-from scriptnet.synthesis.press import Press
+from scriptnet.synthesis.drawing.press import Press
+from scriptnet.synthesis.fonts.finding import Font
+from scriptnet.synthesis.fonts.library import Library
+from scriptnet.synthesis.fonts.shaping import Ink
 from scriptnet.synthesis.settings import Sources
-from scriptnet.synthesis.shaping import Ink
 from scriptnet.synthesis.vocabulary import listed_scripts
 
 _CELL = (400, 110)

@@ -7,7 +7,7 @@ from torch import Tensor
 from torch.utils.data import Dataset
 
 from scriptnet.arrays import Grey, Ints
-from scriptnet.classifiers.preparation import HEIGHT, WIDTH_STEP
+from scriptnet.methods.cnn.preparation import HEIGHT, WIDTH_STEP
 from scriptnet.training.crops import UPRIGHT, UPSIDE_DOWN
 from scriptnet.training.shards import IGNORED, Strips
 

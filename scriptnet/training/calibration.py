@@ -4,8 +4,8 @@ import numpy as np
 from scipy.optimize import minimize
 
 from scriptnet.arrays import Floats, Ints
-from scriptnet.classifiers.cnn import log_softmax
-from scriptnet.classifiers.description import Calibration
+from scriptnet.methods.cnn.classifier import log_softmax
+from scriptnet.methods.cnn.description import Calibration
 
 
 def fit(logits: Floats, widths: Ints, hand: Floats, truth: Ints) -> Calibration:

@@ -4,7 +4,7 @@ from pathlib import Path
 
 from scriptnet.arrays import Ints
 from scriptnet.scripts import COMMON, NO_TEXT, UNKNOWN
-from scriptnet.synthesis.library import Library
+from scriptnet.synthesis.fonts.library import Library
 from scriptnet.training.settings import TrainConfig
 
 

@@ -6,14 +6,14 @@ import cv2
 import numpy as np
 
 from scriptnet.arrays import Grey
-from scriptnet.classifiers.preparation import WIDTH_STEP, prepare
+from scriptnet.methods.cnn.preparation import WIDTH_STEP, prepare
 from scriptnet.scripts import COMMON, NO_TEXT, UNKNOWN
 from scriptnet.segmentation import segment
 from scriptnet.synthesis import Renderer
-from scriptnet.synthesis.marks import draw_marks
-from scriptnet.synthesis.scribe import Scribe
-from scriptnet.synthesis.shaping import BODY, Ink
-from scriptnet.synthesis.sheets import ink_box, paste
+from scriptnet.synthesis.drawing.marks import draw_marks
+from scriptnet.synthesis.drawing.scribe import Scribe
+from scriptnet.synthesis.fonts.shaping import BODY, Ink
+from scriptnet.synthesis.pages.sheets import ink_box, paste
 
 MAX_WIDTH = 12 * WIDTH_STEP
 UPRIGHT, UPSIDE_DOWN, SIDEWAYS = range(3)

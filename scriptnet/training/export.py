@@ -7,9 +7,9 @@ import numpy as np
 import torch
 from safetensors.torch import save
 
-from scriptnet.classifiers import cnn
-from scriptnet.classifiers.description import CARD_FILE, ONNX_FILE, WEIGHTS_FILE, Description
 from scriptnet.errors import ModelError
+from scriptnet.methods.cnn import classifier as cnn
+from scriptnet.methods.cnn.description import CARD_FILE, ONNX_FILE, WEIGHTS_FILE, Description
 from scriptnet.training import calibration, pictures, shards
 from scriptnet.training.card import write_card
 from scriptnet.training.crops import UPRIGHT

@@ -12,9 +12,9 @@ import torch
 from onnxruntime.quantization import CalibrationDataReader, QuantFormat, QuantType, quantize_static
 
 from scriptnet.arrays import Floats, Grey
-from scriptnet.classifiers import cnn
-from scriptnet.classifiers.preparation import HEIGHT
 from scriptnet.errors import ScriptnetError
+from scriptnet.methods.cnn import classifier as cnn
+from scriptnet.methods.cnn.preparation import HEIGHT
 from scriptnet.training.network import EXTRA_OUTPUTS, Network
 
 _LEAST_AGREEMENT = 0.98

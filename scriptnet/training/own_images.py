@@ -3,8 +3,8 @@
 import logging
 from pathlib import Path
 
-from scriptnet.classifiers.preparation import prepare
 from scriptnet.errors import InputError, UsageError
+from scriptnet.methods.cnn.preparation import prepare
 from scriptnet.reading import read
 from scriptnet.scripts import resolve
 from scriptnet.segmentation import segment

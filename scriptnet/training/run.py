@@ -15,10 +15,10 @@ from safetensors import SafetensorError
 from safetensors.torch import load_file
 from torch.utils.data import DataLoader, Subset
 
-from scriptnet.classifiers import shipped_folder
-from scriptnet.classifiers.description import WEIGHTS_FILE, Description
 from scriptnet.errors import ModelError, UsageError
-from scriptnet.synthesis.library import Library
+from scriptnet.methods import shipped_folder
+from scriptnet.methods.cnn.description import WEIGHTS_FILE, Description
+from scriptnet.synthesis.fonts.library import Library
 from scriptnet.training import own_images, shards
 from scriptnet.training.batches import Batches
 from scriptnet.training.export import export, read_checkpoint

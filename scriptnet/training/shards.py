@@ -17,7 +17,7 @@ from scriptnet import __version__
 from scriptnet.arrays import Grey, Ints
 from scriptnet.scripts import NO_TEXT
 from scriptnet.synthesis import Renderer
-from scriptnet.synthesis.fonts import find_fonts
+from scriptnet.synthesis.fonts.finding import find_fonts
 from scriptnet.synthesis.settings import Split
 from scriptnet.training.crops import CropMaker, Example
 from scriptnet.training.settings import TrainConfig

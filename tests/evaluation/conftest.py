@@ -6,7 +6,7 @@ import cv2
 import numpy as np
 import pytest
 
-from scriptnet.classifiers.protocol import Verdicts
+from scriptnet.methods.protocol import Verdicts
 
 
 class ByShape:

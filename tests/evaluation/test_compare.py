@@ -5,11 +5,11 @@ import numpy as np
 import pytest
 from click.testing import CliRunner
 
-from scriptnet import classifiers
-from scriptnet.classifiers.protocol import Verdicts
+from scriptnet import methods
 from scriptnet.cli import main
 from scriptnet.evaluation import crops, datasets
 from scriptnet.evaluation.damage import DAMAGES, harm
+from scriptnet.methods.protocol import Verdicts
 
 pytest.importorskip("matplotlib")
 
@@ -37,7 +37,7 @@ def run(tmp_path):
 
 @pytest.fixture
 def stand_ins(monkeypatch, by_shape):
-    monkeypatch.setattr(classifiers, "load", lambda name, *_: FondOfNumerals() if name == "cnn" else by_shape)
+    monkeypatch.setattr(methods, "load", lambda name, *_: FondOfNumerals() if name == "cnn" else by_shape)
 
 
 @pytest.mark.usefixtures("stand_ins")
@@ -72,7 +72,7 @@ def test_every_shipped_method_gets_a_row_even_with_nothing_in_its_scripts(run, t
     done, rows, _ = run(tmp_path / "data", "--stress", 0)
     assert done.exit_code == 0
     totals = {row["method"]: row["accuracy"]["total"] for row in rows}
-    assert totals == dict.fromkeys(classifiers.METHODS, 1) | {"reservoir": 0}
+    assert totals == dict.fromkeys(methods.METHODS, 1) | {"reservoir": 0}
     assert not next(row for row in rows if row["method"] == "lbp-svm")["made_for_unit"]
 
 

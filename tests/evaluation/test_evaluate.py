@@ -3,13 +3,13 @@ import json
 import pytest
 from click.testing import CliRunner
 
-from scriptnet import classifiers
+from scriptnet import methods
 from scriptnet.cli import main
 
 
 @pytest.fixture
 def run(monkeypatch, by_shape):
-    monkeypatch.setattr(classifiers, "load", lambda *_: by_shape)
+    monkeypatch.setattr(methods, "load", lambda *_: by_shape)
     return lambda *arguments: CliRunner().invoke(main, ["evaluate", "--no-context", *map(str, arguments)])
 
 

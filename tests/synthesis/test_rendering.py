@@ -14,10 +14,10 @@ pytest.importorskip("uharfbuzz")
 from scriptnet import UsageError
 from scriptnet.cli import main
 from scriptnet.synthesis import Renderer
-from scriptnet.synthesis.library import Library
-from scriptnet.synthesis.marks import draw_marks
+from scriptnet.synthesis.drawing.marks import draw_marks
+from scriptnet.synthesis.fonts.library import Library
+from scriptnet.synthesis.fonts.skeletons import trace
 from scriptnet.synthesis.settings import Sources, SynthConfig, load
-from scriptnet.synthesis.skeletons import trace
 
 
 @pytest.fixture(scope="module")

@@ -1,0 +1,1 @@
+"""From a method's verdicts on crops to a labelled page."""

@@ -1,0 +1,1 @@
+"""The learned method: a small convolutional network."""

@@ -1,0 +1,1 @@
+"""Thresholds on the headline and strokes of printed lines."""

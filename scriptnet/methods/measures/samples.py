@@ -1,0 +1,50 @@
+"""The rendered text that the three methods for print learn from."""
+
+from collections.abc import Callable, Mapping
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from scriptnet.arrays import Floats, Grey
+from scriptnet.methods.fitting import render_crops
+from scriptnet.methods.protocol import Unit
+
+if TYPE_CHECKING:
+    from scriptnet.synthesis import Renderer
+
+# Half is the papers' own setting. The rest has what old books have: odd faces, italics, loose
+# type, punctuation and wear.
+_CONDITIONS: tuple[dict[str, Any], ...] = (
+    {"plain": True, "italic": False, "min_letters": 2, "wear": (0.0, 0.0, 0.3)},
+    {"plain": False, "wear": (0.1, 0.3, 0.5)},
+)
+_CRACKED = 0.4  # of the rest
+_FEWEST = 6
+
+
+def measure_samples(
+    renderer: "Renderer", counts: Mapping[str, float], unit: Unit, vector: Callable[[Grey], Floats]
+) -> tuple[Floats, NDArray[np.str_]]:
+    """The measures of about `counts[script]` words or lines of each script, and their scripts."""
+    rng = np.random.default_rng(0)
+    rows, scripts = [], []
+    for script, count in counts.items():
+        for options in _CONDITIONS:
+            length: dict[str, Any] = {"words": 6} if unit == "line" else {}
+            share = max(count / len(_CONDITIONS), _FEWEST)
+            crops, labels = render_crops(renderer, [script], share, unit, **options, **length)
+            odds = 0 if options["plain"] else _CRACKED
+            rows += [vector(_crack(crop, rng) if rng.random() < odds else crop) for crop in crops]
+            scripts += labels
+    return np.array(rows), np.array(scripts)
+
+
+def _crack(crop: Grey, rng: np.random.Generator) -> Grey:
+    """Cut the text where it is thinnest, about once a letter, as metal type parts a headline."""
+    cracked, darkness = crop.copy(), (255 - crop).sum(0)
+    step = max(2, round(len(crop) * rng.uniform(0.4, 0.8)))
+    for start in range(step // 2, crop.shape[1] - step, step):
+        column = start + darkness[start : start + step].argmin()
+        cracked[:, column : column + max(1, round(len(crop) * rng.uniform(0.01, 0.06)))] = 255
+    return cracked

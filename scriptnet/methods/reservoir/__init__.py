@@ -1,0 +1,1 @@
+"""Water reservoirs and a small neural network, for handwritten words."""

@@ -1,0 +1,1 @@
+"""A knowledge base of rules for printed lines and words."""

@@ -1,0 +1,78 @@
+"""Learns the knowledge bases of the word model and the line model."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import NDArray
+from sklearn.linear_model import LogisticRegression
+from sklearn.tree import DecisionTreeRegressor
+
+from scriptnet.arrays import Floats
+from scriptnet.methods import parameters
+from scriptnet.methods.measures.samples import measure_samples
+from scriptnet.methods.protocol import Unit
+from scriptnet.methods.rules.classifier import VERSION, KnowledgeBase
+from scriptnet.methods.rules.features import NAMES, vector
+from scriptnet.scripts import COMMON
+
+if TYPE_CHECKING:
+    from scriptnet.synthesis import Renderer
+
+_OTHERS = ("Telu", "Taml", "Mlym", "Arab")  # the paper's
+_SAMPLES: dict[Unit, dict[str, int]] = {
+    "word": {"Deva": 5000, "Knda": 6000, "Latn": 9000, COMMON: 4000} | dict.fromkeys(_OTHERS, 2000),
+    "line": {"Deva": 800, "Knda": 1000, "Latn": 800} | dict.fromkeys(_OTHERS, 300),
+}
+_ROUNDS: dict[Unit, int] = {"word": 100, "line": 40}
+_CONDITIONS = 3  # in a rule, as in most of the paper's
+_ANYTHING = (0, -np.inf, np.inf)
+
+_Rule = tuple[tuple[int, float, float], ...]
+
+
+def fit(renderer: "Renderer", folder: Path, scale: float = 1.0) -> None:
+    values: dict[str, Any] = {"measures": NAMES}
+    for unit, counts in _SAMPLES.items():
+        scaled = {script: count * scale for script, count in counts.items()}
+        base = learn(*measure_samples(renderer, scaled, unit, vector), _ROUNDS[unit])
+        values |= {f"{unit}_{name}": value for name, value in vars(base).items()}
+    parameters.save(folder, "rules", VERSION, values)
+
+
+def learn(rows: Floats, scripts: NDArray[np.str_], rounds: int) -> KnowledgeBase:
+    """Each round adds rules that part the samples which the rules so far get wrong."""
+    names = np.unique(scripts)
+    truth = scripts[:, None] == names
+    totals = np.zeros(truth.shape)
+    rules: dict[_Rule, None] = {(_ANYTHING,) * _CONDITIONS: None}
+    for seed in range(rounds):
+        odds = np.exp(totals - totals.max(1, keepdims=True))
+        shares = odds / odds.sum(1, keepdims=True)
+        splitter = DecisionTreeRegressor(
+            max_depth=_CONDITIONS, min_samples_leaf=0.01, max_features=0.3, random_state=seed
+        )
+        leaves = splitter.fit(rows, truth - shares).apply(rows)
+        for leaf in np.unique(leaves):
+            here = shares[leaves == leaf]
+            # A damped Newton step.
+            step = (truth[leaves == leaf] - here).sum(0) / ((here * (1 - here)).sum(0) + 5)
+            totals[leaves == leaf] += 0.4 * step.clip(-4, 4)
+        rules |= dict.fromkeys(_paths(splitter.tree_))
+    measures, lows, highs = np.array(list(rules), np.float32).transpose(2, 0, 1)
+    base = KnowledgeBase(names.tolist(), measures.astype(np.uint8), lows, highs, np.zeros(0))
+    weigher = LogisticRegression(C=0.1, max_iter=1000).fit(base.holding(rows).astype(np.float32), scripts)
+    points = weigher.coef_.T.astype(np.float32)
+    points[0] += weigher.intercept_  # the first rule always holds
+    return replace(base, points=points)
+
+
+def _paths(tree: Any, node: int = 0, path: _Rule = ()) -> Iterator[_Rule]:
+    if tree.children_left[node] < 0:
+        yield path + (_ANYTHING,) * (_CONDITIONS - len(path))
+        return
+    measure, threshold = int(tree.feature[node]), float(tree.threshold[node])
+    yield from _paths(tree, tree.children_left[node], (*path, (measure, -np.inf, threshold)))
+    yield from _paths(tree, tree.children_right[node], (*path, (measure, threshold, np.inf)))

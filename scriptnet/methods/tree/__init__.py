@@ -1,0 +1,1 @@
+"""A decision tree on seven features of printed words."""

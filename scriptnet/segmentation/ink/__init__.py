@@ -1,0 +1,1 @@
+"""From a page to its marks: paper and ink, polarity, skew, rules."""

@@ -1,0 +1,86 @@
+"""Which way the lines run: across or down the image, and at what slope."""
+
+import numpy as np
+
+from scriptnet.arrays import Floats
+from scriptnet.segmentation.ink.marks import Marks
+
+MAX_SKEW = 17.0
+SAMPLES = 4000
+
+
+def _sample(marks: Marks, trust: Floats, size: float) -> tuple[Floats, Floats]:
+    """Points spread evenly over the ink of likely letters, and thinly over the rest."""
+    short, long = np.minimum(marks.width, marks.height), np.maximum(marks.width, marks.height)
+    letter = (short < 4 * size) & (long < 12 * short)
+    # A stride through the runs first, by an odd step so as not to keep in time with a pattern.
+    runs = np.arange(0, len(marks.mark), min(len(marks.mark) // (2 * SAMPLES), 6) | 1)
+    length = marks.length[runs]
+    weight = ((trust + 1) * np.where(letter, 1, 0.03))[marks.mark[runs]] * length
+    ends = np.cumsum(weight)
+    count = min(max(SAMPLES, len(runs) // 2), int(length.sum()))
+    along = (np.arange(count) + 0.5) * (ends[-1] / count)
+    at = np.searchsorted(ends, along)
+    x = marks.x[runs[at]] + length[at] * (1 - (ends[at] - along) / weight[at])
+    return x.astype(np.float32), marks.y[runs[at]].astype(np.float32)
+
+
+def _banding(x: Floats, y: Floats, angles: Floats, strip: float, step: float, lag: int) -> Floats:
+    """For each angle, how sharply ink and paper alternate down strips of the given width."""
+    strips = ((x - x.min()) / strip).astype(np.int32)
+    turned = np.radians(angles, dtype=np.float32)[:, None]
+    rows = (np.sin(turned) / step) * x + (np.cos(turned) / step) * y
+    rows -= rows.min(axis=1, keepdims=True)
+    depth, count = int(rows.max()) + 2 * lag + 1, int(strips.max()) + 1
+    cells = rows.astype(np.int32) + (strips * depth + lag)
+    cells += np.arange(len(angles), dtype=np.int32)[:, None] * (depth * count)
+    profile = np.bincount(cells.ravel(), minlength=len(angles) * depth * count).reshape(len(angles), -1)
+    change = profile[:, lag:] - profile[:, :-lag]
+    # Chance alone gives each point two units.
+    return np.maximum(np.einsum("ij,ij->i", change, change) - 2.0 * len(x), 1.0)
+
+
+def runs_down(marks: Marks, trust: Floats, size: float) -> bool:
+    """Whether the lines clearly run down the image. Few marks must be clearer still."""
+    x, y = _sample(marks, trust, size)
+    angles = np.array([-12.0, -6.0, 0.0, 6.0, 12.0])
+    across = _banding(x, y, angles, 10 * size, size / 2, 2).max()
+    down = _banding(y, x, angles, 10 * size, size / 2, 2).max()
+    letters = int((np.maximum(marks.width, marks.height) > 0.7 * size).sum())
+    return bool(down > across * (2 + 30 / max(letters, 1)))
+
+
+def find_skew(marks: Marks, trust: Floats, size: float) -> float:
+    """The clockwise turn, in degrees, that levels the lines; 0 where they are too short to tell."""
+    x, y = _sample(marks, trust, size)
+    span = float(x.max() - x.min())
+    if span < 5 * size:
+        return 0.0
+    angles = np.arange(-16.0, 17.0, 2.0)
+    scores = _banding(x, y, angles, 20 * size, size / 3, 3)
+    if scores.max() < scores[len(angles) // 2] * (1 + 2 * size / span):
+        best = 0.0
+    else:
+        best = float(angles[scores.argmax()])
+    if span < 12 * size:
+        return best
+    for step in (0.6, 0.15):
+        angles = best + step * np.array([0, -1, 1, -2, 2, -3, 3])
+        best = float(angles[_banding(x, y, angles, 50 * size, max(size / 6, 1), 3).argmax()])
+    return round(float(np.clip(best, -MAX_SKEW, MAX_SKEW)), 2)
+
+
+def line_thickness(marks: Marks, trust: Floats, size: float, skew: float) -> float:
+    """The height of the lines' busy band, whether or not the letters hold together; 0 if unclear."""
+    x, y = _sample(marks, trust, size)
+    step, lags = size / 4, 20
+    rows = (np.sin(np.radians(skew)) * x + np.cos(np.radians(skew)) * y) / step
+    rows = (rows - rows.min()).astype(np.intp)
+    strips = ((x - x.min()) / (12 * size)).astype(np.intp)
+    profile = np.pad(np.bincount(strips * (rows.max() + lags) + rows), (0, lags))
+    # A band stops overlapping itself once it is moved by its own height.
+    echo = np.array([profile[lag:] @ profile[: len(profile) - lag] for lag in range(lags)])
+    echo[0] -= len(x)
+    if echo.min() > 0.3 * echo[0]:
+        return 0.0
+    return step * float(np.argmax(echo <= echo.min() + 0.12 * (echo[0] - echo.min())))

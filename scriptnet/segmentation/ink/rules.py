@@ -1,0 +1,58 @@
+"""Lifts ruled lines, underlines and table grids off the writing that touches them."""
+
+import cv2
+import numpy as np
+
+from scriptnet.arrays import Mask
+from scriptnet.segmentation.ink.binarise import box
+from scriptnet.segmentation.ink.marks import Marks
+
+
+def ruling(marks: Marks, size: float) -> Mask:
+    """The marks that hold rules, if one has writing stuck to it or there are so many that some will."""
+    width, height = marks.width, marks.height
+    long = (width > 10 * size) | (height > 8 * size)
+    long &= (marks.area < 0.7 * size * (width + height)) | (marks.area < 0.2 * width * height)
+    intricate = (marks.runs > 2.2 * height + 0.2 * width) & (np.minimum(width, height) > 0.7 * size)
+    bare = (width > 3 * size) & (marks.area < 0.3 * size * width) & (marks.runs < 0.6 * width)
+    tangled = long & intricate & (np.maximum(width, height) > 14 * size)
+    return (long | bare) & (tangled.any() or np.count_nonzero(bare & (width > 6 * size)) >= 6)
+
+
+def find_rules(ink: Mask, suspects: Marks, size: float, skew: float) -> Mask:
+    """The pixels of the long thin lines that start in `suspects`, but for those where a stroke crosses."""
+    seeds = suspects.paint(np.zeros_like(ink), 255)
+    if abs(skew) < 1:
+        return _level_rules(ink, seeds, size)
+    height, width = ink.shape
+    matrix = cv2.getRotationMatrix2D((0, 0), -skew, 1)
+    corners = matrix[:, :2] @ np.array([[0, width, 0, width], [0, 0, height, height]])
+    matrix[:, 2] = -corners.min(axis=1)
+    shape = (np.ptp(corners, axis=1).astype(int) + 1).tolist()
+    level_ink, level_seeds = (cv2.warpAffine(m, matrix, shape, flags=cv2.INTER_NEAREST) for m in (ink, seeds))
+    rules = _level_rules(level_ink, level_seeds, size)
+    back = cv2.warpAffine(rules, matrix, (width, height), flags=cv2.INTER_LINEAR | cv2.WARP_INVERSE_MAP)
+    return cv2.threshold(back, 0, 255, cv2.THRESH_BINARY)[1] & ink
+
+
+def _level_rules(ink: Mask, seeds: Mask, size: float) -> Mask:
+    down = _across(cv2.transpose(ink), cv2.transpose(seeds), size, 4 * size)
+    return _across(ink, seeds, size, 2.5 * size) | cv2.transpose(down)
+
+
+def _across(ink: Mask, seeds: Mask, size: float, length: float) -> Mask:
+    def stretches(mask: Mask, least: float) -> Mask:
+        return cv2.morphologyEx(mask, cv2.MORPH_OPEN, box(least, 1), borderValue=0)
+
+    # Stems interrupt a headline every letter, so only a rule is thin for this long at a stretch.
+    thin: Mask = cv2.subtract(ink, cv2.morphologyEx(ink, cv2.MORPH_OPEN, box(1, max(5, 0.35 * size))))
+    band = cv2.dilate(thin, box(3, 3))
+    bare = stretches(cv2.dilate(cv2.bitwise_and(thin, seeds), box(3, 3)), length)
+    bars = cv2.dilate(stretches(cv2.subtract(seeds, thin), 1.5 * length), box(5, 5)) & seeds
+    if not cv2.countNonZero(bare):
+        return bars
+    # From its bare stretches a rule is followed between and under the words, and across its own breaks.
+    spread = cv2.blur(bare, (int(min(30 * length, 500)) + 1, 3))
+    path: Mask = cv2.threshold(spread, 2, 255, cv2.THRESH_BINARY)[1]
+    onward = stretches(cv2.dilate(ink, box(3, 3)), length) | stretches(band, length / 3)
+    return bars | thin & (bare | onward & path)

@@ -1,0 +1,126 @@
+"""The page as it is analysed: dark on light, upright, and reduced as far as its letters allow."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import cv2
+import numpy as np
+
+from scriptnet.arrays import Floats, Grey, Ints
+from scriptnet.segmentation.ink.binarise import CELL, Inked, box, shrink
+from scriptnet.segmentation.ink.marks import Marks, letter_size
+
+SMALLEST, LARGEST = 5.5, 30  # the letter sizes, in pixels, at which analysis is both sure and cheap
+MAX_PIXELS = 16_000_000  # analysis never goes finer than this, however small the marks
+_TURNS = {90: cv2.ROTATE_90_CLOCKWISE, 180: cv2.ROTATE_180, 270: cv2.ROTATE_90_COUNTERCLOCKWISE}
+
+Binariser = Callable[[Grey], Inked]
+
+
+def turn(image: Grey, rotation: int) -> Grey:
+    return cv2.rotate(image, _TURNS[rotation]) if rotation else image
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """`small` is `grey` reduced by `factor`, a power of two, and then turned by `rotation`."""
+
+    grey: Grey
+    factor: int
+    rotation: int
+    small: Grey
+    inked: Inked
+    marks: Marks
+
+    @classmethod
+    def at(cls, grey: Grey, factor: int, rotation: int, binariser: Binariser) -> "Sheet":
+        small = turn(shrink(grey, factor), rotation)
+        inked = binariser(small)
+        return cls(grey, factor, rotation, small, inked, Marks.of(inked.ink))
+
+    @classmethod
+    def fitted(cls, grey: Grey, pixels: int, rotation: int, binariser: Binariser) -> "Sheet":
+        """Look first at no more than about `pixels`, then again if the letters want another scale."""
+        factor = 1
+        while grey.size > pixels * factor**2 and min(grey.shape) >= 32 * factor:
+            factor *= 2
+        sheet = cls.at(grey, factor, rotation, binariser)
+        while sheet.breadth > LARGEST and min(sheet.small.shape) > 4 * LARGEST:
+            coarser = cls.at(grey, sheet.factor * 2, rotation, binariser)
+            if coarser.breadth < 0.3 * sheet.breadth:
+                break
+            sheet = coarser
+        while sheet.factor > 1 and 4 * sheet.small.size <= MAX_PIXELS:
+            cheap = sheet.factor > 2 and 2 * sheet.small.size < pixels
+            if sheet.breadth >= SMALLEST * (1.5 if cheap else 1):
+                break
+            # Strokes of any size would show by now, so a closer look at blank paper or noise is wasted.
+            if sheet.factor <= 4 and sheet._is_featureless():
+                break
+            sheet = cls.at(grey, sheet.factor // 2, rotation, binariser)
+        return sheet
+
+    def _is_featureless(self) -> bool:
+        """Nothing but a few specks, or noise with no sign of rows."""
+        inked = self.inked
+        if not inked.noisy and inked.bare.mean() > 0.05:
+            return not self.breadth and self.marks.count < 100
+        return max(inked.ink.mean(axis=axis).std() for axis in (0, 1)) < 20
+
+    def with_marks(self, marks: Marks) -> "Sheet":
+        return replace(self, marks=marks)
+
+    def in_input(self, boxes: Ints) -> Ints:
+        """Four rows of boxes on the small page, as they lie on the image that was given."""
+        height, width = self.small.shape
+        for _ in range(self.rotation // 90):
+            boxes = np.array([boxes[1], width - boxes[2], boxes[3], width - boxes[0]])
+            width, height = height, width
+        return np.clip(boxes * self.factor, 0, np.array(self.grey.shape[::-1] * 2)[:, None])
+
+    def under(self, marks: Marks, cells: Floats) -> Floats:
+        """The mean, over each mark, of a measure that was taken for each cell."""
+        middle = (marks.x + marks.length.astype(np.intp) // 2) // CELL
+        values = cells.take(marks.y // CELL * cells.shape[1] + middle)
+        return np.bincount(marks.mark, values, marks.count) / marks.runs
+
+    @cached_property
+    def paper(self) -> Floats:
+        """The brightness of the paper under each mark."""
+        x, y = (self.marks.centres / CELL).astype(np.intp)
+        return cv2.erode(self.inked.paper, box(3, 3))[y, x].astype(np.float32)
+
+    @cached_property
+    def darkness(self) -> Floats:
+        """How many grey levels the darkest of each mark's ink is below its paper."""
+        marks = self.marks
+        middles = marks.y * self.small.shape[1] + marks.x + (marks.length.astype(np.intp) >> 1)
+        darkest = np.full(marks.count, 255, np.uint8)
+        np.minimum.at(darkest, marks.mark, self.small.take(middles))
+        return np.maximum(self.paper - darkest, 1)
+
+    @cached_property
+    def sharpness(self) -> Floats:
+        """The share of each mark's darkness that sets in within two pixels of its edge."""
+        marks = self.marks
+        starts = marks.y * self.small.shape[1] + marks.x
+        inside = self.small.take(starts + (marks.length > 2))
+        outside = np.maximum(*(self.small.take(starts - np.minimum(marks.x, back)) for back in (1, 2)))
+        step = outside.astype(np.float32) - inside
+        return np.clip(np.bincount(marks.mark, step, marks.count) / marks.runs / self.darkness, 0.05, 1)
+
+    @cached_property
+    def trust(self) -> Floats:
+        """For each mark, how much it looks like ink on paper, not show-through or the grain of a desk."""
+        return (self.darkness * self.sharpness) ** 2 * self.paper / 255
+
+    @cached_property
+    def breadth(self) -> float:
+        """The size of a typical letter whichever way up it is: its shorter side."""
+        return letter_size(self.marks, self.trust, upright=False)
+
+    @cached_property
+    def size(self) -> float:
+        """The height of a typical letter, or 0 without any."""
+        return letter_size(self.marks, self.trust)

@@ -1,0 +1,1 @@
+"""From marks to columns, lines and candidate words."""

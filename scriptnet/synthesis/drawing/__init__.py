@@ -1,0 +1,1 @@
+"""Draws words by press, pen or camera, and wears them."""

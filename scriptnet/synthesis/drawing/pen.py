@@ -1,0 +1,234 @@
+"""Writes glyph skeletons as a hand would."""
+
+import math
+from dataclasses import dataclass
+from random import Random
+
+import cv2
+import numpy as np
+from scipy.spatial.distance import cdist
+
+from scriptnet.arrays import Floats, Ints
+from scriptnet.synthesis.drawing.press import MARGIN, draw_strokes, ink_with_nib
+from scriptnet.synthesis.fonts.shaping import BODY, Ink, Placed
+
+_HEADLINE_SCRIPTS = ("Deva", "Beng", "Guru")
+# The same for all three, or a network tells them by the writer's habit and not by their letters.
+_HEADLINE_HABITS = (3, 3, 1, 3)
+# Drawn larger than type, so that a ballpoint can be thinner than any printed stroke.
+ZOOM = 1.4
+
+
+@dataclass(frozen=True)
+class Pen:
+    """One writer's habits."""
+
+    mess: float  # scales every stray: 0.4 is a copybook, 1.5 a scrawl
+    width: float
+    slant: float
+    gap: float  # extra pixels between syllables
+    signs: float  # size of the signs above and below the letters
+    waist: float  # moves the middle of the letters up or down, so heads grow or shrink
+    flourish: float  # how far strokes run on above and below the line
+    roundness: int  # passes of smoothing
+    angular: bool
+    joins: float  # how often the pen stays down between letters
+    swell: float  # how far small loops and bowls are opened up
+    heads: float  # slope of the strokes on top of the letters
+    headline: str  # "drawn" last in one stroke, "broken", "missing", or "kept" from the font
+    nib: tuple[float, float, float]
+
+    @classmethod
+    def random(cls, rng: Random) -> "Pen":
+        thickness = rng.choices((1.5, 2.2, 2.9, 4.2, 5.2), (2.5, 4, 3, 1.3, 0.8))[0]
+        return cls(
+            mess=rng.uniform(0.4, 1.35),
+            width=rng.lognormvariate(0.05, 0.24),
+            slant=rng.gauss(0.1, 0.23),
+            gap=rng.choice((rng.uniform(-5, 1), rng.uniform(-3, 2), rng.uniform(-1, 5), rng.uniform(0, 12))),
+            signs=rng.uniform(0.9, 1.6),
+            waist=rng.gauss(0, 0.09),
+            flourish=rng.choice((0, 0, 1, 2)) * rng.random(),
+            roundness=rng.choice((1, 2, 3, 5, 5, 8, 12)),
+            angular=rng.random() < 0.08,
+            joins=rng.choice((0, 0, 0.3, 0.5, 0.9)),
+            swell=rng.choice((0, 1, 1)) * rng.random(),
+            heads=rng.gauss(0, 0.25),
+            headline=rng.choices(("drawn", "broken", "missing", "kept"), _HEADLINE_HABITS)[0],
+            nib=(thickness * rng.choice((1, 1, 1.3)), thickness, rng.uniform(0, 180)),
+        )
+
+    def draw(self, glyphs: list[Placed], script: str, joined: bool, rng: Random) -> Ink:
+        """In a `joined` hand the letters stay where the font connects them."""
+        noise = np.random.default_rng(rng.getrandbits(64))
+        points = np.concatenate([p.glyph.strokes.moved(p.x, p.y).points for p in glyphs])
+        lengths = np.concatenate([p.glyph.strokes.lengths for p in glyphs])
+        sizes = np.array([len(p.glyph.strokes.points) for p in glyphs])
+        stroke = np.repeat(np.arange(len(lengths)), lengths)
+        points = self._soften(points, stroke)
+        habit = self.headline if script in _HEADLINE_SCRIPTS else "kept"
+        headline = np.zeros(len(points), bool) if habit == "kept" else self._find_headline(points)
+        points = self._stray(points, lengths, noise, turn=0.05, stretch=0.06, shift=0.6)
+        if not joined:
+            points = self._reshape(points, sizes, self.heads * (script not in _HEADLINE_SCRIPTS), noise)
+            points = self._stray(points, sizes, noise, turn=0.08, stretch=0.11, shift=1.1)
+            points = self._space(points, glyphs, sizes, noise)
+        strokes = self._cut(points, stroke, headline, rng)
+        if headline.any() and habit != "missing":
+            strokes += self._redraw_headline(points[headline], habit == "drawn", rng)
+        strokes += self._drags(strokes, rng) + self._ligatures(points, glyphs, sizes, rng)
+        # Joined fonts nearly all lean to the right already, and many joined hands do not.
+        slant = self.slant - (rng.uniform(0, 0.4) if joined and script == "Latn" else 0)
+        return self._ink(strokes or [points], slant, noise)
+
+    def _soften(self, points: Floats, stroke: Ints) -> Floats:
+        """Round the corners, as a quick hand does."""
+        inner = (stroke[:-2] == stroke[2:])[:, None]
+        for _ in range(self.roundness):
+            points[1:-1] += inner * 0.25 * (points[:-2] + points[2:] - 2 * points[1:-1])
+        return points
+
+    def _find_headline(self, points: Floats) -> Ints:
+        rows = np.rint(points[:, 1]).astype(int)
+        high = rows[rows < -BODY * 0.55]
+        if len(high) < 6:
+            return np.zeros(len(points), bool)
+        level = np.bincount(high - high.min()).argmax() + high.min()
+        return np.abs(points[:, 1] - level) < 1.6
+
+    def _reshape(self, points: Floats, sizes: Ints, heads: float, noise: np.random.Generator) -> Floats:
+        """Give each letter proportions of its own. Type crowds its details; a pen needs room for them."""
+        for letter in np.split(points, np.cumsum(sizes)[:-1]):
+            low, high = letter.min(axis=0), letter.max(axis=0)
+            width, height = extent = np.maximum(high - low, 1)
+            near = np.exp(cdist(letter, letter[::2], "sqeuclidean") / -((0.2 * BODY) ** 2))
+            push = letter - near @ letter[::2] / near.sum(axis=1, keepdims=True)
+            # One side of the letter grows at the other's cost.
+            across = np.sin(np.pi * (letter - low) / extent)
+            letter += self.swell * 1.1 * push + across * extent * noise.normal(0, 0.06, 2).clip(-0.15, 0.15)
+            head = np.clip(-letter[:, 1] / (0.35 * BODY) - 1.5, 0, 1)
+            if head.any():
+                aside = letter[:, 0] - head @ letter[:, 0] / head.sum()
+                letter[:, 1] -= head * aside.clip(-0.5 * BODY, 0.5 * BODY) * heads * noise.uniform(0.3, 1.7)
+            # A narrow sign, such as a vowel's stem, runs on past the letters beside it.
+            if width < 0.6 * BODY < height and noise.random() < 0.4:
+                letter[:, 1] += (letter[:, 1] - low[1]) * noise.uniform(0, 0.45) - noise.uniform(0, 3)
+        return points
+
+    def _stray(
+        self,
+        points: Floats,
+        sizes: Ints,
+        noise: np.random.Generator,
+        turn: float,
+        stretch: float,
+        shift: float,
+    ) -> Floats:
+        """Turn, stretch and shift each run of points about its own centre."""
+        centres = np.repeat(np.add.reduceat(points, np.cumsum(sizes) - sizes) / sizes[:, None], sizes, axis=0)
+        spread = np.array((stretch, turn * 1.3, turn, stretch, shift, shift)) * self.mess
+        a = np.repeat(noise.standard_normal((len(sizes), 6)).clip(-2, 2) * spread, sizes, axis=0)
+        offset = points - centres
+        return points + a[:, :2] * offset[:, :1] + a[:, 2:4] * offset[:, 1:] + a[:, 4:]
+
+    def _space(self, points: Floats, glyphs: list[Placed], sizes: Ints, noise: np.random.Generator) -> Floats:
+        starts = np.diff([p.syllable for p in glyphs], prepend=glyphs[0].syllable) != 0
+        gaps = np.where(starts, self.gap, self.gap * 0.15) + starts * noise.normal(
+            0, 2 * self.mess, len(sizes)
+        )
+        points[:, 0] += np.repeat(np.cumsum(gaps), sizes)
+        y = points[:, 1]
+        y += self.waist * BODY * np.sin(np.pi * np.clip(-y / BODY, 0, 1))
+        y += (self.signs - 1) * (np.maximum(y, 0) + np.minimum(y + BODY, 0))
+        return points
+
+    def _cut(self, points: Floats, stroke: Ints, headline: Ints, rng: Random) -> list[Floats]:
+        """Split into strokes without the headline; their ends fall short or overshoot."""
+        breaks = np.flatnonzero((np.diff(stroke) != 0) | (headline[1:] != headline[:-1])) + 1
+        strokes = []
+        for start, end in zip((0, *breaks), (*breaks, len(points)), strict=True):
+            if headline[start]:
+                continue
+            line = points[start:end]
+            if len(line) > 7:
+                luck = rng.random() / self.mess
+                if luck < 0.2:
+                    line = line[: -rng.randint(1, 3)] if rng.random() < 0.5 else line[rng.randint(1, 3) :]
+                elif luck < 0.45:
+                    tip, inner = (0, 2) if rng.random() < 0.5 else (-1, -3)
+                    line[tip] += (line[tip] - line[inner]) * rng.uniform(0.3, 1.3)
+                line = self._run_on(self._run_on(line, rng)[::-1], rng)
+                if self.angular:
+                    line = cv2.approxPolyDP(line.astype(np.float32), 1.6, False)[:, 0]
+            elif len(line) > 2 and rng.random() < 0.08 * self.mess:
+                continue
+            strokes.append(line if len(line) > 1 else np.repeat(line, 2, axis=0))
+        return strokes
+
+    def _run_on(self, line: Floats, rng: Random) -> Floats:
+        """A stroke that ends outside the body, heading away from it, sweeps on in a curve."""
+        (dx, dy), y = line[-1] - line[-3], line[-1, 1]
+        leaving = (y < -BODY * 0.8 and dy < 0) or (y > BODY * 0.15 and dx > 0)
+        if not (self.flourish and leaving and rng.random() < 0.6):
+            return line
+        steps = np.arange(1, 4)[:, None] * (self.flourish * rng.uniform(0.2, 0.6))
+        return np.concatenate((line, line[-1] + steps * (dx, dy) + steps**2 * (0.4, 0)))
+
+    def _redraw_headline(self, old: Floats, whole: bool, rng: Random) -> list[Floats]:
+        """Pieces lie only where the font has a headline, for some letters take none."""
+        columns, level = np.sort(old[:, 0]), old[:, 1].mean()
+        runs = [columns] if whole else np.split(columns, np.flatnonzero(np.diff(columns) > 0.3 * BODY) + 1)
+        strokes = []
+        for run in runs:
+            lead = rng.uniform(0, 0.7 * BODY) if run is runs[0] and rng.random() < 0.25 else rng.gauss(0, 3)
+            x, right = run[0] - lead, run[-1] + rng.gauss(1, 3)
+            while x < right - 3:
+                end = right if whole else min(right, x + rng.uniform(0.4, 1.8) * BODY)
+                ends = [level + rng.gauss(0, 1.6 * self.mess) for _ in range(2)]
+                strokes.append(np.linspace((x, ends[0]), (end, ends[1]), 2 + int((end - x) / 6)))
+                x = end + rng.uniform(0.1, 0.9) * BODY
+        return strokes
+
+    def _drags(self, strokes: list[Floats], rng: Random) -> list[Floats]:
+        """Where one stroke ends near another's end, a quick pen stays down and curves across."""
+        if not self.joins or len(strokes) < 2:
+            return []
+        tips = np.array([line[end] for line in strokes for end in (0, -1)])
+        apart = np.abs(tips[:, None] - tips).sum(axis=2)
+        drags = []
+        for first, second in np.argwhere(np.triu((apart > 3) & (apart < BODY * 0.45), 2)):
+            if rng.random() < self.joins * 0.3:
+                middle = (tips[first] + tips[second]) / 2 + (rng.gauss(0, 1.5), rng.gauss(0, 1.5))
+                drags.append(np.array((tips[first], middle, tips[second])))
+        return drags
+
+    def _ligatures(self, points: Floats, glyphs: list[Placed], sizes: Ints, rng: Random) -> list[Floats]:
+        strokes = []
+        ends = np.cumsum(sizes)
+        for index in range(len(glyphs) - 1):
+            if rng.random() < self.joins:
+                first = points[ends[index] - sizes[index] : ends[index]]
+                second = points[ends[index] : ends[index + 1]]
+                start, end = first[(first @ (1, 0.5)).argmax()], second[(second @ (1, 0.2)).argmin()]
+                if math.dist(start, end) < BODY * 0.8:
+                    strokes.append(np.array((start, (start + end) / 2 + (1, 1.5), end)))
+        return strokes
+
+    def _ink(self, strokes: list[Floats], slant: float, noise: np.random.Generator) -> Ink:
+        points = np.concatenate(strokes)
+        # Waves of three lengths bend the strokes of a letter, whole letters, and the baseline.
+        wavelengths = np.repeat((0.8, 1.7, 5.0), 3) * BODY
+        angles = noise.uniform(0, 2 * np.pi, (2, 9))
+        waves = np.sin(
+            points @ ((np.cos(angles[0]), np.sin(angles[0])) / wavelengths * 2 * np.pi) + angles[1]
+        )
+        points = points + waves @ (
+            noise.standard_normal((9, 2)) * wavelengths[:, None] ** 0.7 * 0.045 * self.mess
+        )
+        rise = noise.normal(0, 0.045 * self.mess)
+        points = points @ np.array([[self.width, rise], [-slant - noise.normal(0, 0.04), 1]]) * ZOOM
+        corner = points.min(axis=0) - MARGIN
+        width, height = np.ceil(points.max(axis=0) - corner + MARGIN).astype(int)
+        mask = np.zeros((height, width), np.uint8)
+        draw_strokes(mask, np.split(points - corner, np.cumsum([len(s) for s in strokes])[:-1]))
+        return Ink(ink_with_nib(mask, *self.nib), round(rise * width / 2 - corner[1]))

@@ -1,0 +1,116 @@
+"""Chooses fonts and words, and draws them in one printer's or writer's manner."""
+
+from dataclasses import dataclass, field
+from itertools import groupby
+from random import Random
+
+import cv2
+
+from scriptnet.errors import UsageError
+from scriptnet.results import Style
+from scriptnet.scripts import COMMON, UNKNOWN
+from scriptnet.synthesis import vocabulary
+from scriptnet.synthesis.drawing.pen import ZOOM, Pen
+from scriptnet.synthesis.drawing.press import Press
+from scriptnet.synthesis.fonts.library import Library
+from scriptnet.synthesis.fonts.shaping import Face, Ink, Placed
+
+_FOUND_IN_LATIN_FONTS = frozenset(map(chr, (*range(0x21, 0x41), *range(0x2010, 0x2030), *b"[]|")))
+
+
+@dataclass(frozen=True)
+class Drawn:
+    ink: Ink
+    script: str
+    text: str
+    family: str
+
+
+@dataclass
+class Scribe:
+    """One printer or writer: a face for each script, and a press or a pen."""
+
+    library: Library
+    rng: Random
+    style: Style = "print"
+    italic: bool | None = None
+    plain: bool = False
+    min_letters: int = 1
+    _faces: dict[str, Face] = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        self._press = Press() if self.plain else Press.random(self.rng)
+        self._pen = Pen.random(self.rng)
+        # A handwriting font has a hand of its own, which a skeleton would lose.
+        self._keeps_outlines = self.rng.random() < 0.15
+        self._other: str | None = None
+
+    def word(self, label: str) -> Drawn:
+        script = self._script_for(label)
+        for attempt in range(1, 200):
+            text = self._text(label, script)
+            # Latin fonts lack the danda, which belongs to no one script either.
+            danda = label == COMMON and text in "।॥" and self.library.can_draw("Deva")
+            face = self._face("Deva" if danda else script)
+            if glyphs := self._shape(text, face):
+                return Drawn(self._draw(glyphs, face, script), label, text, face.font.family)
+            if attempt % 10 == 0:
+                self._faces.pop(script, None)
+        raise UsageError(f"the fonts for {script} set none of its words; check them with `scriptnet fonts`")
+
+    def _script_for(self, label: str) -> str:
+        if label != UNKNOWN:
+            return "Latn" if label == COMMON else label
+        if self._other is None:
+            others = {
+                s: share for s, share in self.library.sources.others.items() if self.library.families(s)
+            }
+            if not others:
+                raise UsageError(f"no {self.library.split} font covers a script of sources.others")
+            self._other = self.rng.choices(list(others), list(others.values()))[0]
+        return self._other
+
+    def _face(self, script: str) -> Face:
+        if script not in self._faces:
+            self._faces[script] = self.library.pick(script, self.rng, self.style, self.italic, self.plain)
+        return self._faces[script]
+
+    def _text(self, label: str, script: str) -> str:
+        rng, words = self.rng, self.library.vocabulary(script)
+        free = not self.plain and self.min_letters == 1
+        if label == COMMON:
+            if free and rng.random() < 0.3:
+                return vocabulary.mark(rng)
+            while sum(map(str.isdigit, text := vocabulary.number(rng))) < min(self.min_letters, 6):
+                pass
+            return text
+        if free and label != UNKNOWN and words.digits and rng.random() < 0.04:
+            return vocabulary.number(rng, words.digits)
+        if free and label != UNKNOWN and rng.random() < (0.09 if label == "Latn" else 0.01):
+            return words.enumerator(rng)
+        word = words.word(rng, self.min_letters)
+        return word if self.plain else vocabulary.punctuate(rng, word)
+
+    def _shape(self, text: str, face: Face) -> list[Placed] | None:
+        """Many fonts have no punctuation or 0-9 of their own, and borrow a Latin font's."""
+        glyphs: list[Placed] = []
+        x = 0.0
+        characters = face.font.characters
+        for borrowed, run in groupby(text, lambda c: c in _FOUND_IN_LATIN_FONTS and ord(c) not in characters):
+            if borrowed and not self.library.families("Latn"):
+                return None
+            shaped = (self._face("Latn") if borrowed else face).shape("".join(run), x)
+            if shaped is None:
+                return None
+            glyphs, x = glyphs + shaped[0], shaped[1]
+        return glyphs
+
+    def _draw(self, glyphs: list[Placed], face: Face, script: str) -> Ink:
+        if self.style == "print":
+            lean = self.italic and not face.font.italic
+            return (Press(slant=0.22) if lean else self._press).draw(glyphs, self.rng)
+        if not (self._keeps_outlines and face.font.kind == "hand"):
+            cursive = face.font.kind == "hand" and script == "Latn" and self._pen.gap < 3
+            return self._pen.draw(glyphs, script, cursive or script == "Arab", self.rng)
+        ink = Press(looseness=0.5, width=self._pen.width, slant=self._pen.slant).draw(glyphs, self.rng)
+        return Ink(cv2.resize(ink.mask, None, fx=ZOOM, fy=ZOOM), round(ink.baseline * ZOOM))

@@ -1,0 +1,1 @@
+"""Lays words out as lines and pages."""

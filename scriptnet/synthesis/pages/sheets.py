@@ -1,0 +1,132 @@
+"""Lays drawn words out in lines and pages, keeping each one's box."""
+
+import math
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from random import Random
+
+import cv2
+import numpy as np
+
+from scriptnet.arrays import Floats, Grey
+from scriptnet.labelling.order import order_words
+from scriptnet.results import Box
+from scriptnet.scripts import COMMON
+from scriptnet.synthesis.drawing.scribe import Drawn
+
+
+@dataclass(frozen=True)
+class TrueWord:
+    box: Box
+    script: str
+    text: str
+
+
+@dataclass(frozen=True)
+class TrueLine:
+    """Words are in reading order."""
+
+    words: tuple[TrueWord, ...]
+
+    @property
+    def box(self) -> Box:
+        left, top, right, bottom = zip(*(word.box for word in self.words), strict=True)
+        return min(left), min(top), max(right), max(bottom)
+
+    @property
+    def script(self) -> str:
+        return main_script(self.words)
+
+    @property
+    def text(self) -> str:
+        return " ".join(word.text for word in self.words)
+
+
+def main_script(words: Iterable[TrueWord]) -> str:
+    sizes: Counter[str] = Counter()
+    for word in words:
+        left, top, right, bottom = word.box
+        sizes[word.script] += max(right - left, bottom - top) if word.script != COMMON else 0
+    return sizes.most_common(1)[0][0]
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """Ink is 255 in `mask`."""
+
+    mask: Grey
+    lines: tuple[TrueLine, ...]
+
+    def warped(self, scale: float = 1.0, clockwise: float = 0.0) -> "Sheet":
+        """Scaled and turned, on a sheet grown to hold it all."""
+        if scale == 1 and not clockwise:
+            return self
+        height, width = self.mask.shape
+        matrix = cv2.getRotationMatrix2D((0, 0), -clockwise, scale)
+        left, top, right, bottom = _moved((0, 0, width, height), matrix)
+        matrix[:, 2] -= (left, top)
+        mask = cv2.GaussianBlur(self.mask, (0, 0), 0.4 / scale) if scale < 0.8 else self.mask
+        lines = (
+            TrueLine(tuple(replace(word, box=_moved(word.box, matrix)) for word in line.words))
+            for line in self.lines
+        )
+        # Boxes speak of pixels' edges, and OpenCV of their centres.
+        of_centres = np.column_stack((matrix[:, :2], matrix @ (0.5, 0.5, 1) - 0.5))
+        return Sheet(cv2.warpAffine(mask, of_centres, (right - left, bottom - top)), tuple(lines))
+
+
+def _moved(box: Box, matrix: Floats) -> Box:
+    corners = np.array([(x, y, 1) for x in box[::2] for y in box[1::2]]) @ matrix.T
+    (left, top), (right, bottom) = corners.min(axis=0).round(3), corners.max(axis=0).round(3)
+    return math.floor(left), math.floor(top), math.ceil(right), math.ceil(bottom)
+
+
+def ink_box(mask: Grey) -> Box:
+    x, y, width, height = cv2.boundingRect(
+        cv2.threshold(mask, int(mask.max()) // 3, 255, cv2.THRESH_BINARY)[1]
+    )
+    return x, y, x + width, y + height
+
+
+def paste(canvas: Grey, mask: Grey, x: int, y: int) -> None:
+    """Add ink with its corner at x, y; what falls outside the canvas is lost."""
+    window = canvas[max(y, 0) : max(y + mask.shape[0], 0), max(x, 0) : max(x + mask.shape[1], 0)]
+    np.maximum(window, mask[max(-y, 0) :, max(-x, 0) :][: window.shape[0], : window.shape[1]], out=window)
+
+
+@dataclass(frozen=True)
+class Spacing:
+    gap: float
+    leading: float
+    unevenness: float  # 0 for type; for a hand, how far gaps vary and lines slope and bend
+
+    def lay_out(
+        self, rows: list[list[Drawn]], starts: list[tuple[int, int]], margin: int, rng: Random
+    ) -> Sheet:
+        """Set each row from its start: a left edge and a baseline."""
+        placed = [self._place(row, *start, rng) for row, start in zip(rows, starts, strict=True)]
+        truth = TrueLine(tuple(word for row in placed for word, _ in row))
+        left, top, right, bottom = truth.box
+        canvas = np.zeros((bottom - top + 2 * margin, right - left + 2 * margin), np.uint8)
+        lines = []
+        for row in placed:
+            words = []
+            for word, mask in row:
+                x, y = word.box[0] - left + margin, word.box[1] - top + margin
+                paste(canvas, mask, x, y)
+                words.append(replace(word, box=(x, y, x + mask.shape[1], y + mask.shape[0])))
+            lines.append(TrueLine(order_words(words, main_script(words))))
+        return Sheet(canvas, tuple(lines))
+
+    def _place(self, row: list[Drawn], x: float, y: float, rng: Random) -> list[tuple[TrueWord, Grey]]:
+        slope, phase = rng.gauss(0, 0.012 * self.unevenness), rng.uniform(0, 2 * math.pi)
+        start, placed = x, []
+        for drawn in row:
+            left, top, right, bottom = ink_box(drawn.ink.mask)
+            drift = slope * (x - start) + 6 * self.unevenness * math.sin(phase + x / 250)
+            corner = round(x), round(y + drift) - drawn.ink.baseline + top
+            box = (*corner, corner[0] + right - left, corner[1] + bottom - top)
+            placed.append((TrueWord(box, drawn.script, drawn.text), drawn.ink.mask[top:bottom, left:right]))
+            x += right - left + self.gap * rng.lognormvariate(0, 0.03 + 0.3 * self.unevenness)
+        return placed

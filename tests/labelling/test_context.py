@@ -1,0 +1,96 @@
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from scriptnet import Line, Word, voting
+from scriptnet.labelling.context import settle
+from scriptnet.labelling.order import order_blocks, order_words
+from scriptnet.labelling.turns import Look, best_turn
+
+LABELS = ("Knda", "Telu", "Latn", "Deva", "Zyyy")
+
+
+def row(**shares):
+    scores = np.array([shares.get(code, 0.0005) for code in LABELS])
+    return scores / scores.sum()
+
+
+def settled(rows):
+    scores = settle(np.array(rows), LABELS, np.full(len(rows), 3.0), np.arange(len(rows)) // 8)
+    return [LABELS[index] for index in scores.argmax(axis=1)]
+
+
+def test_a_doubtful_word_takes_the_script_around_it():
+    rows = [row(Knda=1)] * 20 + [row(Telu=0.7, Knda=0.3)] + [row(Knda=1)] * 20
+    assert settled(rows) == ["Knda"] * 41
+
+
+@pytest.mark.parametrize("script", ["Latn", "Deva", "Telu", "Zyyy"])
+def test_one_clear_word_stands_against_a_whole_page(script):
+    rows = [row(Knda=1)] * 100 + [row(**{script: 1})] + [row(Knda=1)] * 100
+    assert settled(rows) == ["Knda"] * 100 + [script] + ["Knda"] * 100
+
+
+def test_an_unfamiliar_hand_is_not_split_between_look_alikes():
+    rows = [row(Knda=0.8, Telu=0.2), row(Knda=0.6, Telu=0.4), row(Knda=1), row(Telu=0.9, Knda=0.1)] * 20
+    assert set(settled(rows)) == {"Knda"}
+
+
+@given(st.integers(0, 2**32), st.integers(1, 40))
+def test_settling_gives_probabilities(seed, count):
+    rng = np.random.default_rng(seed)
+    scores = rng.dirichlet([0.1] * len(LABELS), count)
+    result = settle(scores, LABELS, rng.uniform(0.1, 9, count), np.sort(rng.integers(0, 4, count)))
+    assert (result >= 0).all()
+    assert np.allclose(result.sum(axis=1), 1)
+
+
+def vote(script, size=1.0, confidence=0.95):
+    return voting.Vote(script, size, confidence, confidence, 0.1)
+
+
+def test_most_text_wins_not_most_words():
+    assert voting.elect([vote("Latn"), vote("Latn"), vote("Knda", 5)]).script == "Knda"
+
+
+def test_numerals_win_only_where_there_is_nothing_else():
+    assert voting.elect([vote("Zyyy", 50), vote("Deva")]).script == "Deva"
+    assert voting.elect([vote("Zyyy"), vote("Zyyy")]).script == "Zyyy"
+
+
+def test_a_near_tie_is_not_confident():
+    assert voting.elect([vote("Latn", 3.1), vote("Knda", 3)]).confidence < 0.6
+    assert voting.elect([vote("Knda", 3)] * 8).confidence > 0.99
+
+
+@pytest.mark.parametrize("first", [0, 90])
+@pytest.mark.parametrize("right", [0, 90, 180, 270])
+def test_the_right_turn_is_found_and_an_upright_page_is_looked_at_once(first, right):
+    asked = []
+
+    def look(rotation):
+        asked.append(rotation)
+        return Look(rotation, 0.9 * (rotation == right), 0.9 * (abs(rotation - right) == 180), 100)
+
+    assert best_turn(look(first), look).rotation == right
+    assert (len(asked) == 1) == (first == right)
+
+
+@pytest.mark.parametrize(
+    ("scripts", "line", "order"),
+    [
+        ("Arab Zyyy Arab", "Arab", [2, 1, 0]),
+        ("Arab Latn Latn Arab", "Arab", [3, 1, 2, 0]),
+        ("Latn Arab Arab Latn", "Latn", [0, 2, 1, 3]),
+    ],
+)
+def test_words_follow_their_own_direction(scripts, line, order):
+    words = [Word(script=script, box=(x, 0, x + 1, 1)) for x, script in enumerate(scripts.split())]
+    assert [word.box[0] for word in order_words(words, line)] == order
+
+
+def test_arabic_columns_run_right_to_left_under_their_heading():
+    boxes = [(0, 0, 200, 10), (0, 20, 90, 90), (110, 20, 200, 50), (110, 60, 200, 90), (0, 95, 200, 99)]
+    lines = [Line(script="Arab", box=box, block=block) for block, box in enumerate(boxes)]
+    assert [line.block for line in order_blocks(lines, 0)] == [0, 2, 3, 1, 4]
