@@ -4,7 +4,7 @@ import os
 from typing import TYPE_CHECKING
 
 from scriptnet.errors import InputError, MissingDependencyError, ModelError, ScriptnetError, UsageError
-from scriptnet.results import Label, Line, Page, Word
+from scriptnet.results import Label, Line, Page, PageWarning, Word
 
 if TYPE_CHECKING:
     from scriptnet.identifier import Identifier, identify
@@ -21,6 +21,7 @@ __all__ = [
     "MissingDependencyError",
     "ModelError",
     "Page",
+    "PageWarning",
     "ScriptnetError",
     "UsageError",
     "Word",

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any, Literal
 
 from scriptnet.errors import InputError
+from scriptnet.scripts import UNKNOWN
 
 SCHEMA = 1
 
@@ -15,14 +16,19 @@ Style = Literal["print", "hand"]
 
 @dataclass(frozen=True, kw_only=True)
 class Label:
-    """A script, its calibrated probability and the writing style; None where a method has none."""
+    """A script, its calibrated probability and the writing style; None where a method has none.
+
+    `other` is the code of a `Zzzz` script, where the model can name it.
+    """
 
     script: str
     confidence: float | None = None
     style: Style | None = None
+    other: str | None = None
 
     def to_dict(self) -> dict[str, Any]:
-        return {"script": self.script, "confidence": self.confidence, "style": self.style}
+        other = {"other": self.other} if self.script == UNKNOWN else {}
+        return {"script": self.script, **other, "confidence": self.confidence, "style": self.style}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -37,15 +43,33 @@ class Word(Label):
 
 @dataclass(frozen=True, kw_only=True)
 class Line(Label):
-    """Words are in reading order. Lines of one column or paragraph share a `block` number."""
+    """Words are in reading order. Lines of one column or paragraph share a `block` number.
+
+    A line that is turned against its page has a `rotation`: the clockwise quarter-turn that makes it upright.
+    """
 
     box: Box
     block: int = 0
     words: tuple[Word, ...] = ()
+    rotation: int | None = None
 
     def to_dict(self) -> dict[str, Any]:
         words = [word.to_dict() for word in self.words]
-        return {"box": list(self.box), **super().to_dict(), "block": self.block, "words": words}
+        turn = {} if self.rotation is None else {"rotation": self.rotation}
+        return {"box": list(self.box), **super().to_dict(), "block": self.block, **turn, "words": words}
+
+
+@dataclass(frozen=True, kw_only=True)
+class PageWarning:
+    """Something on a page that a user should look at; `box` is its place, where it has one."""
+
+    code: str
+    message: str
+    box: Box | None = None
+
+    def to_dict(self) -> dict[str, Any]:
+        place = {} if self.box is None else {"box": list(self.box)}
+        return {"code": self.code, "message": self.message, **place}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -65,6 +89,7 @@ class Page(Label):
     skew: float = 0.0
     shares: Mapping[str, float] = field(default_factory=dict, hash=False)
     lines: tuple[Line, ...] = ()
+    warnings: tuple[PageWarning, ...] = ()
 
     @property
     def words(self) -> tuple[Word, ...]:
@@ -83,6 +108,7 @@ class Page(Label):
             "skew": self.skew,
             **super().to_dict(),
             "shares": dict(self.shares),
+            **({"warnings": [warning.to_dict() for warning in self.warnings]} if self.warnings else {}),
             "lines": [line.to_dict() for line in self.lines],
         }
 
@@ -96,7 +122,8 @@ class Page(Label):
                 _build(Line, line, words=tuple(_build(Word, word) for word in line["words"]))
                 for line in record["lines"]
             )
-            return _build(cls, record, lines=lines)
+            warnings = tuple(_build(PageWarning, warning) for warning in record.get("warnings", ()))
+            return _build(cls, record, lines=lines, warnings=warnings)
         except (KeyError, TypeError) as error:
             raise InputError(f"the record is not a whole page: {error}") from error
 
@@ -118,6 +145,6 @@ class Failure:
 
 def _build(kind: Any, record: Mapping[str, Any], **parts: object) -> Any:
     values = {key: record[key] for key in kind.__dataclass_fields__ if key in record}
-    if "box" in values:
+    if values.get("box") is not None:
         values["box"] = tuple(values["box"])
     return kind(**values | parts)

@@ -1,8 +1,11 @@
 """The one table of scripts: code, names, colour and OCR language."""
 
+import json
 import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
 
 from scriptnet.errors import UsageError
 
@@ -38,14 +41,45 @@ _TABLE = (
     Script(UNKNOWN, "Other script", "#000000", None, ("other", "others", "unknown")),
     Script(NO_TEXT, "No text", "#BBBBBB", None, ("blank",)),
 )
-SCRIPTS = {script.code: script for script in _TABLE}
-_BY_NAME = {name.lower(): s.code for s in _TABLE for name in (s.code, s.name, *s.aliases)}
+# The shipped model names these in `other`, and in `script` only when asked to.
+_FURTHER = (
+    Script("Sinh", "Sinhala", "#117733", "sin", ("sinhalese",)),
+    Script("Tibt", "Tibetan", "#CC6677", "bod", ("dzongkha",)),
+    Script("Mymr", "Myanmar", "#88CCEE", "mya", ("burmese",)),
+    Script("Olck", "Ol Chiki", "#EE7733", None, ("santali", "olchiki")),
+    Script("Mtei", "Meetei Mayek", "#0077BB", None, ("meitei", "meetei")),
+    Script("Thaa", "Thaana", "#EE3377", "div", ("dhivehi",), right_to_left=True),
+    Script("Thai", "Thai", "#33BBEE", "tha"),
+    Script("Laoo", "Lao", "#CC3311", "lao"),
+    Script("Khmr", "Khmer", "#009988", "khm", ("cambodian",)),
+    Script("Cyrl", "Cyrillic", "#4477AA", "rus", ("russian", "ukrainian", "bulgarian")),
+    Script("Grek", "Greek", "#66CCEE", "ell"),
+    Script("Hebr", "Hebrew", "#228833", "heb", ("yiddish",), right_to_left=True),
+    Script("Armn", "Armenian", "#CCBB44", "hye"),
+    Script("Geor", "Georgian", "#EE6677", "kat"),
+    Script("Ethi", "Ethiopic", "#AA3377", "amh", ("amharic", "tigrinya")),
+    Script("Syrc", "Syriac", "#663333", "syr", right_to_left=True),
+    Script("Hani", "Han", "#225555", "chi_sim", ("chinese",)),
+    Script("Jpan", "Japanese", "#666633", "jpn"),
+    Script("Kore", "Korean", "#222255", "kor", ("hangul",)),
+)
+FURTHER = tuple(script.code for script in _FURTHER)
+SCRIPTS = {script.code: script for script in (*_TABLE[:-3], *_FURTHER, *_TABLE[-3:])}
+_BY_NAME = {name.lower(): s.code for s in SCRIPTS.values() for name in (s.code, s.name, *s.aliases)}
 _ADDED_COLOUR = "#44AA99"
 
 
 def describe(code: str) -> Script:
     """The table's row, or a plain one for a script that a user's model added."""
-    return SCRIPTS.get(code) or Script(code, code, _ADDED_COLOUR)
+    return SCRIPTS.get(code) or Script(
+        code, re.split(r" \(|,", iso_names().get(code, code))[0], _ADDED_COLOUR
+    )
+
+
+@cache
+def iso_names() -> dict[str, str]:
+    """ISO 15924's own name for each code."""
+    return json.loads(Path(__file__).with_name("iso15924.json").read_text("utf-8"))["names"]
 
 
 def is_code(text: str) -> bool:

@@ -18,6 +18,7 @@ _COMMANDS = {
     "explain": "Draw why a method gave its answer.",
     "evaluate": "Score one method on labelled images.",
     "compare": "Score every method on the same crops.",
+    "gather": "Download the fonts and word lists that rendering needs.",
     "fonts": "List the fonts that rendering can use.",
     "synth": "Render labelled words, lines and pages.",
     "train": "Train, calibrate and export a model.",

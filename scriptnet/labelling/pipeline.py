@@ -62,6 +62,7 @@ class Pipeline:
             rotation_confidence=sureness if cast else None,
             skew=round(reading.layout.skew, 2) + 0.0 if cast else 0.0,
             shares=voting.shares(cast),
+            warnings=scan.warnings,
             lines=order_blocks(lines, reading.layout.rotation)
             if describe(label.script).right_to_left
             else lines,

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from scriptnet.arrays import Grey
+from scriptnet.results import PageWarning
 
 
 @dataclass(frozen=True)
@@ -19,3 +20,4 @@ class Scan:
     width: int
     height: int
     dpi: float | None = None
+    warnings: tuple[PageWarning, ...] = ()

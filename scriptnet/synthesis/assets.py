@@ -3,7 +3,7 @@
 import os
 from pathlib import Path
 
-HOW_TO_GATHER = "in a clone of scriptnet, run: python tools/gather_assets.py"
+HOW_TO_GATHER = "run: scriptnet gather"
 
 
 def default_folder() -> Path:

@@ -7,6 +7,8 @@ from collections.abc import Iterable
 from functools import cached_property
 from random import Random
 
+from fontTools import unicodedata as scripts_of
+
 from scriptnet.errors import UsageError
 from scriptnet.synthesis.assets import HOW_TO_GATHER
 from scriptnet.synthesis.settings import Sources
@@ -27,6 +29,13 @@ _ROMAN = ("i", "i", "ii", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix", "x"
 _LATIN_TWINS = frozenset("ΑΒΕΖΗΙΚΜΝΟΡΤΥΧονАВЕКМНОРСТХаеорсухіјѕ")
 _OPENING = (*"““‘(([-", '"', "'")
 _CLOSING = (*",,,,,.....;:?!-)”’", ".”", "?”", "),", ").", "...", "—", '"', ":-", "]", "।", "।")
+
+# Scripts with no open word list. Ol Chiki and Meetei Mayek are labels; the rest teach or measure Zzzz.
+INVENTED = (
+    "Olck", "Mtei", "Adlm", "Avst", "Bali", "Bamu", "Batk", "Brah", "Bugi", "Cakm", "Cans", "Cham", "Cher",
+    "Glag", "Java", "Kali", "Lana", "Lepc", "Limb", "Mand", "Mong", "Nkoo", "Osma", "Phag", "Runr", "Samr",
+    "Saur", "Shaw", "Sund", "Tale", "Talu", "Tavt", "Tfng", "Tglg", "Vaii", "Yiii",
+)  # fmt: skip
 
 
 class Vocabulary:
@@ -84,6 +93,21 @@ class Vocabulary:
 def letter_count(word: str) -> int:
     """Letters, not counting the signs that attach to them."""
     return sum(map(str.isalpha, word))
+
+
+def invent_words(script: str, count: int = 6000) -> list[str]:
+    """Random syllables from the script's Unicode letters and signs, some far commoner than others."""
+    rng = Random(script)
+    own = [chr(code) for code in range(0x20000) if scripts_of.script(chr(code)) == script]
+    # The first letters of a block are the everyday ones, and the ones that fonts have.
+    letters = [c for c in own if unicodedata.category(c) in ("Lo", "Ll")][:150]
+    signs = [c for c in own if unicodedata.category(c)[0] == "M" and "VOWEL" in unicodedata.name(c)][:12]
+    odds = [rng.lognormvariate(0, 0.8) / (1 + (place / 40) ** 4) for place in range(len(letters))]
+
+    def syllable(letter: str) -> str:
+        return letter + (rng.choice(signs) if signs and rng.random() < 0.45 else "")
+
+    return ["".join(map(syllable, rng.choices(letters, odds, k=rng.randint(1, 8)))) for _ in range(count)]
 
 
 def listed_scripts(sources: Sources) -> list[str]:

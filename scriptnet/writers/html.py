@@ -13,7 +13,6 @@ from scriptnet.scripts import describe
 from scriptnet.writers.format import Format
 from scriptnet.writers.geometry import finest, upright_box
 from scriptnet.writers.markup import element, text
-from scriptnet.writers.names import short_name
 
 _STYLES = {"print": "printed", "hand": "handwritten", None: None}
 _FOLDER = files(__package__) / "viewer"
@@ -41,7 +40,7 @@ def _page(page: Page, _place: int, picture: bytes | None) -> str:
         width, height = height, width
     shape = f"aspect-ratio:{width}/{height};max-width:{2 * width}px"
     sheet = element("div", {"class": "sheet", "data-turn": page.rotation, "style": shape}, content)
-    shares = ", ".join(f"{short_name(code)} {share:.1%}" for code, share in page.shares.items())
+    shares = ", ".join(f"{describe(code).name} {share:.1%}" for code, share in page.shares.items())
     facts = [
         f"Page {page.page}",
         _described(page),
@@ -59,7 +58,7 @@ def _mark(part: Word | Line, page: Page) -> str:
         "role": "img",
         "aria-label": _described(part),
         "data-script": part.script,
-        "data-name": short_name(part.script),
+        "data-name": describe(part.script).name,
         "data-confidence": part.confidence,
         "style": f"--colour:{describe(part.script).colour};"
         f"inset:{top:.2%} {1 - right:.2%} {1 - bottom:.2%} {left:.2%}",
@@ -70,7 +69,7 @@ def _mark(part: Word | Line, page: Page) -> str:
 def _described(label: Label) -> str:
     confidence = None if label.confidence is None else f"confidence {label.confidence:.1%}"
     return ", ".join(
-        filter(None, [f"{short_name(label.script)} ({label.script})", confidence, _STYLES[label.style]])
+        filter(None, [f"{describe(label.script).name} ({label.script})", confidence, _STYLES[label.style]])
     )
 
 

@@ -3,9 +3,8 @@
 from math import log
 
 from scriptnet.results import Page
-from scriptnet.scripts import COMMON, NO_TEXT, UNKNOWN
+from scriptnet.scripts import COMMON, NO_TEXT, UNKNOWN, describe
 from scriptnet.writers.format import Format
-from scriptnet.writers.names import short_name
 
 # Tesseract uses Unicode's names for scripts.
 _NAMES = {"Orya": "Oriya", COMMON: "Common", UNKNOWN: "Unknown", NO_TEXT: "Unknown"}
@@ -28,7 +27,7 @@ def _page(page: Page, _place: int, _picture: bytes | None) -> str:
         f"Orientation in degrees: {-page.rotation % 360}\n"
         f"Rotate: {page.rotation}\n"
         f"Orientation confidence: {0 if blank else score(page.rotation_confidence):.2f}\n"
-        f"Script: {_NAMES.get(page.script) or short_name(page.script)}\n"
+        f"Script: {_NAMES.get(page.script) or describe(page.script).name}\n"
         f"Script confidence: {0 if blank else score(page.confidence):.2f}\n"
     )
 

@@ -10,7 +10,6 @@ from scriptnet.arrays import Grey
 from scriptnet.results import Page
 from scriptnet.scripts import describe
 from scriptnet.writers.geometry import finest, upright_box
-from scriptnet.writers.names import short_name
 from scriptnet.writers.pictures import shrunk
 
 _LONGEST_SIDE = 4000
@@ -91,7 +90,7 @@ def _legend(dashes: dict[str, _Dashes], counts: Counter[str], width: int) -> Ima
     x = y = size
     for script in dashes:
         # The built-in font has no accented letters.
-        name = short_name(script) if short_name(script).isascii() else script
+        name = describe(script).name if describe(script).name.isascii() else script
         count = f"  {counts[script]}" if counts else ""
         length = round(swatch + font.getlength(name + count))
         if x > size and x + length > width - size:

@@ -4,11 +4,10 @@ from datetime import UTC, datetime
 
 from scriptnet import __version__
 from scriptnet.results import Label, Line, Page, Word
-from scriptnet.scripts import COMMON, describe
+from scriptnet.scripts import COMMON, describe, iso_names
 from scriptnet.writers.format import Format
 from scriptnet.writers.geometry import Block, blocks, tilt
 from scriptnet.writers.markup import XML_DECLARATION, element
-from scriptnet.writers.names import iso_names
 
 _NAMESPACE = "http://schema.primaresearch.org/PAGE/gts/pagecontent/2019-07-15"
 # PAGE has no value for handwriting of an unknown kind.

@@ -4,9 +4,8 @@ import re
 from itertools import groupby
 
 from scriptnet.results import Failure, Label, Line, Page
-from scriptnet.scripts import NO_TEXT
+from scriptnet.scripts import NO_TEXT, describe
 from scriptnet.writers.format import Entry, Format, Reader, printable
-from scriptnet.writers.names import short_name
 
 _PAGE = re.compile(r"(.+), page (\d+): [A-Z][a-z]{3} \(.*")
 _FAILURE = re.compile(r"(.+?)(?:, page (\d+))?: failed \([a-z-]+\): .*")
@@ -18,7 +17,9 @@ def _sureness(label: Label) -> str:
 
 
 def _heading(page: Page) -> str:
-    facts = [f"{page.script} ({short_name(page.script)}){_sureness(page) if page.script != NO_TEXT else ''}"]
+    facts = [
+        f"{page.script} ({describe(page.script).name}){_sureness(page) if page.script != NO_TEXT else ''}"
+    ]
     if page.style == "hand":
         facts.append("handwritten")
     if page.rotation:

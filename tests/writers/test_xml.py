@@ -9,8 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from scriptnet.results import Line, Page, Word
-from scriptnet.scripts import SCRIPTS
-from scriptnet.writers.names import iso_names
+from scriptnet.scripts import SCRIPTS, iso_names
 
 etree = pytest.importorskip("lxml.etree")
 SCHEMAS = {"page": "pagecontent.xsd", "alto": "alto-4-3.xsd"}

@@ -1,0 +1,24 @@
+"""`scriptnet gather`."""
+
+from pathlib import Path
+
+import click
+
+from scriptnet.cli.extras import need_synthesis
+
+
+@click.command()
+@click.option(
+    "--output",
+    type=click.Path(file_okay=False, path_type=Path),
+    help="The folder.  [default: $SCRIPTNET_ASSETS, or ~/.cache/scriptnet]",
+)
+def command(output: Path | None) -> None:
+    """Download the open fonts and word lists that `synth` and `train` render from."""
+    need_synthesis()
+    from scriptnet.synthesis.assets import default_folder
+    from scriptnet.synthesis.fonts.gathering import gather
+
+    folder = output or default_folder()
+    gather(folder)
+    click.echo(f"The fonts and word lists are in {folder}", err=True)
