@@ -1,7 +1,9 @@
 """The Python API."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 from functools import lru_cache
+from itertools import islice
 from pathlib import Path
 from typing import Any, get_args
 
@@ -9,10 +11,11 @@ import numpy as np
 
 from scriptnet import methods
 from scriptnet.arrays import Grey
+from scriptnet.boxes import label_shapes, read_shapes
 from scriptnet.errors import InputError, UsageError
 from scriptnet.labelling.pipeline import Pipeline
 from scriptnet.methods.protocol import Unit
-from scriptnet.reading import DEFAULT_MAX_PIXELS, Source, read
+from scriptnet.reading import DEFAULT_MAX_PIXELS, Scan, Source, read
 from scriptnet.results import Label, Level, Page
 from scriptnet.scripts import NO_TEXT
 from scriptnet.segmentation import segment
@@ -41,13 +44,20 @@ class Identifier:
         level: Level = "page",
         detail: Level = "word",
         pages: str | Iterable[int] | None = None,
+        boxes: Iterable[Any] | None = None,
     ) -> list[Page]:
         """Label each page of a path, bytes, a binary file, a PIL image or an array.
 
-        `level` says what the image is, and `detail` how deep the answer goes.
+        `level` says what the image is, and `detail` how deep the answer goes. With `boxes`, your own
+        boxes or polygons on one page, its `words` answer them in order; with `level="line"`, its `lines` do.
         """
         _check("level", level, Level)
         _check("detail", detail, Level)
+        if boxes is not None:
+            shapes = read_shapes(boxes, None if level == "page" else level)
+            page = label_shapes(self._pipeline, self._only_scan(source, pages), shapes, level == "line")
+            lines = page.lines if detail == "word" else tuple(replace(line, words=()) for line in page.lines)
+            return [replace(page, lines=() if detail == "page" else lines)]
         results = []
         for scan in read(source, pages=pages, max_pixels=self._max_pixels):
             if isinstance(scan, InputError):
@@ -63,6 +73,14 @@ class Identifier:
         found = [segment(self._grey(crop), level, 0).lines for crop in crops]
         labels = iter(self._pipeline.label_crops([lines[0].crop() for lines in found if lines], level))
         return [next(labels) if lines else Label(script=NO_TEXT) for lines in found]
+
+    def _only_scan(self, source: Source, pages: str | Iterable[int] | None) -> Scan:
+        scans = list(islice(read(source, pages=pages, max_pixels=self._max_pixels), 2))
+        if len(scans) != 1:
+            raise UsageError("boxes belong to one page; choose it with `pages`, such as pages=[1]")
+        if isinstance(scans[0], InputError):
+            raise scans[0]
+        return scans[0]
 
     def _grey(self, crop: Source) -> Grey:
         if isinstance(crop, np.ndarray) and crop.ndim == 2 and crop.dtype == np.uint8:
@@ -83,12 +101,13 @@ def identify(
     level: Level = "page",
     detail: Level = "word",
     pages: str | Iterable[int] | None = None,
+    boxes: Iterable[Any] | None = None,
 ) -> list[Page]:
     """`Identifier(...).identify(...)` in one call. The shipped model stays loaded between calls."""
     wanted = scripts if scripts is None or isinstance(scripts, str) else tuple(scripts)
     make = _kept_identifier if model is None else Identifier
     identifier = make(method=method, model=model, scripts=wanted, context=context)
-    return identifier.identify(source, level=level, detail=detail, pages=pages)
+    return identifier.identify(source, level=level, detail=detail, pages=pages, boxes=boxes)
 
 
 _kept_identifier = lru_cache(maxsize=4)(Identifier)

@@ -1,7 +1,8 @@
 """From a grey page to its labels: segment, classify, turn upright, apply context, vote."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from itertools import groupby
 
 import numpy as np
@@ -42,7 +43,7 @@ class Pipeline:
 
     def label(self, scan: Scan, level: Level = "page", detail: Level = "word") -> Page:
         try:
-            reading, sureness = self._read_upright(scan.grey, level, detail)
+            reading, sureness = self._read_upright(partial(segment, scan.grey, level), level, detail)
         except InputError as error:
             raise InputError(
                 f"{scan.source}, page {scan.number}: {error}", error.code, scan.number
@@ -76,11 +77,22 @@ class Pipeline:
         scores = self._trust_as_text(verdicts.scores)
         return [vote.label() for vote in self._cast(scores, scores, np.ones(len(crops)), verdicts.hand)]
 
-    def _read_upright(self, grey: Grey, level: Level, detail: Level) -> tuple[_Reading, float | None]:
+    def label_layout(
+        self, lay_out: Callable[[int | None], Layout]
+    ) -> tuple[Layout, list[Vote], float | None]:
+        """For words that someone else found: the upright layout, one vote for each of its words in order,
+        and how sure the turn is. `lay_out` makes the layout for a rotation, or guesses one from None.
+        """
+        reading, sureness = self._read_upright(lay_out, "page", "word")
+        return reading.layout, self._votes(reading, "word"), sureness
+
+    def _read_upright(
+        self, lay_out: Callable[[int | None], Layout], level: Level, detail: Level
+    ) -> tuple[_Reading, float | None]:
         readings = {}
 
         def look(rotation: int | None) -> Look:
-            reading = self._read(segment(grey, level, rotation), level, detail)
+            reading = self._read(lay_out(rotation), level, detail)
             readings[reading.layout.rotation] = reading
             verdicts = reading.verdicts
             turns = np.zeros((len(reading.words), 3)) if verdicts.turns is None else verdicts.turns
