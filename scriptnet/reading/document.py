@@ -10,8 +10,9 @@ from typing import IO, Any, Protocol
 import numpy as np
 from PIL import Image
 
+from scriptnet.arrays import Colour
 from scriptnet.errors import InputError, UsageError
-from scriptnet.reading import kinds
+from scriptnet.reading import colour, kinds
 from scriptnet.reading.limits import DEFAULT_MAX_PIXELS
 from scriptnet.reading.raster import ArrayPage, ImagePage, PicturePage, Raster
 from scriptnet.reading.scan import Scan
@@ -45,7 +46,12 @@ class Document:
     def page(self, number: int) -> Scan:
         with explained(self.place(number), number):
             raster = self._decoder.page(number - 1)
-        return Scan(raster.grey, self.name, number, raster.width, raster.height, raster.dpi)
+
+        def in_colour() -> Colour | None:
+            with explained(self.place(number), number):
+                return colour.matched(raster.colour(), raster.grey)
+
+        return Scan(raster.grey, self.name, number, raster.width, raster.height, raster.dpi, colour=in_colour)
 
     def place(self, number: int) -> str:
         return self.name if self.count == 1 else f"{self.name} page {number}"

@@ -30,7 +30,7 @@ def orientation_of(image: Image.Image) -> int:
 
 def oriented(grey: Grey, orientation: int) -> Grey:
     if orientation > 4:
-        grey = grey.T
+        grey = grey.swapaxes(0, 1)
     down = -1 if orientation in (3, 4, 7, 8) else 1
     across = -1 if orientation in (2, 3, 6, 7) else 1
     return np.ascontiguousarray(grey[::down, ::across])

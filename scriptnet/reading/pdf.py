@@ -10,7 +10,7 @@ import numpy as np
 import pypdfium2 as pdfium
 import pypdfium2.raw as raw
 
-from scriptnet.arrays import Grey
+from scriptnet.arrays import Colour, Grey
 from scriptnet.errors import InputError
 from scriptnet.reading import kinds, tones
 from scriptnet.reading.limits import WORKING_PIXELS, check_size
@@ -35,7 +35,11 @@ class PdfPages:
                 self._open()
             self._rendered += 1
             with closing(self._pdf[index]) as page:
-                return self._raster(page)
+                return self._raster(page, index)
+
+    def _colour(self, index: int, scale: float) -> Colour:
+        with _PDFIUM, closing(self._pdf[index]) as page:
+            return _render(page, scale, grey=False)
 
     def close(self) -> None:
         with _PDFIUM:
@@ -57,7 +61,7 @@ class PdfPages:
         if kinds.is_cut_off(self._file, "PDF"):
             raise EOFError
 
-    def _raster(self, page: pdfium.PdfPage) -> Raster:
+    def _raster(self, page: pdfium.PdfPage, index: int) -> Raster:
         pictures = pictures_on(page)
         for picture in pictures:
             check_size(*picture.pixels, self._max_pixels)
@@ -75,11 +79,13 @@ class PdfPages:
             self._check_whole()
             if any(not picture.decodes() for picture in pictures):
                 raise InputError("is corrupt: its image cannot be decoded")
-        return Raster(tones.brighten(grey), grey.shape[1], grey.shape[0], round(72 * scale, 2))
+        rows, columns = grey.shape
+        dpi = round(72 * scale, 2)
+        return Raster(tones.brighten(grey), columns, rows, dpi, lambda: self._colour(index, scale))
 
 
 def _render(page: pdfium.PdfPage, scale: float, grey: bool) -> Grey:
     # The size is rounded up; a hair less keeps a scan at exactly its own pixels.
-    with closing(page.render(scale * (1 - 1e-5), grayscale=grey)) as bitmap:
+    with closing(page.render(scale * (1 - 1e-5), grayscale=grey, rev_byteorder=not grey)) as bitmap:
         pixels = np.array(bitmap.to_numpy())
     return pixels.reshape(pixels.shape[:2]) if grey else pixels

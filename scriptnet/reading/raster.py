@@ -1,7 +1,7 @@
 """Decode one image, from a file, a PIL image or an array, into grey as a viewer shows it."""
 
 import threading
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from importlib import import_module
 from typing import IO, Any, NamedTuple
@@ -9,9 +9,9 @@ from typing import IO, Any, NamedTuple
 import numpy as np
 from PIL import Image
 
-from scriptnet.arrays import Grey
+from scriptnet.arrays import Colour, Grey
 from scriptnet.errors import InputError, MissingDependencyError, require
-from scriptnet.reading import geometry, kinds, tones
+from scriptnet.reading import colour, geometry, kinds, tones
 from scriptnet.reading.limits import check_size
 
 # Opening by class imports one plugin, and no file reaches a decoder that was not chosen for it.
@@ -35,6 +35,7 @@ class Raster(NamedTuple):
     width: int
     height: int
     dpi: float | None = None
+    colour: Callable[[], Colour | None] = colour.no_colour  # as a viewer shows it, at any size
 
 
 class ImagePage:
@@ -62,13 +63,26 @@ class ImagePage:
         with _pillow_limit_lifted(width * height):
             if self._kind == "JPEG":
                 grey = self._jpeg(image, (max(1, width // shrink), max(1, height // shrink)))
-            elif not deep or (grey := self._deep_colour()) is None:
+            elif deep and (pixels := self._deep_colour()) is not None:
+                grey = _grey_of_array(pixels)
+            else:
                 grey = _grey(image)
         # Both decoders turn a TIFF themselves, and its size is already the turned one.
         orientation = 1 if self._kind == "TIFF" else geometry.orientation_of(image)
         if orientation > 4:
             width, height = height, width
-        return Raster(geometry.resampled(geometry.oriented(grey, orientation), resolution), width, height)
+        grey = geometry.resampled(geometry.oriented(grey, orientation), resolution)
+        return Raster(grey, width, height, colour=lambda: self._colour(shrink, orientation))
+
+    def _colour(self, shrink: int, orientation: int) -> Colour | None:
+        image = self._open()
+        if colour.is_grey(image):
+            return None
+        with _pillow_limit_lifted(image.width * image.height):
+            image.draft(None, (max(1, image.width // shrink), max(1, image.height // shrink)))
+            deep = self._deep_colour() if _is_deep_colour(image) else None
+            pixels = colour.of_image(image) if deep is None else _colour_of_array(deep)
+        return None if pixels is None else geometry.oriented(pixels, orientation)
 
     def _open(self) -> Image.Image:
         self._file.seek(0)
@@ -86,9 +100,9 @@ class ImagePage:
         """Decode the luminance alone, and the colours only if that proves faint."""
 
         def channels() -> Iterator[Grey]:
-            colour = self._open()
-            colour.draft(None, size)
-            return _channels(colour)
+            again = self._open()
+            again.draft(None, size)
+            return _channels(again)
 
         coloured = image.mode == "RGB"
         image.draft("L", size)
@@ -104,7 +118,7 @@ class ImagePage:
         if pixels is None or pixels.ndim != 3 or pixels.shape[2] < 3:
             return None
         pixels[..., [0, 2]] = pixels[..., [2, 0]]
-        return _grey_of_array(pixels)
+        return pixels
 
 
 class PicturePage:
@@ -121,7 +135,11 @@ class PicturePage:
         with _pillow_limit_lifted(image.width * image.height):
             resolution = geometry.unequal_resolution(image)
             grey = geometry.oriented(_grey(image), geometry.orientation_of(image))
-        return Raster(geometry.resampled(grey, resolution), grey.shape[1], grey.shape[0])
+        return Raster(geometry.resampled(grey, resolution), grey.shape[1], grey.shape[0], colour=self._colour)
+
+    def _colour(self) -> Colour | None:
+        pixels = colour.of_image(self._image)
+        return None if pixels is None else geometry.oriented(pixels, geometry.orientation_of(self._image))
 
 
 class ArrayPage:
@@ -141,7 +159,8 @@ class ArrayPage:
     def page(self, index: int) -> Raster:
         height, width = self._array.shape[:2]
         check_size(width, height if self._array.size else 0, self._max_pixels)
-        return Raster(geometry.resampled(_grey_of_array(self._array)), width, height)
+        grey = geometry.resampled(_grey_of_array(self._array))
+        return Raster(grey, width, height, colour=lambda: _colour_of_array(self._array))
 
 
 def _grey(image: Image.Image) -> Grey:
@@ -163,18 +182,27 @@ def _grey(image: Image.Image) -> Grey:
 
 
 def _channels(image: Image.Image) -> Iterator[Grey]:
-    colour = image if image.mode in ("RGB", "RGBA") else image.convert("RGB")
-    return (np.asarray(colour.getchannel(band)) for band in "RGB")
+    rgb = image if image.mode in ("RGB", "RGBA") else image.convert("RGB")
+    return (np.asarray(rgb.getchannel(band)) for band in "RGB")
 
 
 def _grey_of_array(array: np.ndarray) -> Grey:
+    array = _eight_bits(array)
+    return tones.brighten(array[..., 0]) if array.shape[2] == 1 else _grey(Image.fromarray(array))
+
+
+def _colour_of_array(array: np.ndarray) -> Colour | None:
+    return colour.of_image(Image.fromarray(_eight_bits(array))) if array.shape[2:] >= (3,) else None
+
+
+def _eight_bits(array: np.ndarray) -> np.ndarray:
     array = np.atleast_3d(array)
     height, width, depth = array.shape
     if array.dtype != np.uint8:
         colours = 1 if depth < 3 else 3
         planes = [tones.stretch(array[..., :colours].reshape(height, -1)).reshape(height, width, colours)]
         array = np.dstack(planes + [tones.stretch(array[..., -1])] * (depth - colours))
-    return tones.brighten(array[..., 0]) if depth == 1 else _grey(Image.fromarray(array))
+    return array
 
 
 def _is_deep_colour(image: Any) -> bool:

@@ -1,8 +1,10 @@
 """What reading hands to the rest of the pipeline."""
 
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, field
 
-from scriptnet.arrays import Grey
+from scriptnet.arrays import Colour, Grey
+from scriptnet.reading.colour import no_colour
 from scriptnet.results import PageWarning
 
 
@@ -12,6 +14,9 @@ class Scan:
 
     `width` and `height` are the size that results speak of. `grey` may have another size (a fax
     stretched to square pixels, a huge photo decoded smaller); boxes are scaled back.
+
+    `colour()` decodes the page again, in RGB on the pixels of `grey`, or gives None for a page without
+    hue. It keeps nothing between calls, and works while the page's document is open.
     """
 
     grey: Grey
@@ -21,3 +26,4 @@ class Scan:
     height: int
     dpi: float | None = None
     warnings: tuple[PageWarning, ...] = ()
+    colour: Callable[[], Colour | None] = field(default=no_colour, compare=False, repr=False)
