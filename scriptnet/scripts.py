@@ -71,9 +71,9 @@ _ADDED_COLOUR = "#44AA99"
 
 def describe(code: str) -> Script:
     """The table's row, or a plain one for a script that a user's model added."""
-    return SCRIPTS.get(code) or Script(
-        code, re.split(r" \(|,", iso_names().get(code, code))[0], _ADDED_COLOUR
-    )
+    if code in SCRIPTS:
+        return SCRIPTS[code]
+    return Script(code, re.split(r" \(|,", iso_names().get(code, code))[0], _ADDED_COLOUR)
 
 
 @cache
