@@ -76,7 +76,8 @@ class PageWarning:
 class Page(Label):
     """`rotation` is the clockwise quarter-turn that makes the page upright.
 
-    `skew` is the further clockwise turn, in degrees, that makes its lines level.
+    `skew` is the further clockwise turn, in degrees, that makes its lines level. Both, and every box,
+    are of the image as a viewer shows it; `exif_orientation` says how its file stores it, from 1 to 8.
     """
 
     source: str
@@ -84,6 +85,7 @@ class Page(Label):
     width: int
     height: int
     dpi: float | None = None
+    exif_orientation: int = 1
     rotation: int = 0
     rotation_confidence: float | None = None
     skew: float = 0.0
@@ -103,6 +105,7 @@ class Page(Label):
             "width": self.width,
             "height": self.height,
             **({} if self.dpi is None else {"dpi": self.dpi}),
+            **({} if self.exif_orientation == 1 else {"exif_orientation": self.exif_orientation}),
             "rotation": self.rotation,
             "rotation_confidence": self.rotation_confidence,
             "skew": self.skew,

@@ -59,6 +59,7 @@ class Pipeline:
             width=scan.width,
             height=scan.height,
             dpi=scan.dpi,
+            exif_orientation=scan.exif_orientation,
             rotation=reading.layout.rotation if cast else 0,
             rotation_confidence=sureness if cast else None,
             skew=round(reading.layout.skew, 2) + 0.0 if cast else 0.0,

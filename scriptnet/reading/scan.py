@@ -26,4 +26,5 @@ class Scan:
     height: int
     dpi: float | None = None
     warnings: tuple[PageWarning, ...] = ()
+    exif_orientation: int = 1  # already applied
     colour: Callable[[], Colour | None] = field(default=no_colour, compare=False, repr=False)
