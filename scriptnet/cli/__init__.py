@@ -15,6 +15,7 @@ _COMMANDS = {
     "identify": "Label the script of pages, lines and words.",
     "sort": "Copy documents into a folder for each script.",
     "ocr": "Read the text with the Tesseract model for each script.",
+    "annotate": "Add scripts to another tool's PAGE, ALTO or hOCR.",
     "explain": "Draw why a method gave its answer.",
     "evaluate": "Score one method on labelled images.",
     "compare": "Score every method on the same crops.",

@@ -1,0 +1,91 @@
+"""Moves a layout's places from its own units onto the image as a viewer shows it."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from math import log
+
+import cv2
+import numpy as np
+from PIL import Image
+
+from scriptnet.annotating.parts import Sheet
+from scriptnet.arrays import Floats
+from scriptnet.errors import InputError
+from scriptnet.reading import Scan
+from scriptnet.reading.geometry import orientation_of
+
+_SAME_SHAPE = 0.04  # the logarithm of one aspect ratio over another
+_SURVEY_SIDE = 1000
+
+
+@dataclass(frozen=True)
+class Placing:
+    extent: tuple[float, float]  # of the whole image, in the layout's units
+    orientation: int  # EXIF's, from the layout's pixels to the viewer's
+    size: tuple[int, int]
+
+    def __call__(self, points: Floats) -> Floats:
+        shares = (points / self.extent)[:, :: -1 if self.orientation > 4 else 1]
+        mirrored = self.orientation in (2, 3, 6, 7), self.orientation in (3, 4, 7, 8)
+        return np.where(mirrored, 1 - shares, shares) * self.size
+
+    def distortion(self, width: float, height: float) -> float:
+        across, down = self.extent[:: -1 if self.orientation > 4 else 1]
+        return abs(log(across * height / (down * width)))
+
+
+def place(sheet: Sheet, scan: Scan, warn: Callable[[str], object]) -> Placing:
+    """Layouts describe the stored pixels, but some tools apply the EXIF orientation first."""
+    orientation, dpi = _metadata(scan)
+    stored, shown = (_placing(sheet, scan, turn, dpi) for turn in (orientation, 1))
+
+    def distortion(placing: Placing) -> float:
+        return min(placing.distortion(*placing.size), placing.distortion(*scan.grey.shape[::-1]))
+
+    best = min(stored, shown, key=distortion)
+    if distortion(best) > _SAME_SHAPE:
+        sizes = "describes a page of {:g} x {:g}".format(*best.extent)
+        sizes += f", and {scan.source} has {scan.width} x {scan.height} pixels"
+        if best.distortion(scan.height, scan.width) < _SAME_SHAPE:
+            raise InputError(f"{sizes}: one of them is turned", "mismatch")
+        warn(f"{sizes}; the layout was stretched to fit, so check that this is its image")
+    elif stored != shown and max(map(distortion, (stored, shown))) <= _SAME_SHAPE:
+        return shown if _busyness(sheet, scan, shown) > 1.1 * _busyness(sheet, scan, stored) else stored
+    return best
+
+
+def _placing(sheet: Sheet, scan: Scan, orientation: int, dpi: tuple[float, float] | None) -> Placing:
+    size = scan.width, scan.height
+    width, height = size[:: -1 if orientation > 4 else 1]
+    if sheet.size or not sheet.units_an_inch:
+        return Placing(sheet.size or (width, height), orientation, size)
+    if dpi is None:
+        raise InputError(f"is not in pixels and gives no page size, and {scan.source} states no resolution")
+    return Placing(
+        (width * sheet.units_an_inch / dpi[0], height * sheet.units_an_inch / dpi[1]), orientation, size
+    )
+
+
+def _metadata(scan: Scan) -> tuple[int, tuple[float, float] | None]:
+    """The orientation and the resolution that the image's file states."""
+    if scan.dpi:
+        return 1, (scan.dpi, scan.dpi)
+    try:
+        with Image.open(scan.source) as image:
+            image.seek(scan.number - 1)
+            across, down = map(float, image.info.get("dpi", (0, 0)))
+            return orientation_of(image), (across, down) if min(across, down) > 1 else None
+    except (OSError, ValueError, EOFError, Image.DecompressionBombError):
+        return 1, None
+
+
+def _busyness(sheet: Sheet, scan: Scan, placing: Placing) -> float:
+    """How many edges lie within the smallest parts."""
+    scale = min(_SURVEY_SIDE / max(placing.size), 1)
+    size = [max(round(side * scale), 1) for side in placing.size]
+    small = cv2.resize(scan.grey, size, interpolation=cv2.INTER_AREA)
+    covered = np.zeros_like(small)
+    for part in sheet.part.walk():
+        if part.outline is not None and not part.children:
+            cv2.fillPoly(covered, [(placing(part.outline) * scale).clip(-1e4, 1e4).astype(np.int32)], (1,))
+    return cv2.mean(cv2.morphologyEx(small, cv2.MORPH_GRADIENT, np.ones((3, 3), np.uint8)), covered)[0]

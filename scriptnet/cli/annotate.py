@@ -1,0 +1,53 @@
+"""`scriptnet annotate`."""
+
+from pathlib import Path
+from typing import Any
+
+import click
+
+from scriptnet.cli import options
+
+
+@click.command("annotate")
+@click.argument("paths", nargs=-1, required=True, metavar="LAYOUT...")
+@click.option(
+    "--output", "-o", metavar="PATH", help="A file, or a folder for several.  [default: standard output]"
+)
+@click.option(
+    "--image",
+    "images",
+    type=Path,
+    multiple=True,
+    metavar="PATH",
+    help="The image, or a folder to find it in; repeat it for an image a page.  [default: the one named]",
+)
+@click.option("--keep-scripts", is_flag=True, help="Leave the scripts that a layout already names.")
+@options.classifier
+@options.max_pixels
+@options.jobs
+@click.option(
+    "--timeout",
+    type=click.FloatRange(0),
+    default=600,
+    show_default=True,
+    metavar="SECONDS",
+    help="Give up on a file after this long; 0 never does.",
+)
+@options.quiet
+def command(
+    paths: tuple[str, ...], output: str | None, jobs: int | None, timeout: float, quiet: bool, **settings: Any
+) -> None:
+    """Add scripts to another tool's PAGE, ALTO or hOCR, and keep all else.
+
+    Its own regions, lines and words are labelled from the image. A LAYOUT is a file or a folder.
+
+    \b
+    scriptnet annotate scan.hocr --output scan.scripts.hocr
+    scriptnet annotate page/ --image scans/ --output annotated/
+    """
+    options.use_one_thread()
+    from scriptnet.annotating import job
+    from scriptnet.batch.pool import usable_cores
+
+    status = job.run(paths, job.AnnotateSettings(**settings), output, jobs or usable_cores(), timeout, quiet)
+    click.get_current_context().exit(status)
