@@ -1,6 +1,7 @@
 import json
 import os
 import re
+import shutil
 from pathlib import Path
 
 import pytest
@@ -53,3 +54,34 @@ def noto():
     if not (folder / "NotoSansKannada-Regular.ttf").exists():
         pytest.skip("the Noto fonts are not installed")
     return folder
+
+
+@pytest.fixture(scope="session")
+def noto_sources(tmp_path_factory, noto):
+    """The regular and bold Noto faces of the eleven scripts, and a few everyday words in each."""
+    pytest.importorskip("uharfbuzz")
+    from scriptnet.synthesis.settings import Sources
+
+    folder = tmp_path_factory.mktemp("noto")
+    shutil.copytree(ROOT / "tests" / "samples" / "vocabulary", folder / "words")
+    (folder / "fonts").mkdir()
+    scripts = "Devanagari|Kannada|Telugu|Tamil|Malayalam|Oriya|Gurmukhi|Arabic|Bengali|Gujarati"
+    for path in noto.iterdir():
+        if re.fullmatch(rf"Noto(Sans|Serif|Naskh)({scripts})?-(Regular|Bold)\.ttf", path.name):
+            (folder / "fonts" / path.name).symlink_to(path)
+    return Sources(assets=folder, held_out=())
+
+
+@pytest.fixture(scope="session")
+def layout(noto_sources):
+    """`layout("combs", seed=1)` renders a page, with `image`, `script`, `words`, `lines` and `ignore`."""
+    from scriptnet.synthesis.fonts.library import Library
+    from scriptnet.synthesis.pages.layouts import render_layout
+
+    library = Library(noto_sources, "train")
+    eleven = sorted(path.stem for path in (noto_sources.assets / "words").iterdir())
+
+    def render(kind, seed=0, script=None, wear=0.4):
+        return render_layout(kind, seed, library, dict.fromkeys([script] if script else eleven, 1), wear)
+
+    return render

@@ -1,6 +1,7 @@
 """Writes rendered samples to a folder, with a manifest of their labels."""
 
 import json
+from collections.abc import Sequence
 from pathlib import Path
 from random import Random
 from typing import Any
@@ -8,41 +9,52 @@ from typing import Any
 from PIL import Image
 from tqdm import tqdm
 
+from scriptnet.arrays import Grey
 from scriptnet.errors import UsageError
-from scriptnet.results import Level
 from scriptnet.scripts import COMMON
+from scriptnet.synthesis.pages.layouts import render_layout
 from scriptnet.synthesis.pages.sheets import TrueLine, TrueWord
-from scriptnet.synthesis.renderer import Renderer, Sample
+from scriptnet.synthesis.pages.typesetting import LATIN
+from scriptnet.synthesis.renderer import Renderer
 from scriptnet.synthesis.settings import SynthConfig
 
 SCHEMA = 1
 
 
 def write_dataset(config: SynthConfig, output: Path) -> None:
-    counts: dict[Level, int] = {"word": config.words, "line": config.lines, "page": config.pages}
+    counts = {"word": config.words, "line": config.lines, "page": config.pages, **config.layouts}
     if not any(counts.values()):
-        raise UsageError("the config asks for nothing; set words, lines or pages")
+        raise UsageError("the config asks for nothing; set words, lines, pages or layouts")
     manifest = output / "manifest.jsonl"
     if manifest.exists():
         raise UsageError(f"{manifest} already exists; choose another folder")
     renderer = Renderer(config.split, sources=config.sources)
-    renderer.library.check(config.scripts)
+    renderer.library.check([*config.scripts, *([LATIN] if any(config.layouts.values()) else [])])
     records = []
-    jobs = [(level, number) for level, count in counts.items() for number in range(count)]
-    for level, number in tqdm(jobs, desc="rendering", unit="image", disable=None):
+    jobs = [(kind, number) for kind, count in counts.items() for number in range(count)]
+    for kind, number in tqdm(jobs, desc="rendering", unit="image", disable=None):
         # A seed for each sample, so that asking for more leaves the earlier ones as they were.
-        renderer.reseed(f"{config.seed} {level} {number}")
-        sample, extras = _render(renderer, config, level)
-        name = f"{level}s/{number:06d}.png"
-        (output / name).parent.mkdir(parents=True, exist_ok=True)
-        Image.fromarray(sample.image).save(output / name, compress_level=3)
-        records.append(
-            {"schema": SCHEMA, "file": name, "set": f"{sample.style}-{level}s", "level": level} | extras
-        )
+        seed = f"{config.seed} {kind} {number}"
+        if kind in config.layouts:
+            folder, (image, record) = kind, _layout(renderer, config, kind, seed)
+        else:
+            folder, (image, record) = f"{kind}s", _plain(renderer, config, kind, seed)
+        name = f"{folder}/{number:06d}.png"
+        (output / folder).mkdir(parents=True, exist_ok=True)
+        Image.fromarray(image).save(output / name, compress_level=3)
+        records.append({"schema": SCHEMA, "file": name} | record)
     manifest.write_text("".join(json.dumps(record, ensure_ascii=False) + "\n" for record in records), "utf-8")
 
 
-def _render(renderer: Renderer, config: SynthConfig, level: Level) -> tuple[Sample, dict[str, Any]]:
+def _layout(renderer: Renderer, config: SynthConfig, kind: str, seed: str) -> tuple[Grey, dict[str, Any]]:
+    page = render_layout(kind, seed, renderer.library, config.scripts, config.wear)
+    record: dict[str, Any] = {"set": kind, "level": "page", "script": page.script, "label": "rendered"}
+    record |= {"style": "print", "rotation": 0, "skew": page.skew} | _places(page.lines)
+    return page.image, record | ({"ignore": page.ignore} if page.ignore else {})
+
+
+def _plain(renderer: Renderer, config: SynthConfig, level: str, seed: str) -> tuple[Grey, dict[str, Any]]:
+    renderer.reseed(seed)
     rng = renderer.rng
     manner: dict[str, Any] = {
         "style": "hand" if rng.random() < config.hand else "print",
@@ -58,11 +70,9 @@ def _render(renderer: Renderer, config: SynthConfig, level: Level) -> tuple[Samp
         sample = renderer.page(mixture, columns=config.columns, lines=config.lines_a_page, **pose, **manner)
     else:
         sample = (renderer.word if level == "word" else renderer.line)(next(iter(mixture)), **manner)
-    record = {"script": sample.script, "label": "rendered", "style": sample.style, "family": sample.family}
-    if level != "word":
-        pose["words"] = [_place(word) for word in sample.words]
-        pose["lines"] = [_place(line) | {"words": [_place(w) for w in line.words]} for line in sample.lines]
-    return sample, record | {"text": sample.text} | pose
+    record = {"set": f"{sample.style}-{level}s", "level": level, "script": sample.script, "label": "rendered"}
+    record |= {"style": sample.style, "family": sample.family, "text": sample.text}
+    return sample.image, record | pose | ({} if level == "word" else _places(sample.lines))
 
 
 def _mixture(config: SynthConfig, rng: Random) -> dict[str, float]:
@@ -74,6 +84,16 @@ def _mixture(config: SynthConfig, rng: Random) -> dict[str, float]:
         del left[script]
         mixture[script] = 0.5 if script == COMMON else 1 if mixture else 3
     return mixture
+
+
+def _places(lines: Sequence[TrueLine]) -> dict[str, Any]:
+    records = [
+        _place(line)
+        | ({"rotation": line.rotation} if line.rotation else {})
+        | {"words": [_place(word) for word in line.words]}
+        for line in lines
+    ]
+    return {"words": [word for line in records for word in line["words"]], "lines": records}
 
 
 def _place(part: TrueWord | TrueLine) -> dict[str, Any]:

@@ -102,11 +102,21 @@ class Config(Section):
         return self
 
 
+def _layout(name: str) -> str:
+    from scriptnet.synthesis.pages.layouts import check_kind  # which needs this module
+
+    try:
+        return check_kind(name)
+    except UsageError as error:
+        raise ValueError(str(error)) from None
+
+
 class SynthConfig(Config):
     split: Split = "train"
     words: NonNegativeInt = 0
     lines: NonNegativeInt = 0
     pages: NonNegativeInt = 0
+    layouts: dict[Annotated[str, AfterValidator(_layout)], NonNegativeInt] = {}
     wear: Share = 0.5
     plain: bool = False
     min_letters: Annotated[int, Field(ge=1, le=8)] = 1

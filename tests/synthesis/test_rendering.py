@@ -100,7 +100,7 @@ def test_all_that_is_missing_is_named_before_any_work(tmp_path, small_assets):
         tmp_path, "a", f"scripts: {{Knda: 1, Orya: 1}}\nwords: 1\nsources: {{assets: '{small_assets}'}}"
     )
     assert done.exit_code == 2
-    assert all(part in done.stderr for part in ("Knda", "Orya", "gather_assets.py"))
+    assert all(part in done.stderr for part in ("Knda", "Orya", "scriptnet gather"))
     assert not (tmp_path / "a").exists()
 
 

@@ -25,9 +25,10 @@ class TrueWord:
 
 @dataclass(frozen=True)
 class TrueLine:
-    """Words are in reading order."""
+    """Words are in reading order. `rotation` is the clockwise turn of a line that lies against its page."""
 
     words: tuple[TrueWord, ...]
+    rotation: int = 0
 
     @property
     def box(self) -> Box:
