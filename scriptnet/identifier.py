@@ -11,8 +11,8 @@ import numpy as np
 
 from scriptnet import methods
 from scriptnet.arrays import Grey
-from scriptnet.boxes import label_shapes, read_shapes
 from scriptnet.errors import InputError, UsageError
+from scriptnet.labelling.boxes import label_shapes, read_shapes
 from scriptnet.labelling.pipeline import Pipeline
 from scriptnet.methods.protocol import Unit
 from scriptnet.reading import DEFAULT_MAX_PIXELS, Scan, Source, read
