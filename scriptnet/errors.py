@@ -33,9 +33,12 @@ class MissingDependencyError(UsageError):
 
 
 def require(extra: str, *modules: str) -> None:
-    """Fail with the install command unless every module of an extra can be imported."""
+    """Fail with the install command unless every module of an extra can be imported.
+
+    pip reads the extras of the scriptnet that is installed, wherever that came from.
+    """
     if missing := [module for module in modules if find_spec(module) is None]:
         raise MissingDependencyError(
             f"this needs the '{extra}' extra (missing: {', '.join(missing)}); "
-            f"in a clone of scriptnet, run: pip install '.[{extra}]'"
+            f'run: pip install "scriptnet[{extra}]"'
         )

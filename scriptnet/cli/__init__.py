@@ -21,6 +21,7 @@ _COMMANDS = {
     "compare": "Score every method on the same crops.",
     "gather": "Download the fonts and word lists that rendering needs.",
     "fonts": "List the fonts that rendering can use.",
+    "config": "List or print the example configs.",
     "synth": "Render labelled words, lines and pages.",
     "train": "Train, calibrate and export a model.",
     "export": "Make a model folder from a checkpoint.",

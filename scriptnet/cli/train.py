@@ -6,17 +6,21 @@ from pathlib import Path
 
 import click
 
+from scriptnet.cli.config import config_argument
 from scriptnet.cli.extras import need_training
 
 
 @click.command()
-@click.argument("config", type=click.Path(path_type=Path))
+@config_argument
 @click.option(
     "--output", required=True, type=click.Path(file_okay=False, path_type=Path), help="The model folder."
 )
 @click.option("--resume", is_flag=True, help="Go on from the last checkpoint in the output folder.")
 def command(config: Path, output: Path, resume: bool) -> None:
-    """Train, calibrate and export a model from a YAML config."""
+    """Train, calibrate and export a model.
+
+    CONFIG is a YAML file, or the name of an example that `scriptnet config` lists.
+    """
     need_training()
     from scriptnet.synthesis.settings import load
     from scriptnet.training.settings import TrainConfig

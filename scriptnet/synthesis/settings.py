@@ -89,7 +89,7 @@ class Sources(Section):
 class Config(Section):
     """What every config has."""
 
-    version: Literal[1] = 1
+    version: Annotated[int, Field(ge=1, le=1)] = 1
     seed: NonNegativeInt = 0
     scripts: Annotated[dict[Code, PositiveFloat], Field(min_length=1)]
     hand: Share = 0.0
@@ -130,15 +130,27 @@ class SynthConfig(Config):
 ConfigT = TypeVar("ConfigT", bound=Config)
 
 
+class _Loader(yaml.SafeLoader):
+    """Refuses a key that is given twice, of which PyYAML would silently keep the last."""
+
+    def compose_mapping_node(self, anchor: Any) -> yaml.MappingNode:
+        node, seen = super().compose_mapping_node(anchor), set()
+        for key, _ in node.value:
+            if (name := str(key.value)) in seen and name != "<<":
+                raise yaml.YAMLError(f"line {key.start_mark.line + 1} gives '{name}' a second time")
+            seen.add(name)
+        return node
+
+
 def load(path: Path, kind: type[ConfigT]) -> ConfigT:
     """Read a config. Paths in it are taken from the folder that it lies in."""
     try:
-        values = yaml.safe_load(read_text(path))
+        values = yaml.load(read_text(path), _Loader)
     except yaml.YAMLError as error:
         raise UsageError(f"{path} is not valid YAML: {error}") from error
     if not isinstance(values, dict):
         raise UsageError(f"{path} must hold keys and values, such as 'scripts: {{Knda: 1, Latn: 1}}'")
-    if isinstance(version := values.get("version"), int) and version > 1:
+    if (version := str(values.get("version"))).isdecimal() and int(version) > 1:
         raise UsageError(f"{path} is a version {version} config; upgrade scriptnet to read it")
     try:
         return kind.model_validate(values, context=path.resolve().parent)
