@@ -63,6 +63,7 @@ _FURTHER = (
     Script("Jpan", "Japanese", "#666633", "jpn"),
     Script("Kore", "Korean", "#222255", "kor", ("hangul",)),
 )
+MAIN = tuple(script.code for script in _TABLE[:-3])
 FURTHER = tuple(script.code for script in _FURTHER)
 SCRIPTS = {script.code: script for script in (*_TABLE[:-3], *_FURTHER, *_TABLE[-3:])}
 _BY_NAME = {name.lower(): s.code for s in SCRIPTS.values() for name in (s.code, s.name, *s.aliases)}
@@ -73,7 +74,9 @@ def describe(code: str) -> Script:
     """The table's row, or a plain one for a script that a user's model added."""
     if code in SCRIPTS:
         return SCRIPTS[code]
-    return Script(code, re.split(r" \(|,", iso_names().get(code, code))[0], _ADDED_COLOUR)
+    # The standard lists further names after the first. A variant keeps the words that tell it apart.
+    name = iso_names().get(code, code)
+    return Script(code, name if "variant" in name else re.split(r" \(|,", name)[0], _ADDED_COLOUR)
 
 
 @cache
@@ -89,7 +92,9 @@ def is_code(text: str) -> bool:
 
 def resolve(name: str, added: Mapping[str, str] | None = None) -> str:
     """The code for a code, script name or language. `added` maps a model's own codes to names."""
-    names = _BY_NAME | {key.lower(): code for code, title in (added or {}).items() for key in (code, title)}
+    added = added or {}
+    names = {describe(code).name.lower(): code for code in added} | _BY_NAME
+    names |= {key.lower(): code for code, title in added.items() for key in (code, title)}
     try:
         return names[name.strip().lower()]
     except KeyError:
@@ -100,6 +105,12 @@ def resolve(name: str, added: Mapping[str, str] | None = None) -> str:
 def resolve_or_new(name: str) -> str:
     """As `resolve`, but a code that the table lacks names a new script."""
     return name if is_code(name) and name.lower() not in _BY_NAME else resolve(name)
+
+
+def asks_for_all(names: str | Iterable[str] | None) -> bool:
+    """Whether a list of scripts, as `resolve_all` takes it, has the word `all`."""
+    parts = names.split(",") if isinstance(names, str) else names or ()
+    return any(part.strip().lower() == "all" for part in parts)
 
 
 def resolve_all(names: str | Iterable[str], added: Mapping[str, str] | None = None) -> tuple[str, ...]:

@@ -14,8 +14,8 @@ _MARKS = (
 )
 
 
-def read_text(path: str | Path) -> str:
-    """The file's text with plain line ends: UTF-8, or what its byte-order mark declares."""
+def read_text(path: str | Path, otherwise: str | None = None) -> str:
+    """The file's text with plain line ends: what its byte-order mark declares, UTF-8, or else `otherwise`."""
     try:
         data = Path(path).read_bytes()
     except OSError as error:
@@ -24,8 +24,10 @@ def read_text(path: str | Path) -> str:
     try:
         text = data.decode(encoding)
     except UnicodeDecodeError as error:
-        line = data.count(b"\n", 0, error.start) + 1
-        raise UsageError(f"{path}, line {line}: not UTF-8 text; save the file as UTF-8") from error
+        if otherwise is None:
+            line = data.count(b"\n", 0, error.start) + 1
+            raise UsageError(f"{path}, line {line}: not UTF-8 text; save the file as UTF-8") from error
+        text = data.decode(otherwise, "replace")
     if "\0" in text:
         raise UsageError(f"{path} is not UTF-8 text; save the file as UTF-8")
     return text.replace("\r\n", "\n").replace("\r", "\n")

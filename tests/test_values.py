@@ -38,13 +38,21 @@ def test_names_and_languages_give_codes(name, code):
 
 
 def test_a_model_adds_its_own_names():
-    assert scripts.resolve_all("sinhala,Latn,SINH", {"Sinh": "Sinhala"}) == ("Sinh", "Latn")
-    with pytest.raises(UsageError, match="sinhala"):
-        scripts.resolve("sinhala")
+    assert scripts.resolve_all("temple,Latn,QAAA", {"Qaaa": "Temple"}) == ("Qaaa", "Latn")
+    with pytest.raises(UsageError, match="temple"):
+        scripts.resolve("temple")
+
+
+@pytest.mark.parametrize(
+    ("code", "name"), [("Sinh", "Sinhala"), ("Shrd", "Sharada"), ("Latf", "Latin (Fraktur variant)")]
+)
+def test_an_added_script_is_shown_and_asked_for_by_its_name(code, name):
+    assert scripts.describe(code).name == name
+    assert [scripts.resolve(asked, {code: code}) for asked in (name.upper(), "latin")] == [code, "Latn"]
 
 
 def test_a_missing_extra_names_the_install_command():
-    with pytest.raises(MissingDependencyError, match=r"pip install '\.\[train\]'"):
+    with pytest.raises(MissingDependencyError, match=r'pip install "scriptnet\[train\]"'):
         require("train", "json", "no_such_module")
 
 

@@ -10,6 +10,7 @@ from scriptnet.cli import options
 from scriptnet.cli.labelled import data_options, finish, progress
 from scriptnet.errors import UsageError
 from scriptnet.results import Level
+from scriptnet.scripts import asks_for_all
 
 
 @click.command("evaluate")
@@ -37,7 +38,8 @@ def command(
 ) -> None:
     """Score one method on labelled images.
 
-    DATA is a manifest.jsonl, a folder that holds one (as synth writes), or a folder of <label>/<image>.
+    DATA is a folder of <label>/<image>, a CSV or TSV file with the columns file and script, a manifest
+    in JSON, or a folder that holds manifest.jsonl (as synth writes).
     """
     options.use_one_thread()
     from scriptnet.evaluation import SCHEMA, datasets, scoring, tables
@@ -45,7 +47,8 @@ def command(
     classifier = methods.load(method, model, scripts)
     added = methods.load(method, model).labels if scripts else classifier.labels
     entries = datasets.thin(datasets.load(data, level, renamed, sets, added), limit)
-    figures = scoring.evaluate(progress(entries, "scoring"), classifier, context, scripts is not None)
+    closed = scripts is not None and not asks_for_all(scripts)
+    figures = scoring.evaluate(progress(entries, "scoring"), classifier, context, closed)
     result = {"schema": SCHEMA, "data": str(data), "method": method, **figures}
     click.echo(json.dumps(result, indent=1) if form == "json" else tables.summary(result))
     finish(result["failures"])

@@ -29,7 +29,7 @@ def data_options(command: Callable[..., Any]) -> Callable[..., Any]:
             multiple=True,
             callback=_pairs,
             metavar="LABEL=SCRIPT,...",
-            help="The script that a folder name or label stands for, as in rom=latin,thai=other.",
+            help="The script that a folder name or label stands for, as in rom=latin,misc=other.",
         ),
         click.option(
             "--set", "sets", multiple=True, metavar="NAME", help="Only this set of a manifest; repeatable."

@@ -1,5 +1,6 @@
 """Runs every method, and the CNN limited to that method's scripts, on the same crops."""
 
+import math
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
@@ -12,14 +13,14 @@ from scriptnet.arrays import Grey
 from scriptnet.evaluation.crops import Crop
 from scriptnet.evaluation.damage import DAMAGES, harm
 from scriptnet.evaluation.metered import Metered
-from scriptnet.evaluation.metrics import Outcome, accuracy, in_order, summarise
+from scriptnet.evaluation.metrics import Outcome, accuracy, expected, in_order, judge, summarise
 from scriptnet.labelling.pipeline import Pipeline
 from scriptnet.methods.protocol import Classifier, Unit
-from scriptnet.scripts import NO_TEXT, UNKNOWN
+from scriptnet.scripts import FURTHER, NO_TEXT, UNKNOWN
 
 # A line holds several words, so fewer of them cost as much and say as much.
 _WORDS_A_STRESSED_LINE = 3
-# These were taught other scripts as Zzzz. For the rest it is a refusal to answer.
+# These methods were taught to answer Zzzz for other scripts. For the rest, Zzzz is a refusal to answer.
 _TAUGHT_OTHERS = ("cnn", "ensemble")
 _LENGTHS = {"1-2": 2, "3-4": 4, "5-6": 6, "7+": float("inf")}
 
@@ -54,11 +55,11 @@ class Comparison:
         classifier = self._classifiers[method]
         scripts = set(classifier.labels) & set(self.labels)
         known = tuple(in_order(scripts - {NO_TEXT} - (set() if method in _TAUGHT_OTHERS else {UNKNOWN})))
-        crops = [crop for crop in crops if crop.script in known]
+        crops = [crop for crop in crops if expected(crop.script, crop.other, known) in known]
         present = sorted({crop.unit for crop in crops}, reverse=True)
         for unit in [unit for unit in present if unit in classifier.units] or present or classifier.units[:1]:
             chosen = [crop for crop in crops if crop.unit == unit]
-            figures, outcomes = self._score(classifier, chosen, unit)
+            figures, outcomes = self._score(classifier, chosen, unit, known)
             head = {"method": method, "unit": unit, "made_for_unit": unit in classifier.units, "knows": known}
             rival = None if method == "cnn" or not chosen else self._rival(known, chosen, unit)
             mistakes = [(c, o.answer) for c, o in zip(chosen, outcomes, strict=True) if not o.right]
@@ -66,16 +67,19 @@ class Comparison:
 
     def _rival(self, scripts: tuple[str, ...], crops: Sequence[Crop], unit: Unit) -> dict[str, Any]:
         if (key := (unit, scripts, *crops)) not in self._rivals:
-            limited = Metered(methods.load("cnn", self._model, scripts), only=scripts)
-            self._rivals[key] = self._score(limited, crops, unit)[0]
+            # The further scripts are part of Zzzz, so the CNN keeps them wherever it keeps that.
+            only = (*scripts, *FURTHER) if UNKNOWN in scripts else scripts
+            limited = Metered(methods.load("cnn", self._model, scripts), only)
+            self._rivals[key] = self._score(limited, crops, unit, scripts)[0]
         return self._rivals[key]
 
     def _score(
-        self, classifier: Classifier, crops: Sequence[Crop], unit: Unit
+        self, classifier: Classifier, crops: Sequence[Crop], unit: Unit, known: Sequence[str]
     ) -> tuple[dict[str, Any], list[Outcome]]:
-        _judge(classifier, crops[:1], [crop.grey for crop in crops[:1]], unit)  # start-up is not timed
+        greys = [crop.grey for crop in crops]
+        Pipeline(classifier).label_crops(greys[:1], unit)  # start-up is not timed
         metered = Metered(classifier)
-        outcomes = _judge(metered, crops, [crop.grey for crop in crops], unit)
+        outcomes = _judge(metered, crops, greys, unit, known)
 
         def split(key: Callable[[Crop], str]) -> dict[str, Any]:
             groups = defaultdict(list)
@@ -91,28 +95,26 @@ class Comparison:
             "styles": split(lambda crop: crop.entry.style),
             "sets": split(lambda crop: crop.entry.set),
             "length": {"measure": "letters" if transcribed else "width over height", "accuracy": lengths},
-            "damage": self._stressed(classifier, crops, unit),
+            "damage": self._stressed(classifier, crops, unit, known),
         }
         return figures, outcomes
 
-    def _stressed(self, classifier: Classifier, crops: Sequence[Crop], unit: Unit) -> dict[str, Any]:
-        size = self._stress if unit == "word" else -(-self._stress // _WORDS_A_STRESSED_LINE)
+    def _stressed(
+        self, classifier: Classifier, crops: Sequence[Crop], unit: Unit, known: Sequence[str]
+    ) -> dict[str, Any]:
+        size = self._stress if unit == "word" else math.ceil(self._stress / _WORDS_A_STRESSED_LINE)
         if not (sample := in_turn(crops, lambda crop: crop.script)[:size]):
             return {}
-        unharmed = accuracy(_judge(classifier, sample, [crop.grey for crop in sample], unit))
-        return {
-            name: {
-                "measure": damage.measure,
-                "accuracy": {str(damage.amounts[0]): unharmed}
-                | {
-                    str(by): accuracy(
-                        _judge(classifier, sample, [self._harm(c, name, by) for c in sample], unit)
-                    )
-                    for by in damage.amounts[1:]
-                },
-            }
-            for name, damage in DAMAGES.items()
-        }
+
+        def score(greys: Sequence[Grey]) -> dict[str, Any]:
+            return accuracy(_judge(classifier, sample, greys, unit, known))
+
+        unharmed, curves = score([crop.grey for crop in sample]), {}
+        for name, damage in DAMAGES.items():
+            none, *amounts = damage.amounts
+            points = {str(by): score([self._harm(crop, name, by) for crop in sample]) for by in amounts}
+            curves[name] = {"measure": damage.measure, "accuracy": {str(none): unharmed} | points}
+        return curves
 
     def _harm(self, crop: Crop, name: str, amount: float) -> Grey:
         if (key := (crop, name, amount)) not in self._harmed:
@@ -128,9 +130,11 @@ def in_turn(items: Sequence[Any], kind: Callable[[Any], object]) -> list[Any]:
     return [item for item in chain(*zip_longest(*kinds.values())) if item is not None]
 
 
-def _judge(classifier: Classifier, crops: Sequence[Crop], greys: Sequence[Grey], unit: Unit) -> list[Outcome]:
-    labels = Pipeline(classifier, context=False).label_crops(greys, unit) if greys else []
-    return [Outcome(c.script, label.script, label.confidence) for c, label in zip(crops, labels, strict=True)]
+def _judge(
+    classifier: Classifier, crops: Sequence[Crop], greys: Sequence[Grey], unit: Unit, known: Sequence[str]
+) -> list[Outcome]:
+    labels = Pipeline(classifier, context=False).label_crops(greys, unit)
+    return [judge(crop.script, crop.other, label, known) for crop, label in zip(crops, labels, strict=True)]
 
 
 def _length(crop: Crop, transcribed: bool) -> str:

@@ -31,14 +31,14 @@ class Crop:
     entry: Entry
     letters: int | None = None
     inherited: bool = False
+    other: str | None = None
 
 
 @dataclass(frozen=True)
 class _Found:
     region: Region
     unit: Unit
-    script: str
-    letters: int | None = None
+    truth: Entry | Truth
     inherited: bool = False
 
 
@@ -53,13 +53,15 @@ def cut(entries: Iterable[Entry], limit: int = 0) -> tuple[list[Crop], list[Fail
     for entry in entries:
         try:
             for found in (found for scan in entry.scans() for found in _find(entry, scan)):
-                heap, lot = heaps[entry.set, found.unit, found.script], chance.random()
+                truth, unit = found.truth, found.unit
+                heap, lot = heaps[entry.set, unit, truth.other or truth.script], chance.random()
                 if limit and len(heap) == limit:
                     if lot < heap[0][0]:
                         continue
                     heapq.heappop(heap)
+                letters = truth.letters if unit == "word" and not found.inherited else None
                 crop = Crop(
-                    found.region.crop(), found.unit, found.script, entry, found.letters, found.inherited
+                    found.region.crop(), unit, truth.script, entry, letters, found.inherited, truth.other
                 )
                 heapq.heappush(heap, (lot, next(serial), crop))
         except InputError as error:
@@ -73,18 +75,18 @@ def _find(entry: Entry, scan: Scan) -> Iterator[_Found]:
     lines = segment(scan.grey, entry.level or "page", entry.rotation).lines
     words = [word for line in lines for word in line.words]
     if entry.level == "word":
-        yield from (_Found(word, "word", entry.script, entry.letters) for word in words)
+        yield from (_Found(word, "word", entry) for word in words)
         return
     boxed = _boxed(entry.words, words, scan)
-    yield from (_Found(word, "word", truth.script, truth.letters) for word, truth in boxed.items())
+    yield from (_Found(word, "word", truth) for word, truth in boxed.items())
     if not entry.words:
         yield from _inheriting(words, "word", entry)
     if entry.level == "line":
-        yield from (_Found(line, "line", entry.script) for line in lines)
+        yield from (_Found(line, "line", entry) for line in lines)
     elif entry.lines:
-        yield from (_Found(line, "line", t.script) for line, t in _boxed(entry.lines, lines, scan).items())
+        yield from (_Found(line, "line", t) for line, t in _boxed(entry.lines, lines, scan).items())
     elif entry.words:
-        yield from (_Found(line, "line", script) for line in lines if (script := _majority(line, boxed)))
+        yield from (_Found(line, "line", truth) for line in lines if (truth := _majority(line, boxed)))
     else:
         yield from _inheriting(lines, "line", entry)
 
@@ -93,7 +95,7 @@ def _inheriting(regions: Sequence[Region], unit: Unit, entry: Entry) -> Iterator
     for region in regions:
         along, across = _sides(region.box)[:: -1 if entry.rotation % 180 else 1]
         if along >= _NARROWEST_INHERITING * across:
-            yield _Found(region, unit, entry.script, inherited=True)
+            yield _Found(region, unit, entry, inherited=True)
 
 
 def _boxed(truths: Sequence[Truth], regions: Sequence[Region], scan: Scan) -> dict[Region, Truth]:
@@ -108,12 +110,15 @@ def _boxed(truths: Sequence[Truth], regions: Sequence[Region], scan: Scan) -> di
     return {regions[index]: truth for truth, index in zip(truths, matches, strict=True) if index is not None}
 
 
-def _majority(line: LineRegion, boxed: dict[Region, Truth]) -> str | None:
+def _majority(line: LineRegion, boxed: dict[Region, Truth]) -> Truth | None:
+    """The truth of a word in the script that most of the line has."""
+    words = [word for word in line.words if word in boxed]
     widths: Counter[str] = Counter()
-    for word in line.words:
-        if word in boxed:
-            widths[boxed[word].script] += max(_sides(word.box))
-    return max(widths, key=lambda script: (script != COMMON, widths[script]), default=None)
+    for word in words:
+        widths[boxed[word].script] += max(_sides(word.box))
+    return max(
+        map(boxed.__getitem__, words), key=lambda t: (t.script != COMMON, widths[t.script]), default=None
+    )
 
 
 def _sides(box: Box) -> tuple[int, int]:

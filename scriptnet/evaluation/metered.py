@@ -2,6 +2,8 @@
 
 import time
 from collections.abc import Collection, Sequence
+from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -24,6 +26,10 @@ class Metered:
         self.crops = 0
         self.seconds = 0.0
 
+    def __getattr__(self, name: str) -> Any:
+        """Whatever else the pipeline asks of a classifier, this one must answer as the real one does."""
+        return getattr(self._classifier, name)
+
     def classify(self, crops: Sequence[Grey], unit: Unit) -> Verdicts:
         start = time.process_time()
         verdicts = self._classifier.classify(crops, unit)
@@ -32,7 +38,7 @@ class Metered:
         if self.labels == self._classifier.labels:
             return verdicts
         scores = np.maximum(verdicts.scores[:, self._columns], np.finfo(np.float32).tiny)
-        return Verdicts(scores / scores.sum(axis=1, keepdims=True), verdicts.hand, verdicts.turns)
+        return replace(verdicts, scores=scores / scores.sum(axis=1, keepdims=True))
 
     @property
     def milliseconds_a_crop(self) -> float | None:

@@ -1,12 +1,13 @@
 """Accuracy, precision and recall with their intervals, and the confusion matrix."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from math import sqrt
 from typing import Any
 
-from scriptnet.scripts import NO_TEXT, SCRIPTS, UNKNOWN
+from scriptnet.results import Label
+from scriptnet.scripts import FURTHER, NO_TEXT, SCRIPTS, UNKNOWN
 
 CONFIDENT = 0.9
 _Z = 1.959964  # 95% of a normal distribution lies within this many deviations
@@ -17,10 +18,29 @@ class Outcome:
     truth: str
     answer: str
     confidence: float | None = None
+    named: bool | None = None  # for text in a further script, whether the answer said which
 
     @property
     def right(self) -> bool:
         return self.answer == self.truth
+
+
+def expected(script: str, other: str | None, known: Collection[str]) -> str:
+    """The right answer for a method with these labels. A further script that it lacks is `Zzzz` to it."""
+    if (code := other or script) in known:
+        return code
+    return UNKNOWN if script in FURTHER and UNKNOWN in known else script
+
+
+def judge(script: str, other: str | None, answer: Label, known: Collection[str]) -> Outcome:
+    """`Sinh`, and `Zzzz` with an `other` of `Sinh`, say the same, in the data and in the answer alike."""
+    truth, said = expected(script, other, known), answer.other or answer.script
+    name = other or (script if script in FURTHER else None)
+    if name is None:
+        # Where the data says only "another script", any further script is right.
+        vague = truth == UNKNOWN and answer.script in FURTHER
+        return Outcome(truth, UNKNOWN if vague else answer.script, answer.confidence)
+    return Outcome(truth, said if truth == name else answer.script, answer.confidence, said == name)
 
 
 def rate(count: int, total: int) -> dict[str, Any]:
@@ -46,6 +66,7 @@ def summarise(outcomes: Sequence[Outcome]) -> dict[str, Any]:
     codes = in_order({*truths, *answers})
     recalls = [pairs[code, code] / total for code, total in truths.items()]
     rejected = answers[UNKNOWN] - pairs[UNKNOWN, UNKNOWN]
+    named = [outcome.named for outcome in outcomes if outcome.named is not None]
     confident = None
     if any(outcome.confidence is not None for outcome in outcomes):
         sure = [outcome for outcome in outcomes if (outcome.confidence or 0) >= CONFIDENT]
@@ -56,6 +77,7 @@ def summarise(outcomes: Sequence[Outcome]) -> dict[str, Any]:
         "rejected": rate(rejected, len(outcomes)),
         "accuracy_unless_rejected": rate(sum(pairs[code, code] for code in truths), len(outcomes) - rejected),
         "not_found": rate(answers[NO_TEXT] - pairs[NO_TEXT, NO_TEXT], len(outcomes)),
+        "named": rate(sum(named), len(named)),
         "confident": confident,
         "scripts": {
             code: {

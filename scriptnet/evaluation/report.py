@@ -129,7 +129,7 @@ def _mistake(crop: Crop, answer: str) -> str:
     scale = min(_PICTURE_HEIGHT / rows, _PICTURE_WIDTH / columns, 2)
     size = max(1, round(columns * scale)), max(1, round(rows * scale))
     png = cv2.imencode(".png", cv2.resize(crop.grey, size, interpolation=cv2.INTER_AREA))[1]
-    caption = escape(f"{crop.script}{'*' if crop.inherited else ''} taken for {answer}")
+    caption = escape(f"{crop.other or crop.script}{'*' if crop.inherited else ''} taken for {answer}")
     return (
         f'<figure title="{escape(str(crop.entry.path))}"><img alt="A {crop.unit}: {caption}" '
         f'src="data:image/png;base64,{b64encode(png.tobytes()).decode()}"><figcaption>{caption}</figcaption></figure>'

@@ -9,10 +9,10 @@ from scriptnet.errors import InputError
 from scriptnet.evaluation.datasets import Entry, Truth
 from scriptnet.evaluation.matching import match
 from scriptnet.evaluation.metered import Metered
-from scriptnet.evaluation.metrics import Outcome, accuracy, in_order, rate, summarise
+from scriptnet.evaluation.metrics import Outcome, accuracy, in_order, judge, rate, summarise
 from scriptnet.labelling.pipeline import Pipeline
 from scriptnet.methods.protocol import Classifier
-from scriptnet.results import Failure, Line, Page, Word
+from scriptnet.results import Failure, Label, Line, Page, Word
 from scriptnet.scripts import NO_TEXT, UNKNOWN
 
 
@@ -35,7 +35,7 @@ def evaluate(
             for scan in entry.scans():
                 page = pipeline.label(scan, level=entry.level or "page")
                 images += 1
-                for level, outcome in _outcomes(entry, page):
+                for level, outcome in _outcomes(entry, page, known):
                     outcomes[level].append((entry.set, outcome))
         except InputError as error:
             failures.append(Failure(source=str(entry.path), code=error.code, message=str(error)).to_dict())
@@ -53,19 +53,18 @@ def evaluate(
     }
 
 
-def _outcomes(entry: Entry, page: Page) -> Iterator[tuple[str, Outcome]]:
-    yield entry.level or "page", Outcome(entry.script, page.script, page.confidence)
-    yield from (("line", outcome) for outcome in _boxed(entry.lines, page.lines))
-    yield from (("word", outcome) for outcome in _boxed(entry.words, page.words))
+def _outcomes(entry: Entry, page: Page, known: set[str]) -> Iterator[tuple[str, Outcome]]:
+    yield entry.level or "page", judge(entry.script, entry.other, page, known)
+    yield from (("line", outcome) for outcome in _boxed(entry.lines, page.lines, known))
+    yield from (("word", outcome) for outcome in _boxed(entry.words, page.words, known))
 
 
-def _boxed(truths: Sequence[Truth], found: Sequence[Word] | Sequence[Line]) -> Iterator[Outcome]:
+def _boxed(truths: Sequence[Truth], found: Sequence[Word | Line], known: set[str]) -> Iterator[Outcome]:
     matches = match([truth.box for truth in truths], [item.box for item in found])
     for truth, index in zip(truths, matches, strict=True):
-        if index is None:
-            yield Outcome(truth.script, NO_TEXT)
-        else:
-            yield Outcome(truth.script, found[index].script, found[index].confidence)
+        yield judge(
+            truth.script, truth.other, Label(script=NO_TEXT) if index is None else found[index], known
+        )
 
 
 def _figures(outcomes: Sequence[tuple[str, Outcome]], known: set[str]) -> dict[str, Any]:

@@ -87,7 +87,7 @@ def sets(rows: Sequence[Figures]) -> Table:
 
 
 def _named(code: str) -> str:
-    """A script that a user's model added is not in the table of names."""
+    """The code and the name, or the code alone where it has no name."""
     name = describe(code).name
     return code if name == code else f"{code} {name}"
 
@@ -132,6 +132,8 @@ def _headlines(figures: Figures) -> list[str]:
         lines.append(f"on the rest  {in_full(figures['accuracy_unless_rejected'])}")
     if figures["not_found"]["count"]:
         lines.append(f"not found    {in_full(figures['not_found'])}")
+    if figures["named"]["total"]:
+        lines.append(f"named        {in_full(figures['named'])} of the text in further scripts")
     if sure := figures["confident"]:
         share, right = percent(sure["share"]["value"]), in_full(sure["accuracy"])
         lines.append(f"confident    {share} have confidence {sure['from']} or more; their accuracy: {right}")

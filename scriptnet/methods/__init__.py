@@ -8,12 +8,13 @@ from types import ModuleType
 from typing import TYPE_CHECKING
 
 from scriptnet.errors import UsageError
-from scriptnet.scripts import COMMON, UNKNOWN, resolve_all
+from scriptnet.scripts import COMMON, UNKNOWN, asks_for_all, resolve_all
 
 if TYPE_CHECKING:
     from scriptnet.methods.protocol import Classifier
 
-# Each method's folder. It holds `classifier.load`, `explain.explain` and, but for the CNN's, `fit.fit`.
+# Each method's name, and its folder. A folder provides `classifier.load` and `explain.explain`.
+# A handcrafted method's folder also provides `fit.fit`.
 METHODS = {
     "cnn": "cnn",
     "tree": "tree",
@@ -38,9 +39,9 @@ class Request:
     def narrow(self, known: Iterable[str], names: dict[str, str] | None = None) -> tuple[str, ...]:
         """The labels among `known` that may occur; asking for any other script is an error."""
         known = tuple(known)
-        if self.scripts is None:
+        if self.scripts is None or asks_for_all(self.scripts):
             return known
-        wanted = resolve_all(self.scripts, names)
+        wanted = resolve_all(self.scripts, {code: code for code in known} | (names or {}))
         if strange := [code for code in wanted if code not in (*known, COMMON, UNKNOWN)]:
             raise UsageError(
                 f"method '{self.method}' cannot tell {', '.join(strange)}; it knows {', '.join(known)}"
@@ -70,4 +71,5 @@ def load(
 
 
 def part(method: str, name: str) -> ModuleType:
+    """One module of a method's folder. It is imported only now, so fitting's libraries stay optional."""
     return import_module(f"{__name__}.{METHODS[method]}.{name}")

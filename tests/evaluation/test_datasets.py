@@ -20,13 +20,13 @@ def test_folder_names_are_labels_and_other_files_are_ignored(words, draw):
 
 
 def test_strange_folder_names_are_all_named_until_they_are_mapped(tmp_path, draw):
-    for name in ("rom", "Thai"):
+    for name in ("rom", "Misc"):
         draw(tmp_path / name / "a.png", "word")
-    with pytest.raises(UsageError, match=r"(?s)--map 'Thai=SCRIPT'.*--map 'rom=SCRIPT'"):
+    with pytest.raises(UsageError, match=r"(?s)--map 'Misc=SCRIPT'.*--map 'rom=SCRIPT'"):
         datasets.load(tmp_path)
-    entries = datasets.load(tmp_path, renamed={"ROM": "english", "thai": "other"})
+    entries = datasets.load(tmp_path, renamed={"ROM": "english", "misc": "other"})
     assert [entry.script for entry in entries] == ["Zzzz", "Latn"]
-    assert datasets.load(tmp_path, renamed={"rom": "Latn"}, added=["Thai"])[0].script == "Thai"
+    assert datasets.load(tmp_path, renamed={"rom": "Latn"}, added=["Misc"])[0].script == "Misc"
 
 
 @pytest.mark.parametrize(("rows", "level"), [(1, "line"), (4, "page")])
@@ -56,9 +56,9 @@ def test_windows_paths_and_words_inside_lines_are_read(manifest):
     ("record", "cause"),
     [
         ({"script": "Latn"}, "'file' is missing"),
-        ([RECORD], "expected an object"),
+        ("a.png", "expected an object"),
         (RECORD | {"file": 3}, "must be a path"),
-        (RECORD | {"script": "klingon"}, "unknown script"),
+        (RECORD | {"script": "elvish"}, "unknown script"),
         (RECORD | {"script": ["Latn"]}, "a code or a name"),
         (RECORD | {"level": "block"}, "page, line or word"),
         (RECORD | {"rotation": 45}, "0, 90, 180 or 270"),

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from click.testing import CliRunner
 
-from scriptnet import Identifier, ModelError, classifiers
+from scriptnet import Identifier, ModelError, methods
 from scriptnet.cli import main
 
 pytest.importorskip("sklearn")
@@ -73,7 +73,7 @@ def test_fit_makes_a_model_folder_that_identify_can_use(noto, samples, truths, t
     for method in ("tree", "rules", "headline"):
         assert Identifier(method=method, model=model).identify(line, level="line")[0].script == "Deva"
     with pytest.raises(ModelError, match="no parameters for method 'reservoir'"):
-        classifiers.load("reservoir", model)
+        methods.load("reservoir", model)
 
 
 @pytest.mark.parametrize(

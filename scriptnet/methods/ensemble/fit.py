@@ -12,7 +12,7 @@ from scriptnet.methods import parameters
 from scriptnet.methods.ensemble import features as combined
 from scriptnet.methods.ensemble.classifier import VERSION
 from scriptnet.methods.fitting import render_crops
-from scriptnet.scripts import NO_TEXT, SCRIPTS
+from scriptnet.scripts import COMMON, MAIN, UNKNOWN
 
 if TYPE_CHECKING:
     from scriptnet.synthesis import Renderer
@@ -23,7 +23,7 @@ _WEAR = (0, 0.3, 0.5, 0.8)
 
 def fit(renderer: "Renderer", folder: Path, scale: float = 1.0) -> None:
     rows, labels = [], []
-    for script in (code for code in SCRIPTS if code != NO_TEXT):
+    for script in (*MAIN, COMMON, UNKNOWN):
         for style, count in _WORDS_A_SCRIPT.items():
             crops, named = render_crops(renderer, [script], count * scale, wear=_WEAR, style=style)
             rows += [combined.vector(crop) for crop in crops]
@@ -34,7 +34,7 @@ def fit(renderer: "Renderer", folder: Path, scale: float = 1.0) -> None:
 def train(
     features: Floats, labels: Sequence[str], rounds: int = 300
 ) -> tuple[HistGradientBoostingClassifier, dict[str, Any]]:
-    """The trees, and the arrays that `classifiers.ensemble.Forest` reads. For three labels or more."""
+    """The trees, and the arrays that `Forest` reads. It needs three labels or more."""
     model = HistGradientBoostingClassifier(
         learning_rate=0.12,
         max_iter=rounds,
