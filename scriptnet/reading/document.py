@@ -21,6 +21,7 @@ from scriptnet.reading.selection import Selection
 Source = str | os.PathLike[str] | bytes | bytearray | memoryview | IO[bytes] | Image.Image | np.ndarray
 
 _CUT_OFF = ("truncated", "not enough", "unexpected end", "end of file", "incomplete")
+_UNSUPPORTED = ("unsupported", "not supported", "cannot handle", "unknown pixel mode")
 
 
 class Decoder(Protocol):
@@ -51,7 +52,7 @@ class Document:
             with explained(self.place(number), number):
                 return colour.matched(raster.colour(), raster.grey)
 
-        return Scan(raster.grey, self.name, number, raster.width, raster.height, raster.dpi, colour=in_colour)
+        return Scan(**vars(raster) | {"colour": in_colour}, source=self.name, number=number)
 
     def place(self, number: int) -> str:
         return self.name if self.count == 1 else f"{self.name} page {number}"
@@ -107,6 +108,8 @@ def _cause(error: Exception) -> tuple[str, str]:
     detail = " ".join(str(error).split()) or type(error).__name__
     if isinstance(error, EOFError) or any(sign in detail.lower() for sign in _CUT_OFF):
         return "truncated", "is cut off: the file ends too early"
+    if isinstance(error, NotImplementedError) or any(sign in detail.lower() for sign in _UNSUPPORTED):
+        return "unsupported", f"is a variant of its format that scriptnet does not read: {detail}"
     return "corrupt", f"is corrupt: {detail}"
 
 
@@ -140,13 +143,13 @@ def _decoder(source: Any, max_pixels: int, stack: ExitStack) -> Decoder:
         raise InputError(f"is not in a format that scriptnet reads ({kinds.NAMES})", "unsupported")
     # Imported here, so that a run pays only for the formats that it meets.
     if kind == "PDF":
-        from scriptnet.reading.pdf import PdfPages
+        from scriptnet.reading.pdf.pages import PdfPages
 
         pdf = PdfPages(file, max_pixels)
         stack.callback(pdf.close)
         return pdf
     if kind == "TIFF":
-        from scriptnet.reading.tiff import TiffPages
+        from scriptnet.reading.tiff.pages import TiffPages
 
         return TiffPages(file, max_pixels)
     return ImagePage(file, kind, max_pixels)

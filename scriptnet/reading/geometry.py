@@ -37,16 +37,20 @@ def oriented(grey: Grey, orientation: int) -> Grey:
 
 
 def unequal_resolution(image: Any) -> Resolution | None:
-    """As a viewer shows the image; None for square pixels, or figures that no fax or scanner has."""
     tags = getattr(image, "tag_v2", {})
-    stated: Any = image.info.get("dpi") or (tags.get(_X_RESOLUTION), tags.get(_Y_RESOLUTION))
+    stated = image.info.get("dpi") or (tags.get(_X_RESOLUTION), tags.get(_Y_RESOLUTION))
+    return unequal(stated) and unequal(stated, orientation_of(image))
+
+
+def unequal(stated: Any, orientation: int = 1) -> Resolution | None:
+    """As a viewer shows the image; None for square pixels, or figures that no fax or scanner has."""
     try:
         across, down = map(float, stated)
     except (TypeError, ValueError, ZeroDivisionError):
         return None
     if not (min(across, down) >= 30 and 1.15 < max(across, down) / min(across, down) < 4.3):
         return None
-    return (down, across) if orientation_of(image) > 4 else (across, down)
+    return (down, across) if orientation > 4 else (across, down)
 
 
 def resampled(grey: Grey, resolution: Resolution | None = None) -> Grey:

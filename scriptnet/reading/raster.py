@@ -3,8 +3,9 @@
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from dataclasses import dataclass
 from importlib import import_module
-from typing import IO, Any, NamedTuple
+from typing import IO, Any
 
 import numpy as np
 from PIL import Image
@@ -13,6 +14,7 @@ from scriptnet.arrays import Colour, Grey
 from scriptnet.errors import InputError, MissingDependencyError, require
 from scriptnet.reading import colour, geometry, kinds, tones
 from scriptnet.reading.limits import check_size
+from scriptnet.results import PageWarning
 
 # Opening by class imports one plugin, and no file reaches a decoder that was not chosen for it.
 _PLUGINS = {
@@ -26,16 +28,20 @@ _PLUGINS = {
     "PPM": "Ppm",
     "AVIF": "Avif",
 }
-_BITS = 258  # TIFF's tag for the bits of each channel
 _PILLOW_LIMIT = threading.RLock()
 
 
-class Raster(NamedTuple):
+@dataclass(frozen=True)
+class Raster:
+    """A decoder's part of a `Scan`."""
+
     grey: Grey
     width: int
     height: int
     dpi: float | None = None
     colour: Callable[[], Colour | None] = colour.no_colour  # as a viewer shows it, at any size
+    exif_orientation: int = 1
+    warnings: tuple[PageWarning, ...] = ()
 
 
 class ImagePage:
@@ -48,11 +54,22 @@ class ImagePage:
 
     def page(self, index: int) -> Raster:
         try:
-            return self._decode()
+            return self._png() if self._kind == "PNG" else self._decode()
         except (OSError, ValueError, SyntaxError, RuntimeError) as error:
             if kinds.is_cut_off(self._file, self._kind):
                 raise EOFError from error
             raise
+
+    def _png(self) -> Raster:
+        try:
+            return self._decode()
+        except ValueError as error:
+            if "MAX_TEXT" not in str(error):  # Pillow's limits are global, so they are left as they are
+                raise
+        from scriptnet.reading.png import without_metadata
+
+        self._file = without_metadata(self._file)
+        return self._decode()
 
     def _decode(self) -> Raster:
         image = self._open()
@@ -60,28 +77,28 @@ class ImagePage:
         check_size(width, height, self._max_pixels)
         resolution, deep = geometry.unequal_resolution(image), _is_deep_colour(image)  # before loading
         shrink = geometry.shrinking(width * height)
-        with _pillow_limit_lifted(width * height):
+        with pillow_limit_lifted(width * height):
             if self._kind == "JPEG":
                 grey = self._jpeg(image, (max(1, width // shrink), max(1, height // shrink)))
             elif deep and (pixels := self._deep_colour()) is not None:
-                grey = _grey_of_array(pixels)
+                grey = grey_of_array(pixels)
             else:
                 grey = _grey(image)
-        # Both decoders turn a TIFF themselves, and its size is already the turned one.
+        # Pillow turns a TIFF itself, and its size is already the turned one.
         orientation = 1 if self._kind == "TIFF" else geometry.orientation_of(image)
         if orientation > 4:
             width, height = height, width
         grey = geometry.resampled(geometry.oriented(grey, orientation), resolution)
-        return Raster(grey, width, height, colour=lambda: self._colour(shrink, orientation))
+        return Raster(grey, width, height, None, lambda: self._colour(shrink, orientation), orientation)
 
     def _colour(self, shrink: int, orientation: int) -> Colour | None:
         image = self._open()
         if colour.is_grey(image):
             return None
-        with _pillow_limit_lifted(image.width * image.height):
+        with pillow_limit_lifted(image.width * image.height):
             image.draft(None, (max(1, image.width // shrink), max(1, image.height // shrink)))
             deep = self._deep_colour() if _is_deep_colour(image) else None
-            pixels = colour.of_image(image) if deep is None else _colour_of_array(deep)
+            pixels = colour.of_image(image) if deep is None else colour_of_array(deep)
         return None if pixels is None else geometry.oriented(pixels, orientation)
 
     def _open(self) -> Image.Image:
@@ -132,10 +149,17 @@ class PicturePage:
     def page(self, index: int) -> Raster:
         image = self._image
         check_size(*image.size, self._max_pixels)
-        with _pillow_limit_lifted(image.width * image.height):
+        with pillow_limit_lifted(image.width * image.height):
             resolution = geometry.unequal_resolution(image)
-            grey = geometry.oriented(_grey(image), geometry.orientation_of(image))
-        return Raster(geometry.resampled(grey, resolution), grey.shape[1], grey.shape[0], colour=self._colour)
+            grey = geometry.oriented(_grey(image), orientation := geometry.orientation_of(image))
+        return Raster(
+            geometry.resampled(grey, resolution),
+            grey.shape[1],
+            grey.shape[0],
+            None,
+            self._colour,
+            orientation,
+        )
 
     def _colour(self) -> Colour | None:
         pixels = colour.of_image(self._image)
@@ -159,14 +183,16 @@ class ArrayPage:
     def page(self, index: int) -> Raster:
         height, width = self._array.shape[:2]
         check_size(width, height if self._array.size else 0, self._max_pixels)
-        grey = geometry.resampled(_grey_of_array(self._array))
-        return Raster(grey, width, height, colour=lambda: _colour_of_array(self._array))
+        grey = geometry.resampled(grey_of_array(self._array))
+        return Raster(grey, width, height, colour=lambda: colour_of_array(self._array))
 
 
 def _grey(image: Image.Image) -> Grey:
     image.load()
     if image.mode.startswith(("I", "F")):
-        return tones.stretch(np.asarray(image))
+        values = np.asarray(image)
+        grey, clear = tones.stretch(values), image.info.get("transparency")
+        return grey if clear is None else tones.flatten(grey, (values != clear) * np.uint8(255))
     if image.mode == "LAB":
         return np.asarray(image.getchannel("L"))
     if image.has_transparency_data and image.mode not in ("LA", "RGBA"):
@@ -186,13 +212,15 @@ def _channels(image: Image.Image) -> Iterator[Grey]:
     return (np.asarray(rgb.getchannel(band)) for band in "RGB")
 
 
-def _grey_of_array(array: np.ndarray) -> Grey:
+def grey_of_array(array: np.ndarray) -> Grey:
     array = _eight_bits(array)
     return tones.brighten(array[..., 0]) if array.shape[2] == 1 else _grey(Image.fromarray(array))
 
 
-def _colour_of_array(array: np.ndarray) -> Colour | None:
-    return colour.of_image(Image.fromarray(_eight_bits(array))) if array.shape[2:] >= (3,) else None
+def colour_of_array(array: np.ndarray, orientation: int = 1) -> Colour | None:
+    if array.shape[2:] < (3,):
+        return None
+    return colour.of_image(Image.fromarray(geometry.oriented(_eight_bits(array), orientation)))
 
 
 def _eight_bits(array: np.ndarray) -> np.ndarray:
@@ -208,8 +236,6 @@ def _eight_bits(array: np.ndarray) -> np.ndarray:
 def _is_deep_colour(image: Any) -> bool:
     if image.mode not in ("RGB", "RGBA"):
         return False
-    if image.format == "TIFF":
-        return 16 in image.tag_v2.get(_BITS, ())
     if image.format == "JPEG2000":
         image.fp.seek(0)
         size_segment = image.fp.read(1 << 16).partition(b"\xff\x4f\xff\x51")[2]
@@ -220,7 +246,7 @@ def _is_deep_colour(image: Any) -> bool:
 
 
 @contextmanager
-def _pillow_limit_lifted(pixels: int) -> Iterator[None]:
+def pillow_limit_lifted(pixels: int) -> Iterator[None]:
     """Our limit stands in for Pillow's, which is global: it is lifted only while a larger page is decoded."""
     with _PILLOW_LIMIT:
         before = Image.MAX_IMAGE_PIXELS

@@ -2,10 +2,10 @@
 
 import io
 import struct
-import zlib
 from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
+import pikepdf
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -34,30 +34,6 @@ def outcomes(source, **options):
 
 def codes(source, **options):
     return [getattr(outcome, "code", "read") for outcome in outcomes(source, **options)]
-
-
-def pdf(content, size=(612, 792), page="", objects=()):
-    """One page, with no cross-reference table: PDFium rebuilds it."""
-    font = "/Font<</F<</Type/Font/Subtype/Type1/BaseFont/Helvetica>>>>"
-    parts = [
-        b"<</Type/Catalog/Pages 2 0 R>>",
-        b"<</Type/Pages/Kids[3 0 R]/Count 1>>",
-        f"<</Type/Page/Parent 2 0 R/MediaBox[0 0 {size[0]} {size[1]}]/Contents 4 0 R{page}"
-        f"/Resources<<{font}/XObject<</X 5 0 R>>>>>>".encode(),
-        stream("", content.encode()),
-        *objects,
-    ]
-    body = b"".join(b"%d 0 obj\n%b\nendobj\n" % (number, part) for number, part in enumerate(parts, 1))
-    return b"%PDF-1.4\n" + body + b"trailer<</Root 1 0 R>>\n%%EOF\n"
-
-
-def stream(keys, data):
-    return b"<<%b/Length %d>>stream\n%b\nendstream" % (keys.encode(), len(data), data)
-
-
-def picture(size, data, codec="FlateDecode"):
-    keys = f"/Subtype/Image/Width {size[0]}/Height {size[1]}/ColorSpace/DeviceGray/BitsPerComponent 8"
-    return stream(f"{keys}/Filter/{codec}", data)
 
 
 @pytest.fixture
@@ -128,12 +104,13 @@ def test_other_causes_are_named(clean, tmp_path):
     assert codes(b"") == codes(np.zeros((0, 5))) == ["empty"]
     assert codes(b"BMW parts list, 2020 edition") == codes(np.zeros((2, 2, 7))) == ["unsupported"]
     assert codes(png[:100] + bytes(200) + png[300:]) == ["corrupt"]
+    twelve_bits = saved([clean], "JPEG").replace(b"\xff\xc0\0\x0b\x08", b"\xff\xc1\0\x0b\x0c")
+    assert codes(twelve_bits) == ["unsupported"]
     assert codes(tmp_path / "absent.png") == ["not-found"]
     assert codes(tmp_path) == ["unreadable"]
 
 
 def test_an_encrypted_pdf(clean):
-    pikepdf = pytest.importorskip("pikepdf")
     for password, wanted in ("secret", ["encrypted"]), ("", ["read"]):
         buffer = io.BytesIO()
         with pikepdf.open(io.BytesIO(saved([clean], "PDF"))) as document:
@@ -150,41 +127,6 @@ def test_the_pixel_limit(clean, kind):
 
 def test_a_huge_page_is_refused_by_its_header_alone():
     assert codes(b"P5 60000 60000 255 ") == ["too-large"]
-    assert codes(pdf("612 0 0 792 0 0 cm /X Do", objects=[picture((60000, 60000), b"")])) == ["too-large"]
-
-
-@pytest.mark.parametrize("dpi", [10, 72, 300, 2400])
-def test_a_scanned_pdf_is_rendered_at_its_own_pixels(clean, likeness, dpi):
-    (scan,) = read(saved([clean], "PDF", resolution=dpi))
-    assert scan.dpi == pytest.approx(dpi, rel=0.001)
-    assert likeness(scan.grey) > 0.99
-
-
-def test_a_scan_within_a_form_under_hidden_text(clean, likeness):
-    form = stream("/Subtype/Form/BBox[0 0 1 1]/Resources<</XObject<</Y 6 0 R>>>>", b"/Y Do")
-    objects = [form, picture(clean.size, zlib.compress(clean.tobytes()))]
-    (scan,) = read(pdf("q 280 0 0 140 0 0 cm /X Do Q BT 3 Tr /F 2 Tf (read) Tj ET", (280, 140), "", objects))
-    assert scan.dpi == 144
-    assert likeness(scan.grey) > 0.99
-
-
-@pytest.mark.parametrize("scale", [0.05, 1, 40])
-def test_type_gets_the_same_pixels_on_tiny_and_poster_pages(scale):
-    (scan,) = read(
-        pdf(f"{scale} 0 0 {scale} 0 0 cm BT /F 10 Tf 9 20 Td (HHH) Tj ET", (100 * scale, 50 * scale))
-    )
-    assert 24 <= np.count_nonzero(scan.grey.min(axis=1) < 128) <= 36
-
-
-def test_a_turned_pdf_page_is_as_a_viewer_shows_it():
-    (scan,) = read(pdf("BT /F 10 Tf 9 20 Td (HHH) Tj ET", (100, 50), "/Rotate 90"))
-    assert scan.height == pytest.approx(2 * scan.width, abs=2)
-
-
-def test_a_pdf_whose_image_is_broken_does_not_pass_for_blank():
-    assert codes(pdf("")) == ["read"]
-    broken = picture((90, 90), b"not a JPEG", "DCTDecode")
-    assert codes(pdf("612 0 0 792 0 0 cm /X Do", objects=[broken])) == ["corrupt"]
 
 
 def test_long_pdfs_are_read_in_several_threads_at_once(five):

@@ -1,5 +1,7 @@
 import gzip
 import io
+import struct
+import zlib
 
 import cv2
 import numpy as np
@@ -134,6 +136,7 @@ def test_exif_orientation_is_applied_once(clean, likeness, tmp_path, kind, orien
         for scan in only(path), only(opened):
             assert (scan.width, scan.height) == shown.size
             assert likeness(scan.grey, shown) > 0.95
+    assert only(path).exif_orientation == orientation
 
 
 def test_a_turned_tiff_of_deep_colour(clean, likeness):
@@ -143,6 +146,27 @@ def test_a_turned_tiff_of_deep_colour(clean, likeness):
     scan = only(buffer.getvalue())
     assert (scan.width, scan.height) == clean.size
     assert likeness(scan.grey) > 0.99
+
+
+def chunk(kind, data):
+    return struct.pack(">I", len(data)) + kind + data + struct.pack(">I", zlib.crc32(kind + data))
+
+
+@pytest.mark.parametrize(
+    ("kind", "start"),
+    [(b"zTXt", b"a\0\0"), (b"iCCP", b"a\0\0"), (b"iTXt", b"XML:com.adobe.xmp\0\1\0\0\0")],
+)
+@pytest.mark.parametrize("place", [33, -12])  # before and after the pixels
+def test_long_metadata_is_skipped_and_the_orientation_kept(clean, kind, start, place):
+    turn = chunk(b"iTXt", b'XML:com.adobe.xmp\0\0\0\0\0<a tiff:Orientation="6"/>')
+    data = saved(clean.rotate(90, expand=True))
+    data = data[:place] + chunk(kind, start + zlib.compress(b"x" * 1_500_000)) + turn + data[place:]
+    assert np.array_equal(only(data).grey, clean)
+
+
+def test_a_deep_pngs_transparent_level_is_paper(clean, likeness):
+    pixels = np.where(np.asarray(clean) < 128, 3000, 0).astype(np.uint16)
+    assert likeness(only(saved(Image.fromarray(pixels), transparency=0)).grey) > 0.95
 
 
 def test_broken_exif_does_not_cost_the_photo(clean, likeness):

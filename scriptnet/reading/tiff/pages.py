@@ -4,15 +4,9 @@ import io
 import struct
 from typing import IO, Any, cast
 
-from PIL.TiffImagePlugin import (
-    STRIPBYTECOUNTS,
-    STRIPOFFSETS,
-    TILEBYTECOUNTS,
-    TILEOFFSETS,
-    ImageFileDirectory_v2,
-)
-
-from scriptnet.reading.raster import ImagePage, Raster
+from scriptnet.reading.raster import Raster
+from scriptnet.reading.tiff.decoding import decode
+from scriptnet.reading.tiff.directory import Directory
 
 _SUBFILE_TYPE = 254
 _PREVIEW_OR_MASK = 0b101
@@ -34,12 +28,13 @@ class TiffPages:
     def page(self, index: int) -> Raster:
         offset = self._pages[index]
         self._next_directory(offset)  # raises if the file ends within this one
-        header = self._header(offset)
+        page = self._directory(offset)
         try:
-            view = cast(IO[bytes], _Reheaded(self._file, header))
-            return ImagePage(view, "TIFF", self._max_pixels).page(0)
-        except (OSError, ValueError, SyntaxError) as error:
-            if self._data_end(offset) > self._size:
+            return decode(
+                page, cast(IO[bytes], _Reheaded(self._file, self._header(offset))), self._max_pixels
+            )
+        except (OSError, ValueError, SyntaxError, RuntimeError) as error:
+            if max(map(sum, page.spans()), default=0) > self._size:
                 raise EOFError from error
             raise
 
@@ -53,7 +48,7 @@ class TiffPages:
                 following = self._next_directory(offset)
             except EOFError:
                 break
-            kind = self._tags(offset).get(_SUBFILE_TYPE)
+            kind = self._directory(offset).tags.get(_SUBFILE_TYPE)
             is_page[offset] = not (isinstance(kind, int) and kind & _PREVIEW_OR_MASK)
             offset = following
         return [offset for offset, wanted in is_page.items() if wanted] or list(is_page)[:1]
@@ -72,17 +67,8 @@ class TiffPages:
     def _header(self, offset: int) -> bytes:
         return self._signature + struct.pack(self._order + self._pointer, offset)
 
-    def _tags(self, offset: int) -> ImageFileDirectory_v2:
-        tags = ImageFileDirectory_v2(self._header(offset))
-        self._file.seek(offset)
-        tags.load(self._file)
-        return tags
-
-    def _data_end(self, offset: int) -> int:
-        tags = self._tags(offset)
-        starts = tags.get(STRIPOFFSETS) or tags.get(TILEOFFSETS) or ()
-        lengths = tags.get(STRIPBYTECOUNTS) or tags.get(TILEBYTECOUNTS) or ()
-        return max(map(sum, zip(starts, lengths, strict=False)), default=0)
+    def _directory(self, offset: int) -> Directory:
+        return Directory(self._file, offset, self._order == "<", self._pointer == "Q")
 
 
 class _Reheaded:

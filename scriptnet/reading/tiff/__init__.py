@@ -1,0 +1,1 @@
+"""TIFF: Pillow decodes the everyday layouts of samples, and `samples` any other."""
