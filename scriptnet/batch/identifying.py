@@ -16,7 +16,7 @@ from scriptnet.batch.work import Answer, Labeller, Settings, Task
 from scriptnet.errors import UsageError
 from scriptnet.reading import Selection
 from scriptnet.results import Failure, Page
-from scriptnet.scripts import NO_TEXT, UNKNOWN, resolve_all
+from scriptnet.scripts import FURTHER, NO_TEXT, UNKNOWN, resolve_all
 
 
 class Job:
@@ -51,7 +51,7 @@ class Job:
         )
         self.labeller.load()
         self._wanted = () if contains is None else self._findable(contains)
-        self._matches = 0
+        self._matches = self._warned = 0
         if overlay is not None:
             output.refuse_input("--overlay", overlay, paths)
         self._overlays = None if overlay is None else PageFolder(overlay, ".png")
@@ -81,7 +81,8 @@ class Job:
     def _findable(self, names: str) -> tuple[str, ...]:
         labels = self.labeller.labels
         codes = resolve_all(names, {label: label for label in labels})
-        if absent := [code for code in codes if code not in (*labels, NO_TEXT, UNKNOWN)]:
+        named = FURTHER if UNKNOWN in labels and self.labeller.settings.method == "cnn" else ()  # in `other`
+        if absent := [code for code in codes if code not in (*labels, *named, NO_TEXT, UNKNOWN)]:
             raise UsageError(
                 f"--contains can never find {', '.join(absent)}: the labels are {', '.join(labels)}"
             )
@@ -107,6 +108,7 @@ class Job:
         else:
             page = outcome.page
             progress.add(page.script)
+            self._warned += bool(page.warnings)
             if self._wanted:
                 if not any(search.contains(page, script) for script in self._wanted):
                     return
@@ -125,6 +127,8 @@ class Job:
         return replace(page, lines=()) if self._detail == "page" else page
 
     def _notes(self) -> Iterator[str]:
+        if self._warned:
+            yield f"{self._warned:,} with warnings"
         if self._wanted:
             yield f"{self._matches:,} with {' or '.join(self._wanted)}"
         pages, failures = self._output.kept_pages, self._output.kept_failures

@@ -11,7 +11,7 @@ from typing import IO
 
 from scriptnet.batch.folders import PageFolder
 from scriptnet.batch.inputs import STDIN, is_document
-from scriptnet.batch.resume import Kept
+from scriptnet.batch.resume import Kept, as_begun
 from scriptnet.batch.work import Answer
 from scriptnet.errors import UsageError
 from scriptnet.reading.kinds import named_as_document
@@ -96,7 +96,8 @@ class StreamOutput:
         if self._path.is_file():
             self._file = _open_locked(self._path)
             with open(self._file.fileno(), "rb", closefd=False) as file:
-                file.seek(0)
+                self._form = as_begun(file, self._form)
+                assert self._form.reader
                 self._kept = Kept(file, str(self._path), self._form, self._form.reader)
 
 

@@ -48,6 +48,15 @@ class Kept:
             self._pages[entry.source] = {held, entry.page}
 
 
+def as_begun(file: IO[bytes], form: Format) -> Format:
+    """The version of a format that a file is in, so that all its rows have the same columns."""
+    file.seek(0)
+    first = file.readline(_LONGEST_LINE).decode("utf-8", "replace").removeprefix(_BOM)
+    file.seek(0)
+    known = (old for old in form.earlier if first.endswith("\n") and first.strip() == old.head.strip())
+    return next(known, form)
+
+
 def _entries(
     file: IO[bytes], name: str, form: Format, reader: Reader
 ) -> Iterator[tuple[int, int, Entry | None]]:

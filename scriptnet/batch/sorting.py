@@ -32,9 +32,11 @@ class Tally:
         self._weights: dict[str, float] = defaultdict(float)  # the text on pages of each script
         self._doubts: dict[str, float] = defaultdict(float)
         self.pages = 0
+        self.warned = False
 
     def add(self, page: Page) -> None:
         self.pages += 1
+        self.warned |= bool(page.warnings)
         # Measured in line heights, which neither the resolution nor the size of the type changes.
         sizes = [(line.box[2] - line.box[0], line.box[3] - line.box[1]) for line in page.lines]
         amount = sum(max(size) / max(1, min(size)) for size in sizes)
@@ -99,7 +101,8 @@ class Sorter:
                         progress.fail(outcome)
                 if tally.pages:
                     script, confidence = tally.verdict()
-                    doubtful = confidence < self._min_confidence or progress.failures > failures
+                    partly_read = tally.warned or progress.failures > failures
+                    doubtful = partly_read or confidence < self._min_confidence
                     self._file(source, REVIEW if doubtful else script, progress)
             notes = [f"{self._already:,} already there"] * bool(self._already)
             progress.summarise(notes + ["a dry run, so nothing was changed"] * self._dry_run)

@@ -34,6 +34,7 @@ def command(
 ) -> None:
     """Copy each document into DIR/<code>/, by the script of most of its text.
 
+    Doubtful documents, and those with a warning of unread text, go to DIR/review/.
     Nothing is ever overwritten, and running it again finishes an interrupted run.
     A file that cannot be read is reported and left where it is.
 

@@ -2,9 +2,8 @@
 
 from scriptnet import __version__
 from scriptnet.results import Line, Page, Word
-from scriptnet.scripts import describe
 from scriptnet.writers.format import Format
-from scriptnet.writers.geometry import Block, blocks, tilt
+from scriptnet.writers.geometry import Block, as_stored, blocks, is_right_to_left, tilt
 from scriptnet.writers.markup import XML_DECLARATION, element, text
 
 
@@ -29,9 +28,9 @@ def _opening(first: Page | None) -> str:
 
 
 def _page(page: Page, place: int, _picture: bytes | None) -> str:
-    name = f"p{place + 1}"
+    page, name = as_stored(page), f"p{place + 1}"
     size = {"WIDTH": page.width, "HEIGHT": page.height}
-    content = [_block(block, f"{name}b{number}", tilt(page)) for number, block in enumerate(blocks(page), 1)]
+    content = [_block(block, f"{name}b{number}", page.skew) for number, block in enumerate(blocks(page), 1)]
     space = element("PrintSpace", {"HPOS": 0, "VPOS": 0, **size}, content)
     attributes = {"ID": name, "PHYSICAL_IMG_NR": page.page, **size, "PAGECLASS": page.script}
     # ALTO names one image for the whole file, but these pages may come from many.
@@ -39,9 +38,11 @@ def _page(page: Page, place: int, _picture: bytes | None) -> str:
     return element("Page", {**attributes, "PC": page.confidence}, [source, space])
 
 
-def _block(block: Block, name: str, angle: float) -> str:
+def _block(block: Block, name: str, skew: float) -> str:
     lines = [_line(line, f"{name}l{number}") for number, line in enumerate(block.lines, 1)]
-    return element("TextBlock", {**_common(block, name), "ROTATION": angle or None}, lines)
+    return element(
+        "TextBlock", {**_common(block, name), "ROTATION": tilt(block.rotation, skew) or None}, lines
+    )
 
 
 def _line(line: Line, name: str) -> str:
@@ -51,7 +52,7 @@ def _line(line: Line, name: str) -> str:
         element("String", {**_common(word, f"{name}w{number}"), "CONTENT": "", "WC": word.confidence})
         for number, word in enumerate(words, 1)
     ]
-    direction = "rtl" if describe(line.script).right_to_left else None
+    direction = "rtl" if is_right_to_left(line) else "ltr"
     return element("TextLine", {**_common(line, name), "BASEDIRECTION": direction}, ["<SP/>\n".join(strings)])
 
 

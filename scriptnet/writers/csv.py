@@ -3,18 +3,23 @@
 import csv
 import io
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from functools import partial
 
 from scriptnet.results import SCHEMA, Failure, Label, Page
 from scriptnet.writers.format import Entry, Format, Reader, printable
+from scriptnet.writers.geometry import rotation_of
 
-_COLUMNS = (
+_FIRST_COLUMNS = (  # all that version 0.1 wrote
     *("schema", "source", "page", "line", "word", "left", "top", "right", "bottom"),
     *("script", "confidence", "style", "page_script", "rotation", "error", "message"),
 )
+_COLUMNS = (*_FIRST_COLUMNS, "other", "page_other", "line_rotation", "warnings")
 # A spreadsheet runs a cell that starts with one of these; the apostrophe is doubled to stay unambiguous.
 _FORMULA = tuple("=+-@＝＋－＠'")
 
 _Row = dict[str, object]
+_Columns = tuple[str, ...]
 
 
 def _as_text(text: str) -> str:
@@ -23,56 +28,62 @@ def _as_text(text: str) -> str:
     return ";".join(f"'{part}" if part.lstrip(' "').startswith(_FORMULA) else part for part in parts)
 
 
-def _written(rows: Iterable[_Row]) -> str:
+def _written(columns: _Columns, rows: Iterable[_Row]) -> str:
     buffer = io.StringIO()
-    csv.DictWriter(buffer, _COLUMNS).writerows(rows)
+    csv.DictWriter(buffer, columns, extrasaction="ignore").writerows(rows)
     return buffer.getvalue()
 
 
 def _cells(label: Label, box: tuple[int, ...]) -> _Row:
-    edges = dict(zip(("left", "top", "right", "bottom"), box, strict=True))
-    return {**edges, "script": label.script, "confidence": label.confidence, "style": label.style}
+    row: _Row = dict(zip(("left", "top", "right", "bottom"), box, strict=True))
+    return row | {name: getattr(label, name) for name in ("script", "confidence", "style", "other")}
 
 
 def _finest(page: Page) -> Iterator[_Row]:
     if not page.lines:
         yield _cells(page, (0, 0, page.width, page.height))
     for number, line in enumerate(page.lines, 1):
+        shared: _Row = {"line": number, "line_rotation": rotation_of(line, page)}
         if not line.words:
-            yield {"line": number, **_cells(line, line.box)}
+            yield shared | _cells(line, line.box)
         for place, word in enumerate(line.words, 1):
-            yield {"line": number, "word": place, **_cells(word, word.box)}
+            yield shared | {"word": place, **_cells(word, word.box)}
 
 
-def _page(page: Page, _place: int, _picture: bytes | None) -> str:
+def _page(columns: _Columns, page: Page, _place: int, _picture: bytes | None) -> str:
     shared: _Row = {"schema": SCHEMA, "source": _as_text(page.source), "page": page.page}
-    shared |= {"page_script": page.script, "rotation": page.rotation}
-    return _written(shared | row for row in _finest(page))
+    shared |= {"page_script": page.script, "page_other": page.other, "rotation": page.rotation}
+    shared["warnings"] = " ".join(dict.fromkeys(warning.code for warning in page.warnings))
+    return _written(columns, (shared | row for row in _finest(page)))
 
 
-def _failure(failure: Failure) -> str:
+def _failure(columns: _Columns, failure: Failure) -> str:
     row: _Row = {"schema": SCHEMA, "source": _as_text(failure.source), "page": failure.page}
-    return _written([row | {"error": failure.code, "message": _as_text(failure.message)}])
+    return _written(columns, [row | {"error": failure.code, "message": _as_text(failure.message)}])
 
 
-def _entry(line: str) -> Entry | None:
+def _entry(columns: _Columns, line: str) -> Entry | None:
     try:
         cells = tuple(next(csv.reader([line])))
     except csv.Error as error:
         raise ValueError(line) from error
-    if cells == _COLUMNS:
+    if cells == columns:
         return None
-    row = dict(zip(_COLUMNS, cells, strict=True))
+    row = dict(zip(columns, cells, strict=True))
     if row["schema"] != str(SCHEMA):
         raise ValueError(line)
     return Entry(row["source"], int(row["page"]) if row["page"] else None, bool(row["error"]))
 
 
-FORMAT = Format(
-    suffix=".csv",
-    page=_page,
-    failure=_failure,
-    head=",".join(_COLUMNS) + "\r\n",
-    file_mark="\ufeff",  # without it Excel reads the names in a legacy code page
-    reader=Reader(_entry, _as_text),
-)
+def _with(columns: _Columns) -> Format:
+    return Format(
+        suffix=".csv",
+        page=partial(_page, columns),
+        failure=partial(_failure, columns),
+        head=",".join(columns) + "\r\n",
+        file_mark="\ufeff",  # without it Excel reads the names in a legacy code page
+        reader=Reader(partial(_entry, columns), _as_text),
+    )
+
+
+FORMAT = replace(_with(_COLUMNS), earlier=(_with(_FIRST_COLUMNS),))

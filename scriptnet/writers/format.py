@@ -48,6 +48,7 @@ class Format:
     opening: Callable[[Page], str] | None = None
     file_mark: str = ""  # comes first in a file, but not in a pipe or on a terminal
     reader: Reader | None = None
+    earlier: tuple["Format", ...] = ()  # `--resume` goes on in the one whose head a file has
 
 
 def printable(text: str) -> str:

@@ -2,28 +2,93 @@
 
 from collections import Counter
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import groupby
 
 from scriptnet.results import Box, Label, Line, Page, Word
-from scriptnet.scripts import COMMON
+from scriptnet.scripts import COMMON, UNKNOWN, describe
+
+# By EXIF orientation: a viewer turns the stored pixels clockwise by this much, and then may mirror them.
+_EXIF_TURNS = {1: 0, 2: 0, 3: 180, 4: 180, 5: 90, 6: 90, 7: 270, 8: 270}
+_EXIF_MIRRORED = (2, 4, 5, 7)
 
 
 @dataclass(frozen=True, kw_only=True)
 class Block(Label):
-    """Consecutive lines of one column or paragraph, with the script and style of most of them."""
+    """Consecutive lines of one column or paragraph that lie one way, with the script and style of most."""
 
     box: Box
     lines: tuple[Line, ...]
+    rotation: int
 
 
 def blocks(page: Page) -> list[Block]:
-    return [_block(tuple(lines)) for _, lines in groupby(page.lines, key=lambda line: line.block)]
+    groups = groupby(page.lines, key=lambda line: (line.block, rotation_of(line, page)))
+    return [_block(tuple(lines), rotation) for (_, rotation), lines in groups]
+
+
+def rotation_of(line: Line, page: Page) -> int:
+    return page.rotation if line.rotation is None else line.rotation
+
+
+def is_right_to_left(label: Label) -> bool:
+    return describe(label.other or label.script).right_to_left
+
+
+def as_stored(page: Page) -> Page:
+    """The page in its file's own pixels, for tools that ignore EXIF orientation.
+
+    No format can declare a mirror image, so of one the turns only bring the tops of the letters up.
+    """
+    if page.exif_orientation == 1:
+        return page
+    turn, mirrored = _EXIF_TURNS[page.exif_orientation], page.exif_orientation in _EXIF_MIRRORED
+    sign = -1 if mirrored else 1
+
+    def moved(box: Box) -> Box:
+        left, top, right, bottom = box
+        width, height = page.width, page.height
+        if mirrored:
+            left, right = width - right, width - left
+        for _ in range(turn // 90):
+            left, top, right, bottom = top, width - right, bottom, width - left
+            width, height = height, width
+        return left, top, right, bottom
+
+    lines = tuple(
+        replace(
+            line,
+            box=moved(line.box),
+            words=tuple(replace(word, box=moved(word.box)) for word in line.words),
+            rotation=None if line.rotation is None else (turn + sign * line.rotation) % 360,
+        )
+        for line in page.lines
+    )
+    width, height = (page.height, page.width) if turn % 180 else (page.width, page.height)
+    return replace(
+        page,
+        width=width,
+        height=height,
+        exif_orientation=1,
+        rotation=(turn + sign * page.rotation) % 360,
+        skew=sign * page.skew,
+        lines=lines,
+        warnings=tuple(replace(warning, box=warning.box and moved(warning.box)) for warning in page.warnings),
+    )
 
 
 def finest(lines: Iterable[Line]) -> list[Word | Line]:
     """The words, with a line standing in where it has none."""
     return [part for line in lines for part in line.words or (line,)]
+
+
+def finest_with_turns(page: Page) -> list[tuple[Word | Line, int]]:
+    """Each with the clockwise turn that it still needs once the page is upright."""
+    return [
+        (part, (rotation_of(line, page) - page.rotation) % 360)
+        for line in page.lines
+        for part in finest([line])
+    ]
 
 
 def enclosing(boxes: Iterable[Box]) -> Box:
@@ -41,16 +106,25 @@ def upright_box(box: Box, page: Page) -> tuple[float, float, float, float]:
     return left, top, right, bottom
 
 
-def tilt(page: Page) -> float:
-    """The whole clockwise turn that levels the page, above -180 and up to 180 degrees."""
-    return round(180 - (180 - round(page.rotation + page.skew, 2)) % 360, 2)
+def tilt(rotation: int, skew: float) -> float:
+    """The whole clockwise turn that levels text, above -180 and up to 180 degrees."""
+    return round(180 - (180 - round(rotation + skew, 2)) % 360, 2)
 
 
-def _block(lines: tuple[Line, ...]) -> Block:
+def _block(lines: tuple[Line, ...], rotation: int) -> Block:
     lengths: Counter[str] = Counter()
+    others: Counter[str | None] = Counter()
     for part in finest(lines):
         left, top, right, bottom = part.box
-        lengths[part.script] += 0 if part.script == COMMON else max(right - left, bottom - top)
-    style = Counter(line.style for line in lines).most_common(1)[0][0]
-    box = enclosing(line.box for line in lines)
-    return Block(script=lengths.most_common(1)[0][0], style=style, box=box, lines=lines)
+        length = max(right - left, bottom - top)
+        lengths[part.script] += 0 if part.script == COMMON else length
+        others[part.other] += length * (part.script == UNKNOWN)
+    script = lengths.most_common(1)[0][0]
+    return Block(
+        script=script,
+        other=others.most_common(1)[0][0] if script == UNKNOWN else None,
+        style=Counter(line.style for line in lines).most_common(1)[0][0],
+        box=enclosing(line.box for line in lines),
+        lines=lines,
+        rotation=rotation,
+    )

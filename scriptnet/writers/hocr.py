@@ -2,9 +2,8 @@
 
 from scriptnet import __version__
 from scriptnet.results import Label, Line, Page, Word
-from scriptnet.scripts import describe
 from scriptnet.writers.format import Format
-from scriptnet.writers.geometry import Block, blocks
+from scriptnet.writers.geometry import Block, as_stored, blocks, is_right_to_left
 from scriptnet.writers.markup import XML_DECLARATION, element
 
 _HEAD = f"""{XML_DECLARATION}<!DOCTYPE html>
@@ -22,20 +21,22 @@ _PERCENT = str.maketrans({";": "%3B", '"': "%22", "%": "%25"})
 
 
 def _page(page: Page, place: int, _picture: bytes | None) -> str:
+    page = as_stored(page)
+    name = page.source.translate(_PERCENT) if ";" in page.source or '"' in page.source else page.source
     properties = [
-        f'image "{page.source.translate(_PERCENT)}"',
+        f'image "{name}"',
         f"bbox 0 0 {page.width} {page.height}",
         f"ppageno {place}",
         f"x_sourcepage {page.page}",
     ]
     if page.dpi:
         properties.append(f"scan_res {round(page.dpi)} {round(page.dpi)}")
-    areas = [_area(block, f"{place + 1}_{n}", page.rotation) for n, block in enumerate(blocks(page), 1)]
+    areas = [_area(block, f"{place + 1}_{n}") for n, block in enumerate(blocks(page), 1)]
     return element("div", _attributes("ocr_page", f"page_{place + 1}", page, properties), areas)
 
 
-def _area(block: Block, name: str, angle: int) -> str:
-    lines = [_line(line, f"{name}_{number}", angle) for number, line in enumerate(block.lines, 1)]
+def _area(block: Block, name: str) -> str:
+    lines = [_line(line, f"{name}_{number}", block.rotation) for number, line in enumerate(block.lines, 1)]
     paragraph = element("p", _attributes("ocr_par", f"par_{name}", block, [_bbox(block)]), lines)
     return element("div", _attributes("ocr_carea", f"block_{name}", block, [_bbox(block)]), [paragraph])
 
@@ -61,7 +62,7 @@ def _attributes(kind: str, name: str, label: Label, properties: list[str]) -> di
         "class": kind,
         "id": name,
         "lang": f"und-{label.script}",
-        "dir": "rtl" if describe(label.script).right_to_left else "ltr",
+        "dir": "rtl" if is_right_to_left(label) else "ltr",
         "title": "; ".join(properties),
     }
 

@@ -8,10 +8,10 @@ from io import BytesIO
 from PIL import Image
 
 from scriptnet import __version__
-from scriptnet.results import Failure, Label, Line, Page, Word
+from scriptnet.results import Box, Failure, Label, Line, Page, PageWarning, Word
 from scriptnet.scripts import describe
 from scriptnet.writers.format import Format
-from scriptnet.writers.geometry import finest, upright_box
+from scriptnet.writers.geometry import finest_with_turns, upright_box
 from scriptnet.writers.markup import element, text
 
 _STYLES = {"print": "printed", "hand": "handwritten", None: None}
@@ -29,7 +29,9 @@ _HEAD = (
 
 
 def _page(page: Page, _place: int, picture: bytes | None) -> str:
-    content = [_mark(part, page) for part in finest(page.lines)]
+    # Warnings come first, so that words within one can still be pointed at.
+    content = [_frame(warning, warning.box, page) for warning in page.warnings if warning.box]
+    content += [_mark(part, turn, page) for part, turn in finest_with_turns(page)]
     width, height = page.width, page.height
     if picture:
         # A fax's pixels are not square, so the picture knows the page's shape best.
@@ -47,30 +49,51 @@ def _page(page: Page, _place: int, picture: bytes | None) -> str:
         f"shares: {shares}" if len(page.shares) > 1 else None,
         f"shown turned {page.rotation}° clockwise" if page.rotation else None,
     ]
-    return _section("page", page.source, " · ".join(filter(None, facts)), sheet)
+    notes = [
+        element("p", {"class": "note", "tabindex": -1}, text(note))
+        for note in dict.fromkeys(map(_warned, page.warnings))
+    ]
+    return _section("page", page.source, " · ".join(filter(None, facts)), *notes, sheet)
 
 
-def _mark(part: Word | Line, page: Page) -> str:
-    left, top, right, bottom = upright_box(part.box, page)
+def _mark(part: Word | Line, turn: int, page: Page) -> str:
     attributes = {
         "class": "word",
         "tabindex": 0,
         "role": "img",
-        "aria-label": _described(part),
+        "aria-label": _described(part) + f", needs a turn of {turn}° clockwise" * bool(turn),
         "data-script": part.script,
-        "data-name": describe(part.script).name,
+        "data-other": part.other,
+        "data-name": _name(part),
         "data-confidence": part.confidence,
-        "style": f"--colour:{describe(part.script).colour};"
-        f"inset:{top:.2%} {1 - right:.2%} {1 - bottom:.2%} {left:.2%}",
+        "data-turn": turn or None,
+        "style": f"--colour:{describe(part.other or part.script).colour};{_inset(part.box, page)}",
     }
     return element("span", attributes, "")
 
 
+def _frame(warning: PageWarning, box: Box, page: Page) -> str:
+    attributes = {"class": "warning", "tabindex": 0, "role": "img", "aria-label": _warned(warning)}
+    return element("span", {**attributes, "style": _inset(box, page)}, "")
+
+
+def _inset(box: Box, page: Page) -> str:
+    left, top, right, bottom = upright_box(box, page)
+    return f"inset:{top:.2%} {1 - right:.2%} {1 - bottom:.2%} {left:.2%}"
+
+
+def _warned(warning: PageWarning) -> str:
+    return f"Warning ({warning.code}): {warning.message}"
+
+
+def _name(label: Label) -> str:
+    return describe(label.script).name + (f": {describe(label.other).name}" if label.other else "")
+
+
 def _described(label: Label) -> str:
+    codes = ", ".join(filter(None, [label.script, label.other]))
     confidence = None if label.confidence is None else f"confidence {label.confidence:.1%}"
-    return ", ".join(
-        filter(None, [f"{describe(label.script).name} ({label.script})", confidence, _STYLES[label.style]])
-    )
+    return ", ".join(filter(None, [f"{_name(label)} ({codes})", confidence, _STYLES[label.style]]))
 
 
 def _failure(failure: Failure) -> str:

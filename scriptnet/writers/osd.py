@@ -5,6 +5,7 @@ from math import log
 from scriptnet.results import Page
 from scriptnet.scripts import COMMON, NO_TEXT, UNKNOWN, describe
 from scriptnet.writers.format import Format
+from scriptnet.writers.geometry import as_stored
 
 # Tesseract uses Unicode's names for scripts.
 _NAMES = {"Orya": "Oriya", COMMON: "Common", UNKNOWN: "Unknown", NO_TEXT: "Unknown"}
@@ -22,10 +23,11 @@ def score(probability: float | None) -> float:
 
 def _page(page: Page, _place: int, _picture: bytes | None) -> str:
     blank = page.script == NO_TEXT
+    rotation = 0 if blank else as_stored(page).rotation
     return (
         f"Page number: {page.page - 1}\n"
-        f"Orientation in degrees: {-page.rotation % 360}\n"
-        f"Rotate: {page.rotation}\n"
+        f"Orientation in degrees: {-rotation % 360}\n"
+        f"Rotate: {rotation}\n"
         f"Orientation confidence: {0 if blank else score(page.rotation_confidence):.2f}\n"
         f"Script: {_NAMES.get(page.script) or describe(page.script).name}\n"
         f"Script confidence: {0 if blank else score(page.confidence):.2f}\n"

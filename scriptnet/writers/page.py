@@ -4,9 +4,9 @@ from datetime import UTC, datetime
 
 from scriptnet import __version__
 from scriptnet.results import Label, Line, Page, Word
-from scriptnet.scripts import COMMON, describe, iso_names
+from scriptnet.scripts import COMMON, iso_names
 from scriptnet.writers.format import Format
-from scriptnet.writers.geometry import Block, blocks, tilt
+from scriptnet.writers.geometry import Block, as_stored, blocks, is_right_to_left, tilt
 from scriptnet.writers.markup import XML_DECLARATION, element
 
 _NAMESPACE = "http://schema.primaresearch.org/PAGE/gts/pagecontent/2019-07-15"
@@ -22,7 +22,7 @@ def _document(page: Page, _place: int, _picture: bytes | None) -> str:
         element("LastChange", {}, now),
         element("MetadataItem", {"type": "imageProperties", "name": "page", "value": page.page}),
     ]
-    content = [element("Metadata", {}, metadata), _page(page)]
+    content = [element("Metadata", {}, metadata), _page(as_stored(page))]
     return XML_DECLARATION + element("PcGts", {"xmlns": _NAMESPACE}, content)
 
 
@@ -33,7 +33,7 @@ def _page(page: Page) -> str:
     content = (
         [element("ReadingOrder", {}, [element("OrderedGroup", {"id": "order"}, order)])] if order else []
     )
-    content += [_part(block, name) for name, block in regions.items()]
+    content += [_region(block, name, page) for name, block in regions.items()]
     others = [code for code in page.shares if code not in (page.script, COMMON)]
     attributes = {
         "imageFilename": page.source,
@@ -42,34 +42,41 @@ def _page(page: Page) -> str:
         "imageXResolution": page.dpi,
         "imageYResolution": page.dpi,
         "imageResolutionUnit": page.dpi and "PPI",
-        "orientation": tilt(page),
+        "orientation": tilt(page.rotation, page.skew),
         **_script(page),
         "secondaryScript": _enumerated(max(others, key=page.shares.__getitem__)) if others else None,
     }
     return element("Page", attributes, content)
 
 
-def _part(part: Block | Line | Word, name: str) -> str:
+def _region(block: Block, name: str, page: Page) -> str:
+    # A line cannot state a turn of its own, so turned lines make up a region.
+    angle = None if block.rotation == page.rotation else tilt(block.rotation, page.skew)
+    lines = [_line(line, f"{name}l{number}") for number, line in enumerate(block.lines, 1)]
+    return _part("TextRegion", block, name, lines, orientation=angle)
+
+
+def _line(line: Line, name: str) -> str:
+    words = [_part("Word", word, f"{name}w{number}", []) for number, word in enumerate(line.words, 1)]
+    return _part("TextLine", line, name, words)
+
+
+def _part(tag: str, part: Block | Line | Word, name: str, children: list[str], **more: object) -> str:
     left, top, right, bottom = part.box
-    content = [element("Coords", {"points": f"{left},{top} {right},{top} {right},{bottom} {left},{bottom}"})]
-    if isinstance(part, Block):
-        tag = "TextRegion"
-        content += [_part(line, f"{name}l{number}") for number, line in enumerate(part.lines, 1)]
-    elif isinstance(part, Line):
-        tag = "TextLine"
-        content += [_part(word, f"{name}w{number}") for number, word in enumerate(part.words, 1)]
-    else:
-        tag = "Word"
-    return element(tag, {"id": name, **_script(part), "production": _PRODUCTION[part.style]}, content)
+    outline = element("Coords", {"points": f"{left},{top} {right},{top} {right},{bottom} {left},{bottom}"})
+    attributes = {"id": name, **more, **_script(part), "production": _PRODUCTION[part.style]}
+    return element(tag, attributes, [outline, *children])
 
 
 def _script(label: Label) -> dict[str, object]:
     # PAGE's `conf` attributes rate outlines and text, so the script's confidence goes in `custom`.
-    confidence = "" if label.confidence is None else f" conf:{label.confidence};"
+    facts = {"code": label.script, "conf": label.confidence, "other": label.other}
+    custom = " ".join(f"{key}:{value};" for key, value in facts.items() if value is not None)
     return {
         "primaryScript": _enumerated(label.script),
-        "readingDirection": "right-to-left" if describe(label.script).right_to_left else None,
-        "custom": f"script {{code:{label.script};{confidence}}}",
+        # Always stated, as a part without it inherits its parent's.
+        "readingDirection": "right-to-left" if is_right_to_left(label) else "left-to-right",
+        "custom": f"script {{{custom}}}",
     }
 
 

@@ -3,23 +3,31 @@
 import re
 from itertools import groupby
 
-from scriptnet.results import Failure, Label, Line, Page
+from scriptnet.results import Box, Failure, Label, Line, Page, PageWarning
 from scriptnet.scripts import NO_TEXT, describe
 from scriptnet.writers.format import Entry, Format, Reader, printable
 
 _PAGE = re.compile(r"(.+), page (\d+): [A-Z][a-z]{3} \(.*")
 _FAILURE = re.compile(r"(.+?)(?:, page (\d+))?: failed \([a-z-]+\): .*")
 _LINE = re.compile(r"  line +\d+  [A-Z][a-z]{3} .*")
+_WARNING = re.compile(r"  warning  \S+  .*")
 
 
 def _sureness(label: Label) -> str:
     return "" if label.confidence is None else f" {label.confidence:.3f}"
 
 
+def _code(label: Label) -> str:
+    return f"{label.script} ({label.other})" if label.other else label.script
+
+
+def _corners(box: Box) -> str:
+    return "at {:>4},{:<4} {:>4},{:<4}".format(*box)
+
+
 def _heading(page: Page) -> str:
-    facts = [
-        f"{page.script} ({describe(page.script).name}){_sureness(page) if page.script != NO_TEXT else ''}"
-    ]
+    name = describe(page.script).name + (f": {describe(page.other).name}, {page.other}" if page.other else "")
+    facts = [f"{page.script} ({name}){_sureness(page) if page.script != NO_TEXT else ''}"]
     if page.style == "hand":
         facts.append("handwritten")
     if page.rotation:
@@ -30,17 +38,24 @@ def _heading(page: Page) -> str:
     return f"{printable(page.source)}, page {page.page}: {'; '.join(facts)}\n"
 
 
+def _warning(warning: PageWarning) -> str:
+    parts = ["warning", warning.code, warning.box and _corners(warning.box), warning.message]
+    return printable("  " + "  ".join(filter(None, parts))) + "\n"
+
+
 def _row(number: int, line: Line) -> str:
-    runs = ", ".join(f"{len(list(run))} {code}" for code, run in groupby(word.script for word in line.words))
-    box = "{:>4},{:<4} {:>4},{:<4}".format(*line.box)
-    return (
-        f"  line {number:>2}  {line.script}{_sureness(line)}  at {box}  {runs and f'words: {runs}'}".rstrip()
-        + "\n"
-    )
+    runs = ", ".join(f"{len(list(run))} {code}" for code, run in groupby(map(_code, line.words)))
+    parts = [f"line {number:>2}", _code(line) + _sureness(line), _corners(line.box)]
+    if line.rotation is not None:
+        parts.append(f"turn {line.rotation}° clockwise" if line.rotation else "upright as it lies")
+    if runs:
+        parts.append(f"words: {runs}")
+    return f"  {'  '.join(parts).rstrip()}\n"
 
 
 def _page(page: Page, _place: int, _picture: bytes | None) -> str:
-    return _heading(page) + "".join(_row(number, line) for number, line in enumerate(page.lines, 1))
+    rows = (_row(number, line) for number, line in enumerate(page.lines, 1))
+    return "".join([_heading(page), *map(_warning, page.warnings), *rows])
 
 
 def _failure(failure: Failure) -> str:
@@ -51,7 +66,7 @@ def _failure(failure: Failure) -> str:
 def _entry(line: str) -> Entry | None:
     if match := _FAILURE.fullmatch(line) or _PAGE.fullmatch(line):
         return Entry(match[1], int(match[2]) if match[2] else None, match.re is _FAILURE)
-    if _LINE.fullmatch(line):
+    if _LINE.fullmatch(line) or _WARNING.fullmatch(line):
         return None
     raise ValueError(line)
 

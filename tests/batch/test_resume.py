@@ -70,6 +70,16 @@ def test_another_formats_file_is_refused_whole(form, other):
     assert Path("out").read_bytes() == before
 
 
+def test_a_csv_of_the_first_release_goes_on_in_its_own_columns():
+    old = (
+        "\ufeffschema,source,page,line,word,left,top,right,bottom,script,confidence,style,page_script,"
+        "rotation,error,message\r\n1,a.tif,1,1,1,0,0,5,5,Deva,0.5,print,Deva,0,,\r\n"
+    )
+    rest = "1,a.tif,2,1,1,0,0,5,5,Knda,0.9,,Knda,0,,\r\n1,a.tif,2,1,2,6,0,9,5,Latn,,,Knda,0,,\r\n"
+    Path("out").write_bytes((old + rest[:50]).encode())
+    assert written("csv", [answer("a.tif", 1), answer("a.tif", 2)]).decode() == old + rest
+
+
 def test_old_mac_line_ends_are_not_taken_for_half_a_line():
     Path("out").write_bytes(written("jsonl", RUN).replace(b"\n", b"\r"))
     with pytest.raises(UsageError, match="line 1 of out"):

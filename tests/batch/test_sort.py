@@ -1,14 +1,16 @@
 import errno
 import json
 import os
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
 
-from scriptnet import Line, Page, Word
+from scriptnet import Line, Page, PageWarning, Word
 from scriptnet.batch.filing import Filer
 from scriptnet.batch.search import contains
 from scriptnet.batch.sorting import Tally
+from scriptnet.batch.work import Answer, Labeller
 
 LATIN = ("--scripts", "Latn", "--min-confidence", "0")
 
@@ -74,6 +76,29 @@ def test_contains_is_not_fooled_by_doubtful_words(words, wanted, rotation):
 
 def test_a_page_of_one_doubtful_word_does_not_contain_its_script():
     assert not contains(page("Latn", [("Latn", 0.5, 50)], 0.5), "Latn")
+
+
+def test_contains_finds_a_script_that_other_names_and_a_turned_word():
+    mixed = page("Knda", [("Knda", 0.99, 50)] * 9)
+    facts = {"script": "Zzzz", "other": "Sinh", "confidence": 0.99, "box": (0, 0, 10, 60)}
+    for turn, found in (90, True), (None, False):
+        note = Line(**facts, rotation=turn, words=(Word(**facts),))
+        assert contains(replace(mixed, lines=(*mixed.lines, note)), "Sinh") == found
+
+
+def test_warnings_and_further_scripts_choose_the_folder(scan, cli, monkeypatch):
+    sinhala = page("Sinh", [("Sinh", 0.99, 50)])
+    warnings = (PageWarning(code="unread-ink", message="no words here"),)
+    answers = {
+        "asked.png": sinhala,
+        "unasked.png": replace(page("Zzzz", [("Zzzz", 0.99, 50)]), other="Sinh"),
+        "warned.png": replace(sinhala, warnings=warnings),
+        "wordless.png": replace(page("Zxxx", []), warnings=warnings),
+    }
+    monkeypatch.setattr(Labeller, "_answer", lambda _, s: Answer(replace(answers[s.source], source=s.source)))
+    cli("sort", *map(scan, answers), "--output", "out", "--jobs", "1")
+    wanted = {"Sinh/asked", "Zzzz/unasked", "review/warned", "review/wordless"}
+    assert set(contents("out")) == {f"out/{name}.png" for name in wanted}
 
 
 def test_sample_pages_go_to_their_scripts(cli, samples):

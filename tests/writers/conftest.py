@@ -1,8 +1,10 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
 from scriptnet import writers
-from scriptnet.results import Line, Page, Word
+from scriptnet.results import Line, Page, PageWarning, Word
 from scriptnet.writers.pictures import thumbnail
 
 
@@ -32,6 +34,18 @@ def page():
         shares=shares,
         lines=lines,
     )
+
+
+@pytest.fixture(scope="session")
+def troubled(page):
+    """The same, with a Hebrew note up the margin and two warnings, of which one has a place."""
+    facts = {"box": (20, 70, 50, 190), "script": "Zzzz", "other": "Hebr", "confidence": 0.95}
+    note = Line(**facts, block=1, rotation=90, words=(Word(**facts),))
+    warnings = (
+        PageWarning(code="unread-ink", message="this <b>looks</b> like writing", box=(80, 100, 160, 180)),
+        PageWarning(code="undrawn-image", message="an image is lost"),
+    )
+    return replace(page, lines=(*page.lines, note), warnings=warnings)
 
 
 @pytest.fixture(scope="session")

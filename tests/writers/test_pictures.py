@@ -32,8 +32,28 @@ def test_the_underline_runs_under_turned_text(page, rotation, axis, edge):
     assert np.abs(places[axis] - edge).max() < 16
 
 
-def test_every_script_has_its_own_underline_and_a_place_in_the_legend(page):
-    codes = [code for code in SCRIPTS if code != "Zxxx"]
+@pytest.mark.parametrize(
+    ("rotation", "axis", "edge"), [(90, 1, 260), (180, 0, 20), (270, 1, 180), (0, 0, 50)]
+)
+@pytest.mark.parametrize("page_turn", [0, 90])
+def test_the_underline_follows_a_lines_own_turn(page, page_turn, rotation, axis, edge):
+    page = replace(page, rotation=page_turn, lines=(replace(page.lines[0], rotation=rotation),))
+    places = np.nonzero(coloured(draw(page, PAPER), "Latn")[:200])
+    assert np.abs(places[axis] - edge).max() < 16
+
+
+@pytest.mark.parametrize("rotation", [0, 90])
+def test_a_warning_is_framed_in_its_place_and_named_in_the_legend(troubled, rotation):
+    red = (np.asarray(draw(replace(troubled, rotation=rotation, lines=()), PAPER)) == (215, 25, 28)).all(
+        axis=2
+    )
+    assert Image.fromarray(red[:200]).getbbox() == troubled.warnings[0].box
+    assert red[200:].any()
+
+
+@pytest.mark.parametrize("first", [0, 10, 20])
+def test_thirteen_scripts_each_have_their_own_underline_and_a_place_in_the_legend(page, first):
+    codes = [code for code in SCRIPTS if code != "Zxxx"][first : first + 13]
     words = tuple(Word(box=(10, 30 * i, 390, 30 * i + 15), script=code) for i, code in enumerate(codes))
     page = replace(page, height=400, lines=(Line(box=(0, 0, 400, 400), script="Latn", words=words),))
     picture = draw(page, np.full((400, 400), 255, np.uint8))

@@ -95,6 +95,28 @@ def test_a_mark_lies_on_its_word_at_every_turn(show, page, rotation):
     assert (np.asarray(picture) < 30).mean() > 0.9
 
 
+def test_warnings_are_listed_framed_and_visited(show, page, troubled):
+    tab = show(page, troubled, replace(troubled, warnings=troubled.warnings[1:]))
+    said = "Warning (unread-ink): this <b>looks</b> like writing"
+    lost = "Warning (undrawn-image): an image is lost"
+    assert tab.locator(".note").all_inner_texts() == [said, lost, lost]
+    tab.get_by_role("button", name="2 warnings").click()
+    assert tab.get_by_role("tooltip").inner_text() == said
+    frame, sheet = tab.locator(":focus").bounding_box(), tab.locator(".sheet").nth(1).bounding_box()
+    assert (frame["x"] - sheet["x"], frame["width"]) == pytest.approx([0.2 * sheet["width"]] * 2, abs=1)
+    tab.keyboard.press("w")
+    assert tab.locator(":focus").inner_text() == lost
+
+
+def test_a_named_other_script_and_a_turned_line(show, troubled):
+    tab = show(replace(troubled, warnings=()))
+    tab.locator("[data-other=Hebr]").hover()
+    wanted = "Other script: Hebrew (Zzzz, Hebr), confidence 95.0%, needs a turn of 90° clockwise"
+    assert tab.get_by_role("tooltip").inner_text() == wanted
+    tab.get_by_role("checkbox", name="Hebrew").uncheck()
+    assert "Zzzz" not in shown(tab) and not tab.locator("#warnings").is_visible()
+
+
 def test_names_stay_text(show, page):
     name = "</h2><img src=x><script>document.title='run'</script>&amp;\udcff"
     failure = Failure(source=name, code="encrypted", message=f"{name} needs a password")

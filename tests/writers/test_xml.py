@@ -4,9 +4,11 @@ from functools import cache
 from pathlib import Path
 from urllib.parse import unquote
 
+import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from PIL import Image, ImageOps
 
 from scriptnet.results import Line, Page, Word
 from scriptnet.scripts import SCRIPTS, iso_names
@@ -27,14 +29,19 @@ labels = {
 }
 boxes = st.tuples(*[st.integers(0, 49)] * 2, *[st.integers(50, 100)] * 2)
 words = st.lists(st.builds(Word, box=boxes, **labels), max_size=3).map(tuple)
-lines = st.lists(st.builds(Line, box=boxes, block=st.integers(0, 1), words=words, **labels), max_size=4)
+turns = st.sampled_from([0, 90, 180, 270])
+lines = st.lists(
+    st.builds(Line, box=boxes, block=st.integers(0, 1), words=words, rotation=st.none() | turns, **labels),
+    max_size=4,
+)
 pages = st.builds(
     Page,
     source=st.text(st.characters(exclude_categories=())),
     width=st.just(100),
     height=st.just(100),
     dpi=st.none() | st.floats(10, 1200),
-    rotation=st.sampled_from([0, 90, 180, 270]),
+    exif_orientation=st.integers(1, 8),
+    rotation=turns,
     skew=st.floats(-15, 15),
     lines=lines.map(tuple),
     **labels,
@@ -108,7 +115,7 @@ def test_page_xml_gives_script_and_production_at_every_level(document, page):
     for tag in "TextRegion", "TextLine":
         assert values(root, tag, "primaryScript") == both
         assert values(root, tag, "production") == ["printed", "handwritten-cursive"]
-        assert values(root, tag, "readingDirection") == [None, "right-to-left"]
+        assert values(root, tag, "readingDirection") == ["left-to-right", "right-to-left"]
     word = list(root.iter("{*}Word"))[1]
     assert word.get("primaryScript") == "Latn - Latin"
     assert word.get("custom") == "script {code:Latn; conf:0.62;}"
@@ -154,6 +161,69 @@ def test_hocr_gives_boxes_scripts_and_direction(document, page):
     assert [line.get("dir") for line in by_class(root, "ocr_line")] == ["ltr", "rtl"]
     assert properties(by_class(root, "ocr_line")[0])["textangle"] == "90"
     assert properties(by_class(root, "ocr_page")[0])["scan_res"] == "300 300"
+
+
+def test_a_latin_line_on_an_arabic_page_states_its_own_direction(document, page):
+    lines = tuple(replace(line, block=0) for line in page.lines[::-1])
+    page = replace(page, script="Arab", lines=lines)
+    assert values(valid("page", document("page", page)), "TextLine", "readingDirection") == [
+        "right-to-left",
+        "left-to-right",
+    ]
+    assert values(valid("alto", document("alto", page)), "TextLine", "BASEDIRECTION") == ["rtl", "ltr"]
+
+
+@pytest.mark.parametrize(("page_turn", "line_turn"), [(0, 90), (90, 0), (180, 90)])
+def test_a_turned_line_states_its_own_turn(document, troubled, page_turn, line_turn):
+    *level, note = troubled.lines
+    page = replace(troubled, rotation=page_turn, lines=(*level, replace(note, rotation=line_turn)))
+    wanted = [page_turn, page_turn, line_turn]
+    root = valid("page", document("page", page))
+    assert values(root, "TextRegion", "orientation") == [None, None, f"{line_turn}.0"]
+    assert values(root, "TextRegion", "readingDirection")[2] == "right-to-left"
+    assert values(root, "Word", "custom")[-1] == "script {code:Zzzz; conf:0.95; other:Hebr;}"
+    root = valid("alto", document("alto", page))
+    assert [float(angle or 0) for angle in values(root, "TextBlock", "ROTATION")] == wanted
+    root = etree.fromstring(document("hocr", page))
+    assert [int(properties(line).get("textangle", 0)) for line in by_class(root, "ocr_line")] == wanted
+
+
+@pytest.mark.parametrize("orientation", range(1, 9))
+@pytest.mark.parametrize("rotation", [0, 90, 180])
+def test_boxes_and_turns_are_those_of_the_stored_pixels(document, orientation, rotation):
+    stored = Image.new("L", (60, 40))
+    stored.paste(255, (5, 8, 25, 14))
+    stored.getexif()[274] = orientation
+    shown = ImageOps.exif_transpose(stored)
+    line = Line(box=shown.getbbox(), script="Latn", words=(Word(box=shown.getbbox(), script="Latn"),))
+    facts = {"source": "a.jpg", "script": "Latn", "exif_orientation": orientation, "rotation": rotation}
+    page = Page(width=shown.width, height=shown.height, lines=(line,), **facts)
+
+    root = valid("page", document("page", page))
+    assert values(root, "Page", "imageWidth") + values(root, "Page", "imageHeight") == ["60", "40"]
+    assert values(root, "Coords", "points") == ["5,8 25,8 25,14 5,14"] * 3
+    turn = round(float(*values(root, "Page", "orientation"))) % 360
+    upright = np.asarray(shown.rotate(-rotation, expand=True))
+    mirror = -1 if orientation in (2, 4, 5, 7) else 1
+    assert np.array_equal(np.asarray(stored.rotate(-turn, expand=True))[:, ::mirror], upright)
+
+    root = valid("alto", document("alto", page))
+    assert [values(root, "String", key)[0] for key in ("HPOS", "VPOS", "WIDTH")] == ["5", "8", "20"]
+    assert (values(root, "Page", "WIDTH"), float(values(root, "TextBlock", "ROTATION")[0] or 0) % 360) == (
+        ["60"],
+        turn,
+    )
+    root = etree.fromstring(document("hocr", page))
+    found = properties(*by_class(root, "ocr_line"))
+    assert (found["bbox"], int(found.get("textangle", 0))) == ("5 8 25 14", turn)
+    assert properties(*by_class(root, "ocr_page"))["bbox"] == "0 0 60 40"
+    assert f"Rotate: {turn}\n" in document("osd", page).decode()
+
+
+@pytest.mark.parametrize("name", ["scan%201.png", "100% of a&b's #1?.png", "C:\\scans\\ಕ.png"])
+def test_hocr_gives_the_real_name(document, page, name):
+    root = etree.fromstring(document("hocr", replace(page, source=name)))
+    assert properties(*by_class(root, "ocr_page"))["image"] == f'"{name}"'
 
 
 @pytest.mark.parametrize(
