@@ -1,7 +1,7 @@
 """ALTO 4.3. It has no attribute for a script, so `LANG` holds a tag such as `und-Knda`."""
 
 from scriptnet import __version__
-from scriptnet.results import Line, Page, Word
+from scriptnet.results import Label, Line, Page, Word
 from scriptnet.writers.format import Format
 from scriptnet.writers.geometry import Block, as_stored, blocks, is_right_to_left, tilt
 from scriptnet.writers.markup import XML_DECLARATION, element, text
@@ -35,7 +35,7 @@ def _page(page: Page, place: int, _picture: bytes | None) -> str:
     attributes = {"ID": name, "PHYSICAL_IMG_NR": page.page, **size, "PAGECLASS": page.script}
     # ALTO names one image for the whole file, but these pages may come from many.
     source = f'<?scriptnet source="{text(page.source)}"?>\n'
-    return element("Page", {**attributes, "PC": page.confidence}, [source, space])
+    return element("Page", {**attributes, "PC": page.confidence}, [source, _other(page) or "", space])
 
 
 def _block(block: Block, name: str, skew: float) -> str:
@@ -48,12 +48,18 @@ def _block(block: Block, name: str, skew: float) -> str:
 def _line(line: Line, name: str) -> str:
     # A TextLine must hold a String, so a line without words gets one of its own size.
     words: tuple[Word | Line, ...] = line.words or (line,)
-    strings = [
-        element("String", {**_common(word, f"{name}w{number}"), "CONTENT": "", "WC": word.confidence})
-        for number, word in enumerate(words, 1)
-    ]
+    strings = [_string(word, f"{name}w{number}") for number, word in enumerate(words, 1)]
     direction = "rtl" if is_right_to_left(line) else "ltr"
     return element("TextLine", {**_common(line, name), "BASEDIRECTION": direction}, ["<SP/>\n".join(strings)])
+
+
+def _string(word: Word | Line, name: str) -> str:
+    return element("String", {**_common(word, name), "CONTENT": "", "WC": word.confidence}, _other(word))
+
+
+def _other(label: Label) -> str | None:
+    """No attribute is free for it, and `LANG` must show no code that was not asked for."""
+    return label.other and f'<?scriptnet other="{text(label.other)}"?>'
 
 
 def _common(part: Block | Line | Word, name: str) -> dict[str, object]:

@@ -58,6 +58,8 @@ def _attributes(kind: str, name: str, label: Label, properties: list[str]) -> di
     if label.confidence is not None:
         key = "x_wconf" if kind == "ocrx_word" else "x_scriptconf"
         properties = [*properties, f"{key} {round(100 * label.confidence)}"]
+    if label.other:
+        properties = [*properties, f"x_otherscript {label.other}"]
     return {
         "class": kind,
         "id": name,

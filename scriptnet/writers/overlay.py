@@ -42,14 +42,17 @@ _Mark = tuple[str, _Rectangle, int]  # a script, its place, and the turn that it
 def draw(page: Page, grey: Grey) -> Image.Image:
     """The scan lies as it came, at the top left. Without words, lines are coloured."""
     parts = finest_with_turns(page)
-    counts = Counter(part.script for part, _ in parts)
+    counts = Counter(part.other or part.script for part, _ in parts)
     scripts = [script for script, _ in counts.most_common()] or list(page.shares) or [page.script]
     dashes: dict[str, _Dashes] = dict(zip(scripts, cycle(_DASHES)))
 
     # Drawn upright and turned back, so that underlines run under the text.
     scan = shrunk(grey, _LONGEST_SIDE).rotate(-page.rotation, expand=True).convert("RGB")
     tints = Image.new("RGB", scan.size, "white")
-    marks = [(part.script, _scaled(upright_box(part.box, page), *scan.size), turn) for part, turn in parts]
+    marks = [
+        (part.other or part.script, _scaled(upright_box(part.box, page), *scan.size), turn)
+        for part, turn in parts
+    ]
     heights = [box[2] - box[0] if turn % 180 else box[3] - box[1] for _, box, turn in marks]
     thickness = max(2, round(median(heights or [0]) / 9))
     _mark(tints, marks, dashes, thickness)

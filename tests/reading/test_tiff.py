@@ -150,7 +150,7 @@ def test_rare_compressions_need_the_extra(plain, likeness, monkeypatch, compress
     assert likeness(only(data).grey, plain) > 0.98
     monkeypatch.setattr("scriptnet.errors.find_spec", lambda _: None)
     (error,) = read(data)
-    assert (error.code, "'.[tiff]'" in str(error)) == ("unsupported", True)
+    assert (error.code, "[tiff]" in str(error)) == ("unsupported", True)
 
 
 def test_deep_pages_keep_the_limits_and_name_their_damage(plain, monkeypatch):

@@ -83,3 +83,11 @@ def test_one_blank_pixel_still_gets_a_legend(page):
 def test_a_thumbnail_is_a_small_jpeg(shape, size):
     image = Image.open(BytesIO(thumbnail(np.zeros(shape, np.uint8))))
     assert (image.format, image.size) == ("JPEG", size)
+
+
+def test_a_further_script_has_its_own_colour_asked_for_or_not(troubled):
+    note = troubled.lines[-1]
+    asked = replace(note, words=(replace(note.words[0], script="Hebr", other=None),))
+    picture = draw(troubled, PAPER)
+    assert coloured(picture, "Hebr")[:200].any()
+    assert picture == draw(replace(troubled, lines=(*troubled.lines[:-1], asked)), PAPER)

@@ -235,3 +235,14 @@ def test_odd_file_names_stay_text(document, page, source, shown):
     assert valid("alto", document("alto", page)).findtext(".//{*}fileName") == shown
     found = properties(*by_class(etree.fromstring(document("hocr", page)), "ocr_page"))
     assert (unquote(found["image"]), found["bbox"]) == (f'"{shown}"', "0 0 400 200")
+
+
+def test_a_further_script_is_named_beside_its_code_of_zzzz(document, troubled):
+    page = replace(troubled, script="Zzzz", other="Hebr")
+    assert "other:Hebr;" in values(valid("page", document("page", page)), "Word", "custom")[-1]
+    root = valid("alto", document("alto", page))
+    assert values(root, "String", "LANG")[-1] == "und-Zzzz"
+    named = [note for note in root.iter(etree.PI) if note.get("other") == "Hebr"]
+    assert [etree.QName(note.getparent()).localname for note in named] == ["Page", "String"]
+    word = by_class(etree.fromstring(document("hocr", page)), "ocrx_word")[-1]
+    assert (word.get("lang"), properties(word)["x_otherscript"]) == ("und-Zzzz", "Hebr")
