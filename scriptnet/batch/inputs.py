@@ -5,10 +5,8 @@
 
 import os
 import select
-import shutil
 import stat
 import sys
-import tempfile
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack
 from dataclasses import dataclass
@@ -82,6 +80,9 @@ class Finder(ExitStack):
 
     def _spool(self, source: str, stream: IO[bytes]) -> Input:
         """Workers need to seek, and a pipe can be read only once."""
+        import shutil
+        import tempfile
+
         path = Path(self.enter_context(tempfile.TemporaryDirectory(prefix="scriptnet-"))) / "input"
         head = stream.read(kinds.HEAD_BYTES)
         with path.open("wb") as copy:

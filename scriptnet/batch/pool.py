@@ -112,8 +112,7 @@ class Pool:
                 ticket.seconds += waited
                 if self._timeout and ticket.seconds > self._timeout:
                     self._remove(worker)
-                    reason = f"was stopped after {self._timeout:g} s (--timeout)"
-                    ticket.outcome = ticket.task.failure("timeout", f"{ticket.task.place} {reason}")
+                    ticket.outcome = ticket.task.timed_out(self._timeout)
         self._dispatch()
 
     def _receive(self, worker: _Worker) -> None:

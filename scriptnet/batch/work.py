@@ -44,6 +44,9 @@ class Task:
         page = None if self.alone else self.page
         return Failure(source=self.input.source, page=page, code=code, message=message)
 
+    def timed_out(self, seconds: float) -> Failure:
+        return self.failure("timeout", f"{self.place} was stopped after {seconds:g} s (--timeout)")
+
 
 @dataclass(frozen=True)
 class Answer:
@@ -100,10 +103,14 @@ class Labeller:
                 return task.failure("too-large", f"{task.place} is too large for the memory available")
             return task.failure("internal", f"{task.place} met a fault in scriptnet ({detail})")
 
-    def _document(self, wanted: Input) -> Document:
-        if self._open and self._open[0] != wanted:
+    def close(self) -> None:
+        if self._open:
             self._open[1].close()
             self._open = None
+
+    def _document(self, wanted: Input) -> Document:
+        if self._open and self._open[0] != wanted:
+            self.close()
         if self._open is None:
             self._open = wanted, Document(wanted.path, wanted.source, self.settings.max_pixels)
         return self._open[1]

@@ -66,9 +66,10 @@ def command(
     scriptnet identify scan.png
     scriptnet identify archive/ --format jsonl --output labels.jsonl --resume
     """
-    options.use_one_thread()
-    from scriptnet.batch.identifying import Job
 
-    options.run_batch(
-        lambda settings: Job(paths, settings, form, output, overlay, resume, pages, contains), **shared
-    )
+    def make(settings: Any) -> Any:
+        from scriptnet.batch.identifying import Job
+
+        return Job(paths, settings, form, output, overlay, resume, pages, contains)
+
+    options.run_batch(make, paths=paths, **shared)

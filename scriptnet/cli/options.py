@@ -1,8 +1,9 @@
 """Options that several commands share, and the set-up that they all need."""
 
+import gc
 import os
-from collections.abc import Callable
-from contextlib import closing
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import closing, contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -104,18 +105,42 @@ def start_runner(labeller: "Labeller", jobs: int | None, ray: str | None, timeou
     return Cluster(labeller.settings, ray, jobs, timeout)
 
 
+@contextmanager
+def _loading() -> Iterator[None]:
+    """Libraries and the model live to the end. Searching them for garbage only costs time, and makes
+    forked workers copy their memory."""
+    collecting = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if not gc.get_freeze_count():  # once, or a program that runs many commands would keep its garbage
+            gc.freeze()
+        if collecting:
+            gc.enable()
+
+
 def run_batch(
     make: "Callable[[Settings], Job | Sorter]",
     jobs: int | None,
     ray: str | None,
     timeout: float,
     quiet: bool,
+    paths: Sequence[str] = (),
     **settings: Any,
 ) -> None:
     """Make a run from the shared options, do it, and exit with its status."""
-    from scriptnet.batch.work import Settings
+    use_one_thread()
+    with _loading():
+        from scriptnet.batch import direct
+        from scriptnet.batch.work import Settings
 
-    batch = make(Settings(**settings))
-    with closing(start_runner(batch.labeller, jobs, ray, timeout)) as runner:
+        batch = make(Settings(**settings))
+    runner: Runner
+    if ray is None and direct.suits(paths):
+        runner = direct.Direct(batch.labeller, timeout)
+    else:
+        runner = start_runner(batch.labeller, jobs, ray, timeout)
+    with closing(runner):
         complete = batch.run(runner, timeout, quiet)
     click.get_current_context().exit(0 if complete else 1)

@@ -41,9 +41,10 @@ def command(
     \b
     scriptnet sort inbox/ --output sorted/ --dry-run
     """
-    options.use_one_thread()
-    from scriptnet.batch.sorting import Sorter
 
-    options.run_batch(
-        lambda settings: Sorter(paths, settings, output, pages, min_confidence, move, dry_run), **shared
-    )
+    def make(settings: Any) -> Any:
+        from scriptnet.batch.sorting import Sorter
+
+        return Sorter(paths, settings, output, pages, min_confidence, move, dry_run)
+
+    options.run_batch(make, paths=paths, **shared)

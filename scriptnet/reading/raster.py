@@ -60,6 +60,14 @@ class ImagePage:
                 raise EOFError from error
             raise
 
+    def is_everyday(self) -> bool:
+        """Whether the header shows a PNG or JPEG within the limit, decoded by Pillow in one pass."""
+        if self._kind not in ("JPEG", "PNG"):
+            return False
+        image = self._open()
+        small = image.width * image.height <= self._max_pixels
+        return small and "progressive" not in image.info and not _is_deep_colour(image)
+
     def _png(self) -> Raster:
         try:
             return self._decode()
@@ -83,7 +91,7 @@ class ImagePage:
             elif deep and (pixels := self._deep_colour()) is not None:
                 grey = grey_of_array(pixels)
             else:
-                grey = _grey(image)
+                grey = _grey_of_file(image)
         # Pillow turns a TIFF itself, and its size is already the turned one.
         orientation = 1 if self._kind == "TIFF" else geometry.orientation_of(image)
         if orientation > 4:
@@ -123,7 +131,7 @@ class ImagePage:
 
         coloured = image.mode == "RGB"
         image.draft("L", size)
-        grey = _grey(image)
+        grey = _grey_of_file(image)
         return tones.clearest(grey, channels) if coloured and image.mode == "L" else grey
 
     def _deep_colour(self) -> Any:
@@ -185,6 +193,16 @@ class ArrayPage:
         check_size(width, height if self._array.size else 0, self._max_pixels)
         grey = geometry.resampled(grey_of_array(self._array))
         return Raster(grey, width, height, colour=lambda: colour_of_array(self._array))
+
+
+def _grey_of_file(image: Image.Image) -> Grey:
+    """Plain grey is decoded straight into an array: copying it out of Pillow takes half as long again."""
+    if image.mode != "L" or image.format not in ("JPEG", "PNG") or image.has_transparency_data:
+        return _grey(image)
+    grey = np.zeros((image.height, image.width), np.uint8)
+    image.im = shared = Image.frombuffer("L", image.size, grey, "raw", "L", 0, 1).im
+    image.load()
+    return tones.brighten(grey) if image.im is shared and not image.has_transparency_data else _grey(image)
 
 
 def _grey(image: Image.Image) -> Grey:

@@ -12,7 +12,7 @@ _ESCAPED = re.compile(r"[\x85\u2028\u2029\ud800-\udfff]")
 
 
 def _line(record: dict[str, Any]) -> str:
-    text = json.dumps(record, ensure_ascii=False)
+    text = json.dumps(record, ensure_ascii=False, check_circular=False)
     return (text if text.isascii() else _ESCAPED.sub(lambda match: f"\\u{ord(match[0]):04x}", text)) + "\n"
 
 

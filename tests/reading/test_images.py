@@ -229,3 +229,14 @@ def test_files_of_every_sort_are_read_and_left_open(clean, tmp_path):
 def test_other_objects_are_wrong_usage(source):
     with pytest.raises(UsageError, match="give a path"):
         only(source)
+
+
+@pytest.mark.parametrize(
+    ("kind", "options"),
+    [("PNG", {}), ("PNG", {"save_all": True}), ("JPEG", {}), ("JPEG", {"progressive": True})],
+)
+@pytest.mark.parametrize("size", [(1, 1), (7, 301), (559, 280)])
+def test_grey_decoded_in_place_is_pillows_own(clean, kind, options, size):
+    image = clean.resize(size)
+    data = saved(image, kind, append_images=[ImageOps.invert(image)] * ("save_all" in options), **options)
+    assert np.array_equal(only(data).grey, Image.open(io.BytesIO(data)))
