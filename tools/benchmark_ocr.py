@@ -16,9 +16,9 @@ from pathlib import Path
 import numpy as np
 from PIL import Image
 
-from scriptnet.scripts import COMMON, SCRIPTS
+from scriptnet.scripts import COMMON, MAIN, SCRIPTS
 
-ALL_LANGUAGES = "+".join(script.ocr_language for script in SCRIPTS.values() if script.ocr_language)
+ALL_LANGUAGES = "+".join(SCRIPTS[code].ocr_language for code in MAIN)
 MIXTURES = (
     ("Knda", "Latn", "Deva"),
     ("Taml", "Mlym", "Latn"),

@@ -12,7 +12,6 @@ from scriptnet.annotating.parts import Sheet
 from scriptnet.arrays import Floats
 from scriptnet.errors import InputError
 from scriptnet.reading import Scan
-from scriptnet.reading.geometry import orientation_of
 
 _SAME_SHAPE = 0.04  # the logarithm of one aspect ratio over another
 _SURVEY_SIDE = 1000
@@ -36,8 +35,7 @@ class Placing:
 
 def place(sheet: Sheet, scan: Scan, warn: Callable[[str], object]) -> Placing:
     """Layouts describe the stored pixels, but some tools apply the EXIF orientation first."""
-    orientation, dpi = _metadata(scan)
-    stored, shown = (_placing(sheet, scan, turn, dpi) for turn in (orientation, 1))
+    stored, shown = (_placing(sheet, scan, turn) for turn in (scan.exif_orientation, 1))
 
     def distortion(placing: Placing) -> float:
         return min(placing.distortion(*placing.size), placing.distortion(*scan.grey.shape[::-1]))
@@ -54,11 +52,12 @@ def place(sheet: Sheet, scan: Scan, warn: Callable[[str], object]) -> Placing:
     return best
 
 
-def _placing(sheet: Sheet, scan: Scan, orientation: int, dpi: tuple[float, float] | None) -> Placing:
+def _placing(sheet: Sheet, scan: Scan, orientation: int) -> Placing:
     size = scan.width, scan.height
     width, height = size[:: -1 if orientation > 4 else 1]
     if sheet.size or not sheet.units_an_inch:
         return Placing(sheet.size or (width, height), orientation, size)
+    dpi = _resolution(scan)
     if dpi is None:
         raise InputError(f"is not in pixels and gives no page size, and {scan.source} states no resolution")
     return Placing(
@@ -66,17 +65,17 @@ def _placing(sheet: Sheet, scan: Scan, orientation: int, dpi: tuple[float, float
     )
 
 
-def _metadata(scan: Scan) -> tuple[int, tuple[float, float] | None]:
-    """The orientation and the resolution that the image's file states."""
+def _resolution(scan: Scan) -> tuple[float, float] | None:
+    """Across and down, as the image's file states it."""
     if scan.dpi:
-        return 1, (scan.dpi, scan.dpi)
+        return scan.dpi, scan.dpi
     try:
         with Image.open(scan.source) as image:
             image.seek(scan.number - 1)
             across, down = map(float, image.info.get("dpi", (0, 0)))
-            return orientation_of(image), (across, down) if min(across, down) > 1 else None
     except (OSError, ValueError, EOFError, Image.DecompressionBombError):
-        return 1, None
+        return None
+    return (across, down) if min(across, down) > 1 else None
 
 
 def _busyness(sheet: Sheet, scan: Scan, placing: Placing) -> float:

@@ -114,6 +114,7 @@ def label_shapes(pipeline: Pipeline, scan: Scan, shapes: Sequence[Shape], as_lin
         width=scan.width,
         height=scan.height,
         dpi=scan.dpi,
+        exif_orientation=scan.exif_orientation,
         rotation=answers.rotation,
         rotation_confidence=answers.rotation_confidence,
         shares=voting.shares(votes),

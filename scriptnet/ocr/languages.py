@@ -2,12 +2,12 @@
 
 import re
 from collections import Counter
-from collections.abc import Callable, Iterable, Set
+from collections.abc import Callable, Container, Iterable, Set
 
 from scriptnet.errors import MissingDependencyError, UsageError
 from scriptnet.ocr.tesseract import install_hint
-from scriptnet.results import Page
-from scriptnet.scripts import COMMON, SCRIPTS, is_code, resolve
+from scriptnet.results import Label, Page
+from scriptnet.scripts import COMMON, SCRIPTS, UNKNOWN, describe, is_code, resolve
 
 # Fewer sure words of a script than this may be mistakes, which must not stop a long run.
 _PRESENT = 3
@@ -31,12 +31,17 @@ def parse_overrides(settings: Iterable[str]) -> dict[str, str]:
     return overrides
 
 
+def script_of(label: Label, known: Container[str]) -> str:
+    """The script that `other` names, where the user has set a language for it."""
+    return label.other if label.other and label.other in known else label.script
+
+
 class Languages:
     """The table's languages and the user's, checked against those that are installed."""
 
     def __init__(self, installed: Set[str], overrides: dict[str, str] | None = None) -> None:
         self._installed = installed
-        overrides = overrides or {}
+        self._overrides = overrides = overrides or {}
         if missing := self._missing(overrides.values()):
             raise MissingDependencyError(install_hint(missing))
         self._table = {code: s.ocr_language for code, s in SCRIPTS.items() if s.ocr_language} | overrides
@@ -48,13 +53,16 @@ class Languages:
 
         A stray word's script is left out if it has no language: such words go with their neighbours.
         """
-        sure = Counter(w.script for w in page.words if w.confidence is None or w.confidence >= _SURE)
+        scripts = [(script_of(word, self._overrides), word.confidence) for word in page.words]
+        sure = Counter(script for script, confidence in scripts if confidence is None or confidence >= _SURE)
         chosen: dict[str, str | None] = {}
         needed = set()
-        for script, count in Counter(word.script for word in page.words).most_common():
+        for script, count in Counter(script for script, _ in scripts).most_common():
             language = self._table.get(script)
             missing = self._missing([language] if language else [])
-            present = script == page.script or (script != COMMON and sure[script] >= _PRESENT)
+            present = script == script_of(page, self._overrides) or (
+                script != COMMON and sure[script] >= _PRESENT
+            )
             words = f"{count} {script} word{'s' * (count > 1)}"
             if language and not missing:
                 chosen[script] = language
@@ -64,10 +72,21 @@ class Languages:
                 warn(f"{words} read with another script's language. {install_hint(missing)}")
             elif present:
                 chosen[script] = None
-                warn(f"no Tesseract language is set for {words}; set one with {script}=LANGUAGE")
+                warn(f"no Tesseract language is set for {words}; {self._advice(page, script)}")
         if needed:
             raise MissingDependencyError(install_hint(needed))
         return chosen
+
+    def _advice(self, page: Page, script: str) -> str:
+        unread = (word for word in page.words if script_of(word, self._overrides) == script == UNKNOWN)
+        named = Counter(word.other for word in unread if word.other)
+        if not named:
+            return f"set one with {script}=LANGUAGE"
+        [(other, _)] = named.most_common(1)
+        seen = f"they look like {describe(other).name}"
+        if other not in self._table:
+            return f"{seen}, so set one with {other}=LANGUAGE"
+        return f"{seen}, which is read with --scripts all or with {other}={self._table[other]}"
 
     def _missing(self, languages: Iterable[str]) -> set[str]:
         return {name for language in languages for name in language.split("+")} - set(self._installed)

@@ -1,16 +1,30 @@
 """Sending each run of words to the Tesseract model for its script."""
 
 from collections import defaultdict
+from collections.abc import Iterator
 from dataclasses import dataclass, field
-from itertools import groupby
+from functools import partial
+from itertools import groupby, pairwise
 from typing import Any
 
+import numpy as np
+
 from scriptnet.arrays import Grey
-from scriptnet.ocr import tesseract
+from scriptnet.ocr import rereading, tesseract
+from scriptnet.ocr.languages import script_of
 from scriptnet.ocr.strips import LevelPage, Strip
 from scriptnet.ocr.transcript import ReadLine, ReadPage, ReadWord
 from scriptnet.results import Box, Label, Line, Page, Word
 from scriptnet.scripts import COMMON
+
+_DOUBTFUL = 0.8  # the confidence in a word's script below which other languages are tried
+_RIVALS = 2
+# Gaps that end a run, in heights of its words. Tesseract sees dashes and signs in a long blank.
+_WIDE = 2.0
+# Its spaces mean nothing in these scripts, where it parts syllables or dictionary words, so ours are used.
+_SPACES = {"Hani": 1.0, "Jpan": 1.0} | dict.fromkeys(("Kore", "Thai", "Laoo", "Khmr", "Mymr", "Tibt"), 0.0)
+
+Levels = dict[int | None, LevelPage]  # by a line's own rotation
 
 
 @dataclass
@@ -19,6 +33,7 @@ class _Run:
 
     language: str | None
     words: list[Word]
+    whole: bool  # it is one word, however Tesseract parts it
     read: list[ReadWord] = field(default_factory=list)
 
 
@@ -27,8 +42,9 @@ def transcribe(page: Page, grey: Grey, chosen: dict[str, str | None]) -> ReadPag
 
     `chosen` is what `Languages.for_page` gives.
     """
-    level = LevelPage(page, grey)
-    runs = [_runs(line, level, chosen) for line in page.lines]
+    levels = {turn: LevelPage(page, grey, turn) for turn in {line.rotation for line in page.lines}}
+    settled = _settle_doubts(page, levels, chosen)
+    runs = [_runs(line, levels[line.rotation], chosen, settled) for line in page.lines]
 
     work: dict[str, list[tuple[_Run, Strip]]] = defaultdict(list)
     for line, its_runs in zip(page.lines, runs, strict=True):
@@ -36,12 +52,12 @@ def transcribe(page: Page, grey: Grey, chosen: dict[str, str | None]) -> ReadPag
             if run.language is None:
                 run.read = [ReadWord(**vars(word)) for word in sorted(run.words, key=line.words.index)]
             else:
-                work[run.language].append((run, level.cut(run.words, line)))
+                work[run.language].append((run, levels[line.rotation].cut(run.words, line)))
     for language, pieces in work.items():
-        found = tesseract.read_strips([strip.image for _, strip in pieces], language)
+        latin = language in (chosen.get("Latn"), chosen.get(COMMON))
+        found = rereading.read([strip for _, strip in pieces], language, latin)
         for (run, strip), tokens in zip(pieces, found, strict=True):
-            boxes = strip.places([token.left for token in tokens], page)
-            run.read = [_word(token, box, run) for token, box in zip(tokens, boxes, strict=True)]
+            run.read = _words(tokens, strip, page, run)
 
     lines = (
         ReadLine(**_fields(line, words=tuple(word for run in its_runs for word in run.read)))
@@ -50,18 +66,58 @@ def transcribe(page: Page, grey: Grey, chosen: dict[str, str | None]) -> ReadPag
     return ReadPage(**_fields(page, lines=tuple(line for line in lines if line.words)))
 
 
-def _runs(line: Line, level: LevelPage, chosen: dict[str, str | None]) -> list[_Run]:
+def _settle_doubts(page: Page, levels: Levels, chosen: dict[str, str | None]) -> dict[Word, str]:
+    """The language for each word of doubtful script, from reading it alone with the page's main ones too.
+
+    Tesseract is often sure of nonsense in the wrong script, so the odds of the script weigh in.
+    """
+    main = [*dict.fromkeys(name for script, name in chosen.items() if name and script != COMMON)][:_RIVALS]
+    trials: dict[str, list[tuple[Word, Grey]]] = defaultdict(list)
+    for line in page.lines:
+        for word in line.words:
+            own = chosen.get(script_of(word, chosen))
+            if own and word.script != COMMON and (word.confidence or 1) < _DOUBTFUL and {*main} - {own}:
+                image = levels[line.rotation].cut([word], line).image
+                for language in dict.fromkeys([own, *main]):
+                    trials[language].append((word, image))
+    merits: dict[Word, dict[str, float]] = defaultdict(dict)
+    for language, pieces in trials.items():
+        found = tesseract.read_strips([image for _, image in pieces], language)
+        for (word, _), tokens in zip(pieces, found, strict=True):
+            chance = word.confidence or 1
+            if language != chosen[script_of(word, chosen)]:
+                chance = (1 - chance) * any(c.isalpha() for token in tokens for c in token.text)
+            merits[word][language] = chance**0.5 * (rereading.confidence(tokens) + 0.1)
+    return {word: max(merit, key=merit.__getitem__) for word, merit in merits.items()}
+
+
+def _runs(
+    line: Line, level: LevelPage, chosen: dict[str, str | None], settled: dict[Word, str]
+) -> list[_Run]:
     """In reading order. Words are grouped by position, as reading order may jump about in Arabic."""
     words = sorted(line.words, key=lambda word: level.box(word)[::2].sum())
-    anchors = [i for i, word in enumerate(words) if word.script in chosen and not _is_mark(word, level)]
+    scripts = [script_of(word, chosen) for word in words]
+    anchors = [i for i, word in enumerate(words) if scripts[i] in chosen and not _is_mark(word, level)]
 
-    def language(index: int) -> str | None:
-        if not anchors:
-            return chosen.get(words[index].script, next(iter(chosen.values()), None))
-        return chosen[words[min(anchors, key=lambda anchor: abs(anchor - index))].script]
+    def kind(index: int) -> tuple[str | None, float | None, bool]:
+        """The language, its least space, and whether the word is light on dark: one strip cannot be both."""
+        index = min(anchors, key=lambda anchor: abs(anchor - index), default=index)
+        language = settled.get(words[index]) or chosen.get(scripts[index], next(iter(chosen.values()), None))
+        space = _SPACES.get(words[index].other or words[index].script)
+        return language, space, level.is_negative(words[index])
 
-    runs = [_Run(key, [words[i] for i in group]) for key, group in groupby(range(len(words)), language)]
+    runs = [
+        _Run(language, part, space is not None)
+        for (language, space, _), group in groupby(range(len(words)), kind)
+        for part in _parted([words[index] for index in group], level, _WIDE if space is None else space)
+    ]
     return sorted(runs, key=lambda run: min(map(line.words.index, run.words)))
+
+
+def _parted(words: list[Word], level: LevelPage, gap: float) -> Iterator[list[Word]]:
+    lefts, tops, rights, bottoms = np.transpose([level.box(word) for word in words])
+    cuts = (1 + np.flatnonzero(lefts[1:] - rights[:-1] >= gap * (bottoms - tops).max())).tolist()
+    return (words[start:end] for start, end in pairwise([0, *cuts, len(words)]))
 
 
 def _is_mark(word: Word, level: LevelPage) -> bool:
@@ -70,13 +126,20 @@ def _is_mark(word: Word, level: LevelPage) -> bool:
     return word.script == COMMON and right - left < 0.35 * (bottom - top)
 
 
-def _word(token: tesseract.Token, box: Box, run: _Run) -> ReadWord:
-    def overlap(word: Word) -> int:
-        width = min(box[2], word.box[2]) - max(box[0], word.box[0])
-        return max(width, 0) * max(min(box[3], word.box[3]) - max(box[1], word.box[1]), 0)
+def _words(tokens: list[tesseract.Token], strip: Strip, page: Page, run: _Run) -> list[ReadWord]:
+    if run.whole and tokens:
+        text = "".join(token.text for token in tokens)
+        tokens = [tesseract.Token(text, 0, round(rereading.confidence(tokens), 4))]
+    words = []
+    for token, box in zip(tokens, strip.places([token.left for token in tokens], page), strict=True):
+        reading = {"text": token.text, "language": run.language, "text_confidence": token.confidence}
+        words.append(ReadWord(**_fields(max(run.words, key=partial(_overlap, box)), box=box, **reading)))
+    return words
 
-    label = _fields(max(run.words, key=overlap), box=box)
-    return ReadWord(**label, text=token.text, language=run.language, text_confidence=token.confidence)
+
+def _overlap(box: Box, word: Word) -> int:
+    width = min(box[2], word.box[2]) - max(box[0], word.box[0])
+    return max(width, 0) * max(min(box[3], word.box[3]) - max(box[1], word.box[1]), 0)
 
 
 def _fields(label: Label, **changes: object) -> dict[str, Any]:

@@ -10,15 +10,14 @@ import cv2
 import numpy as np
 
 from scriptnet.arrays import Floats, Grey, Mask
+from scriptnet.ocr import cleaning
 from scriptnet.results import Box, Line, Page, Word
 
 # In heights of the line's median word.
 _REACH = 0.5
 _MARGIN_X = 0.08  # Tesseract sees full stops and quotes in a wider margin
 _MARGIN_Y = 0.32
-# Tesseract's models take lines of 36 or 48 pixels, and it refuses images beyond 32,767.
-_WORD_HEIGHT = 48
-_WIDEST = 32_000
+_WORD_HEIGHT = 48  # Tesseract's models take lines of 36 or 48 pixels
 
 
 @dataclass(frozen=True)
@@ -26,6 +25,7 @@ class Strip:
     image: Grey
     ink: Mask
     to_page: Floats  # 3 by 3, from the strip's pixels to the page's
+    spaces: tuple[int, ...]  # the columns between its words
 
     def places(self, starts: Sequence[int], page: Page) -> list[Box]:
         """The page's box for each word, given about where each begins on the strip, in any order.
@@ -59,12 +59,14 @@ class Strip:
 class LevelPage:
     """A scan seen upright and level. Only the strips that are asked for are ever turned."""
 
-    def __init__(self, page: Page, grey: Grey) -> None:
+    def __init__(self, page: Page, grey: Grey, rotation: int | None = None) -> None:
+        """`rotation` is that of a line that is turned against its page."""
         self._grey = grey
         self._skew = abs(radians(page.skew))
-        angle = radians(page.rotation + page.skew)
+        angle = radians((page.rotation if rotation is None else rotation) + page.skew)
         self._turn = np.array([[cos(angle), -sin(angle), 0], [sin(angle), cos(angle), 0], [0, 0, 1]])
-        self._from_page = self._turn @ np.diag([grey.shape[1] / page.width, grey.shape[0] / page.height, 1])
+        self._scale = grey.shape[1] / page.width, grey.shape[0] / page.height
+        self._from_page = self._turn @ np.diag([*self._scale, 1])
         self._boxes = np.array([self.box(word) for word in page.words]).reshape(-1, 4)
 
     def box(self, word: Word) -> Floats:
@@ -77,14 +79,21 @@ class LevelPage:
             size = np.maximum((size - slack * size[::-1]) / (1 - slack**2), size / 4)
         return np.concatenate([low + high - size, low + high + size]) / 2
 
+    def is_negative(self, word: Word) -> bool:
+        box = np.add(np.multiply(word.box, self._scale * 2), (-2, -2, 2, 2))
+        left, top, right, bottom = box.clip(0).astype(int)
+        return cleaning.is_negative(self._grey[top:bottom, left:right])
+
     def cut(self, words: Sequence[Word], line: Line) -> Strip:
-        """Neighbouring words of a line, dark on white, without the ink of any other word."""
+        """Neighbouring words of a line, left to right: dark on white, without the ink of any other word."""
         own = np.array([self.box(word) for word in words])
         height = max(median(box[3] - box[1] for box in map(self.box, line.words)), 4)
         low, high = own[:, :2].min(axis=0) - _REACH * height, own[:, 2:].max(axis=0) + _REACH * height
-        scale = min(_WORD_HEIGHT / height, _WIDEST / max(high - low), 3)
+        scale = min(_WORD_HEIGHT / height, cleaning.WIDEST / max(high - low), 3)
         to_strip = np.array([[scale, 0, -scale * low[0]], [0, scale, -scale * low[1]], [0, 0, 1]])
         image = self._warp(low, high, scale)
+        if 2 * sum(map(self.is_negative, words)) > len(words):
+            image = 255 - image
 
         def covered(boxes: Floats) -> Mask:
             mask = np.zeros(image.shape, bool)
@@ -93,7 +102,16 @@ class LevelPage:
                 mask[top:bottom, left:right] = True
             return mask
 
-        image, ink = _isolate(image, covered(own), covered(self._boxes))
+        foreign = self._boxes[~(self._boxes[:, None] == own).all(axis=2).any(axis=1)]
+        others = covered(foreign)
+        # The box of a word with a drop capital takes in words of the lines below.
+        tallness = (own[:, 3] - own[:, 1]) / height
+        is_tall = (tallness > 2) | ((tallness > cleaning.INITIAL) & _reach_into(own, foreign))
+        mine = covered(own[~is_tall]) | (covered(own[is_tall]) & ~others)
+        image, ink = cleaning.isolate(cleaning.flatten(image, height * scale), mine, others)
+        if is_tall[0]:
+            image = cleaning.shrink_initial(image, ink, height * scale)
+            ink = (image < 128).astype(np.uint8)
         x, y, w, h = cv2.boundingRect(ink) if ink.any() else (0, 0, *ink.shape[::-1])
         pad_x, pad_y = round(_MARGIN_X * height * scale), round(_MARGIN_Y * height * scale)
         # A run of small letters keeps the line's height, or Tesseract would take them for capitals.
@@ -104,6 +122,7 @@ class LevelPage:
             np.pad(image[y : y + h, x : x + w], padding, constant_values=255),
             np.pad(ink[y : y + h, x : x + w], padding),
             np.linalg.inv(to_strip @ self._from_page),
+            tuple(round(middle * scale + to_strip[0, 2]) for middle in (own[:-1, 2] + own[1:, 0]) / 2),
         )
 
     def _warp(self, low: Floats, high: Floats, scale: float) -> Grey:
@@ -127,26 +146,11 @@ class LevelPage:
         )
 
 
-def _isolate(image: Grey, own: Mask, any_word: Mask) -> tuple[Grey, Mask]:
-    """Keep the marks that belong to these words, with the loose dots and punctuation among them."""
-    level, _ = cv2.threshold(image, 0, 255, cv2.THRESH_OTSU)
-    if (image <= level).mean() > 0.5:
-        image, level = 255 - image, 254 - level
-    ink = (image <= level).astype(np.uint8)
-    count, numbered = cv2.connectedComponents(ink)
-    marks = numbered.astype(np.intp)
-    area = np.maximum(np.bincount(marks.ravel(), minlength=count), 1)
-    inside = np.bincount(marks[own], minlength=count) / area
-    elsewhere = np.bincount(marks[any_word & ~own], minlength=count) / area
-    loose = (elsewhere == 0) & (np.bincount(marks[own.any(axis=1)].ravel(), minlength=count) > area / 2)
-    loose[np.concatenate([marks[0], marks[-1], marks[:, 0], marks[:, -1]])] = False
-    whole = loose | (inside > 0.85)
-    # Letters that touch another line are cut at the box; that line's own stray tips are dropped.
-    kept = (ink & (whole[marks] | (own & (inside > 0.25)[marks]))).astype(np.uint8)
-    paper = max(float(np.median(image[ink == 0])), 1) if not ink.all() else 255
-    lightened = cv2.convertScaleAbs(image, alpha=255 / paper)
-    near = cv2.dilate(kept, np.ones((5, 5), np.uint8)).astype(bool) & (kept == ink)
-    return np.where(near, lightened, 255).astype(np.uint8), kept
+def _reach_into(boxes: Floats, others: Floats) -> Mask:
+    """Whether each box reaches past the middle row of another that lies under or over it."""
+    left, top, right, bottom = boxes.T[:, :, None]
+    middles = others[:, 1::2].mean(axis=1)
+    return ((others[:, 0] < right) & (left < others[:, 2]) & (top < middles) & (middles < bottom)).any(axis=1)
 
 
 def _corners(box: Sequence[float], matrix: Floats) -> Floats:

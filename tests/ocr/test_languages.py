@@ -46,7 +46,17 @@ def test_stray_words_only_warn_of_their_missing_language(count, confidence):
     assert f"{count} Telu words" in warning and "tesseract-ocr-tel" in warning
 
 
+def test_an_unread_script_is_named_with_the_way_to_read_it():
+    word = Word(box=(0, 0, 9, 9), script="Zzzz", other="Grek")
+    line = Line(box=word.box, script="Zzzz", words=(word,))
+    warnings = []
+    Languages({"eng"}).for_page(
+        Page(source="a", width=9, height=9, script="Zzzz", lines=(line,)), warnings.append
+    )
+    assert "Greek" in warnings[0] and "--scripts all" in warnings[0] and "Grek=ell" in warnings[0]
+
+
 def test_an_added_script_says_how_to_set_its_language():
-    chosen, (warning,) = choose("eng sin", {"Sinh": 4})
-    assert chosen == {"Sinh": None} and "Sinh=LANGUAGE" in warning
-    assert choose("eng sin", {"Sinh": 4}, {"Sinh": "sin"}) == ({"Sinh": "sin"}, [])
+    chosen, (warning,) = choose("eng chr", {"Cher": 4})
+    assert chosen == {"Cher": None} and "Cher=LANGUAGE" in warning
+    assert choose("eng chr", {"Cher": 4}, {"Cher": "chr"}) == ({"Cher": "chr"}, [])

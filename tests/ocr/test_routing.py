@@ -8,7 +8,8 @@ from hypothesis import strategies as st
 from PIL import Image, ImageDraw, ImageFont
 
 from scriptnet.errors import InputError, MissingDependencyError
-from scriptnet.ocr import tesseract
+from scriptnet.ocr import rereading, tesseract
+from scriptnet.ocr.languages import Languages
 from scriptnet.ocr.routing import transcribe
 from scriptnet.ocr.strips import LevelPage
 from scriptnet.results import Line, Page, Word
@@ -45,11 +46,11 @@ def calls(monkeypatch):
     """Stands in for Tesseract, and reads each strip as its language and number."""
     made = []
 
-    def read(strips, language):
+    def read(strips, language, _latin):
         made.append((language, len(strips)))
         return [[tesseract.Token(f"{language}{n}", 0, 1)] for n in range(len(strips))]
 
-    monkeypatch.setattr(tesseract, "read_strips", read)
+    monkeypatch.setattr(rereading, "read", read)
     return made
 
 
@@ -76,7 +77,7 @@ def test_the_scan_may_differ_in_size_and_tone(needs, change):
     assert read.words[1].box == pytest.approx(page.words[1].box, abs=3)
 
 
-def test_a_page_takes_one_call_a_language(calls):
+def test_a_languages_strips_are_read_together(calls):
     page, grey = typeset()
     page = relabelled(page, "Knda", "Knda", "Latn", "Knda", "Latn", "Zyyy", "Knda", "Telu", "Knda")
     read = transcribe(page, grey, {"Knda": "kan", "Latn": "eng", "Zyyy": "eng"})
@@ -98,6 +99,85 @@ def test_a_word_with_no_language_keeps_its_place(calls):
     read = transcribe(relabelled(page, "Latn", "Zzzz", "Latn"), grey, {"Latn": "eng", "Zzzz": None})
     assert read.text == "eng0 \N{REPLACEMENT CHARACTER} eng1\n"
     assert (read.words[1].box, read.words[1].language) == (page.words[1].box, None)
+
+
+@pytest.mark.parametrize(("own", "skew"), [(90, 0), (270, 4), (0, 0)])
+def test_a_line_that_is_turned_against_its_page_is_read(needs, own, skew):
+    needs("eng")
+    page, grey = typeset(rotation=own, skew=skew)
+    lines = tuple(replace(line, rotation=own) for line in page.lines)
+    read = transcribe(replace(page, rotation=0 if own else 90, lines=lines), grey, {"Latn": "eng"})
+    assert read.text == TEXT and [line.rotation for line in read.lines] == [own, own]
+    assert np.abs(np.subtract([w.box for w in read.words], [w.box for w in page.words])).max() <= 8
+
+
+@pytest.mark.parametrize("negative", [False, True], ids=["marker pen", "dark band"])
+def test_a_word_on_another_ground_is_read(needs, negative):
+    needs("eng")
+    page, grey = typeset()
+    left, top, right, bottom = page.words[1].box
+    ground = grey[top - 8 : bottom + 8, left - 6 : right + 6]
+    ground[:] = 255 - ground if negative else ground // 2
+    assert transcribe(page, grey, {"Latn": "eng"}).text == TEXT
+
+
+@pytest.mark.parametrize(("size", "foot"), [(100, 139), (160, 183)], ids=["two lines", "three lines"])
+def test_a_drop_capital_is_read_with_its_word(needs, size, foot):
+    needs("eng")
+    page, grey = typeset("orning came slowly\nover the quiet hills", leading=44)
+    grey = np.pad(grey, ((0, 0), (100, 0)), constant_values=255)
+    initial = Image.new("L", grey.shape[::-1])
+    ImageDraw.Draw(initial).text((146, foot), "M", 255, ImageFont.load_default(size), "rs")
+    first, second = (
+        [replace(w, box=(w.box[0] + 100, w.box[1], w.box[2] + 100, w.box[3])) for w in line.words]
+        for line in page.lines
+    )
+    left, top, _, bottom = initial.getbbox()
+    first[0] = replace(first[0], box=(left, top, first[0].box[2], bottom))
+    lines = tuple(replace(page.lines[0], words=tuple(words)) for words in (first, second))
+    page = replace(page, width=grey.shape[1], lines=lines)
+    read = transcribe(page, np.minimum(grey, 255 - np.asarray(initial)), {"Latn": "eng"})
+    assert read.text == "Morning came slowly\nover the quiet hills\n"
+
+
+def test_a_long_blank_is_not_shown_to_tesseract(calls):
+    page, grey = typeset("one two three four five")
+    line = replace(page.lines[0], words=page.words[:2] + page.words[4:])
+    assert transcribe(replace(page, lines=(line,)), grey, {"Latn": "eng"}).text == "eng0 eng1\n"
+
+
+@pytest.mark.parametrize(("confidence", "language"), [(0.55, "eng"), (0.99, "kan")])
+def test_a_word_of_doubtful_script_goes_to_the_language_that_reads_it(monkeypatch, confidence, language):
+    def read(strips, name):
+        return [[tesseract.Token(name, 0, 0.95 if name == "eng" else 0.2)] for _ in strips]
+
+    monkeypatch.setattr(tesseract, "read_strips", read)
+    page, grey = typeset("one two")
+    words = page.words[0], replace(page.words[1], script="Knda", confidence=confidence)
+    page = replace(page, lines=(replace(page.lines[0], words=words),))
+    assert transcribe(page, grey, {"Latn": "eng", "Knda": "kan"}).words[-1].language == language
+
+
+@pytest.mark.parametrize(
+    ("label", "overrides", "text"),
+    [
+        ({"script": "Cyrl"}, {}, "rus rus"),
+        ({"script": "Zzzz", "other": "Cyrl"}, {"Cyrl": "ukr"}, "ukr ukr"),
+        ({"script": "Zzzz", "other": "Cyrl"}, {}, "\ufffd \ufffd \ufffd"),
+        ({"script": "Kore"}, {}, "korkor korkor korkor"),
+        ({"script": "Zzzz", "other": "Jpan"}, {"Zzzz": "jpn"}, "jpnjpn"),
+    ],
+)
+def test_a_further_script_is_read_when_asked_for_and_with_its_own_spaces(monkeypatch, label, overrides, text):
+    def read(strips, name):
+        return [[tesseract.Token(name, left, 1) for left in (0, 9)] for _ in strips]
+
+    monkeypatch.setattr(tesseract, "read_strips", read)
+    page, grey = typeset("the tall hill")
+    line = replace(page.lines[0], words=tuple(replace(word, **label) for word in page.words))
+    page = replace(page, lines=(line,), **label)
+    chosen = Languages({"rus", "ukr", "kor", "jpn"}, overrides).for_page(page, print)
+    assert transcribe(page, grey, chosen).text == text + "\n"
 
 
 def test_a_strip_holds_no_ink_of_its_neighbours():
