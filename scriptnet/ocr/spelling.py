@@ -8,6 +8,9 @@ _SIGNS = "".join(c for c in _INDIC if "VOWEL SIGN" in unicodedata.name(c, ""))
 _MARKS = "".join(c for c in _INDIC if unicodedata.category(c)[0] == "M")
 # Unsure between two vowel signs, it writes both; and it reads a speck before a word as a sign on no letter.
 _IMPOSSIBLE = re.compile(f"^[{_MARKS}]+(?=[^{_MARKS}])|[{_SIGNS}]+(?=[{_SIGNS}])")
+# It writes a colon as well as the visarga that looks like one, and its Hindi has a 5 for the avagraha.
+_COLON = re.compile(":(?=\N{DEVANAGARI SIGN VISARGA})|(?<=\N{DEVANAGARI SIGN VISARGA}):")
+_AVAGRAHA = re.compile("(?<=[\u093e\u0947\u094b])5(?=[\u0915-\u0939])")
 
 
 def is_indic(word: str) -> bool:
@@ -15,4 +18,5 @@ def is_indic(word: str) -> bool:
 
 
 def mend(word: str) -> str:
-    return _IMPOSSIBLE.sub("", unicodedata.normalize("NFC", word))
+    word = _IMPOSSIBLE.sub("", unicodedata.normalize("NFC", word))
+    return _AVAGRAHA.sub("\N{DEVANAGARI SIGN AVAGRAHA}", _COLON.sub("", word))

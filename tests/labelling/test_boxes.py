@@ -102,6 +102,15 @@ def test_bad_boxes_are_explained(identifier, image, boxes, error, message):
         identifier.identify(image, boxes=boxes)
 
 
+def test_boxes_are_in_the_pixels_that_a_viewer_shows(identifier, image, words, tmp_path):
+    exif = Image.Exif()
+    exif[274] = 6
+    Image.fromarray(np.rot90(image)).save(tmp_path / "photo.jpg", exif=exif)
+    [page] = identifier.identify(tmp_path / "photo.jpg", boxes=[word["box"] for word in words])
+    assert (page.exif_orientation, page.rotation) == (6, 0)
+    assert share_right(page.words, words) > 0.9
+
+
 def test_boxes_belong_to_one_page(identifier, tmp_path):
     blank = Image.new("L", (40, 40), 255)
     blank.save(tmp_path / "two.tif", save_all=True, append_images=[blank])

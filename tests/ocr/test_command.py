@@ -65,3 +65,16 @@ def test_osd_agrees_with_tesseract_on_all_four_turns(needs, english, tmp_path):
     theirs = tesseract.run([str(path), "-", "--psm", "0"]).decode()
     assert re.findall(r"Rotate: (\d+)", ours) == ["0", "90", "180", "270"]
     assert re.sub(r"\d+\.\d\d", "", ours) == re.sub(r"\d+\.\d\d", "", theirs)
+
+
+@pytest.mark.parametrize(
+    ("name", "language"), [("highlighted", "eng"), ("hindi-plain", "hin"), ("urdu-numbers", "urd")]
+)
+def test_clean_pages_read_as_their_true_words(needs, real, name, language):
+    needs("eng", language)
+    path = real.parent / "layouts" / "read" / f"{name}.png"
+    if not path.exists():
+        pytest.skip("needs the hard layouts beside the real scans")
+    assert sorted(scriptnet("ocr", path).stdout.split()) == sorted(
+        path.with_suffix(".txt").read_text("utf-8").split()
+    )

@@ -69,9 +69,17 @@ def test_respacing_widens_the_gaps_between_words_and_narrows_the_rest():
 
 @pytest.mark.parametrize(
     ("read", "mended"),
-    [("\u0915\u093f\u0940", "की"), ("\u0902कल", "कल"), ("\u0b95\u0bc6\u0bbe", "\u0b95\u0bca"), ("हैं", "हैं")],
+    [
+        ("\u0915\u093f\u0940", "की"),
+        ("\u0902कल", "कल"),
+        ("\u0b95\u0bc6\u0bbe", "\u0b95\u0bca"),
+        ("हैं", "हैं"),
+        ("अत:\u0903", "अतः"),
+        ("सो5हम्", "सोऽहम्"),
+        ("कक्षा5", "कक्षा5"),
+    ],
 )
-def test_impossible_signs_are_dropped_and_others_kept(read, mended):
+def test_impossible_spellings_are_mended_and_others_kept(read, mended):
     assert spelling.mend(read) == mended
 
 
