@@ -1,28 +1,20 @@
-"""Fitting the handcrafted methods on rendered text.
+"""What the handcrafted methods share when they are fitted on rendered text.
 
 Each method's `fit.py` has `fit(renderer, folder, scale=1.0)`. That writes the method's parameters
 into the model folder `folder`; `scale` multiplies the number of samples.
 """
 
 from collections.abc import Sequence
-from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from scriptnet.arrays import Grey
-from scriptnet.errors import UsageError
-from scriptnet.methods import METHODS, part
+from scriptnet.methods import METHODS
 
 if TYPE_CHECKING:
     from scriptnet.methods.protocol import Unit
     from scriptnet.synthesis import Renderer
 
 FITTED = tuple(method for method in METHODS if method != "cnn")
-
-
-def fit(method: str, renderer: "Renderer", folder: Path, scale: float = 1.0) -> None:
-    if method not in FITTED:
-        raise UsageError(f"cannot fit {method!r}; choose from {', '.join(FITTED)}")
-    part(method, "fit").fit(renderer, folder, scale)
 
 
 def render_crops(

@@ -5,9 +5,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 from hypothesis.extra.numpy import array_shapes, arrays
 
-from scriptnet.methods.measures.reservoirs import busy_zone, join, loops, pour
 from scriptnet.methods.reservoir import features as handwriting
 from scriptnet.methods.reservoir import fractal
+from scriptnet.methods.reservoir.water import busy_zone, join, loops, pour
 
 masks = arrays(bool, array_shapes(min_dims=2, max_dims=2, max_side=14), fill=st.nothing())
 

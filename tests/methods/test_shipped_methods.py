@@ -1,5 +1,6 @@
 import subprocess
 import sys
+from pathlib import Path
 
 import cv2
 import numpy as np
@@ -8,7 +9,7 @@ import pytest
 from scriptnet import methods
 from scriptnet.errors import UsageError
 
-METHODS = ["reservoir", "lbp-knn", "lbp-svm", "ensemble"]
+METHODS = [method for method in methods.METHODS if method != "cnn"]
 
 
 def written(text):
@@ -51,6 +52,16 @@ def test_odd_crops_get_a_verdict_that_is_their_own(method):
     assert together.sum(axis=1) == pytest.approx(1)
     assert together[-1] == pytest.approx(classifier.classify(crops[-1:], classifier.units[0]).scores[0])
     assert classifier.classify([], classifier.units[0]).scores.shape == (0, len(classifier.labels))
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_a_method_is_whole_in_its_folder(method):
+    folder = Path(methods.part(method, "classifier").__file__).parent
+    assert {"features", "classifier", "fit", "explain"} <= {path.stem for path in folder.glob("*.py")}
+
+
+def test_all_scripts_are_those_that_the_method_knows():
+    assert methods.load("tree", scripts="ALL").labels == ("Knda", "Deva", "Latn", "Zzzz")
 
 
 def test_they_need_neither_an_extra_nor_the_network():

@@ -7,11 +7,11 @@ import numpy as np
 
 from scriptnet.arrays import Floats, Grey
 from scriptnet.methods import Request, parameters
-from scriptnet.methods.ensemble import features as combined
+from scriptnet.methods.ensemble import features
 from scriptnet.methods.protocol import Unit, Verdicts
 
 VERSION = 1
-_BATCH = 256  # bounds the crops-by-trees table
+_BATCH = 256  # crops at a time, as memory grows with crops times trees
 
 
 class Forest:
@@ -25,7 +25,7 @@ class Forest:
     calibrated = False
 
     def __init__(self, values: dict[str, Any], request: Request) -> None:
-        if tuple(values["feature_names"]) != combined.NAMES:
+        if tuple(values["feature_names"]) != features.NAMES:
             raise ValueError("they were fitted on other features")
         known = list(values["labels"])
         self.labels = request.narrow(known)
@@ -36,14 +36,14 @@ class Forest:
         here, jumps = np.arange(len(self._numbers)), values["jumps"].astype(np.intp)
         self._left, self._right = here + (jumps > 0), here + jumps
         self._depth = int(values["depth"])
-        self.scores(np.zeros((1, len(combined.NAMES))))  # wrong shapes fail now, not at the first word
+        self.scores(np.zeros((1, len(features.NAMES))))  # wrong shapes fail now, not at the first word
 
-    def scores(self, features: Floats) -> Floats:
-        features = features.astype(np.float32)
-        nodes = np.broadcast_to(self._roots, (len(features), *self._roots.shape))
-        rows = np.arange(len(features))[:, None, None]
+    def scores(self, vectors: Floats) -> Floats:
+        vectors = vectors.astype(np.float32)
+        nodes = np.broadcast_to(self._roots, (len(vectors), *self._roots.shape))
+        rows = np.arange(len(vectors))[:, None, None]
         for _ in range(self._depth):
-            goes_left = features[rows, self._features[nodes]] <= self._numbers[nodes]
+            goes_left = vectors[rows, self._features[nodes]] <= self._numbers[nodes]
             nodes = np.where(goes_left, self._left[nodes], self._right[nodes])
         logits = self._numbers[nodes].sum(axis=1, dtype=float) + self._priors
         odds = np.exp(logits - logits.max(axis=1, keepdims=True))
@@ -52,8 +52,8 @@ class Forest:
     def classify(self, crops: Sequence[Grey], unit: Unit) -> Verdicts:
         scores = np.zeros((len(crops), len(self.labels)))
         for start in range(0, len(crops), _BATCH):
-            features = [combined.vector(crop) for crop in crops[start : start + _BATCH]]
-            scores[start : start + _BATCH] = self.scores(np.array(features))
+            vectors = [features.vector(crop) for crop in crops[start : start + _BATCH]]
+            scores[start : start + _BATCH] = self.scores(np.array(vectors))
         return Verdicts(scores)
 
 

@@ -9,7 +9,7 @@ from sklearn.ensemble import HistGradientBoostingClassifier
 
 from scriptnet.arrays import Floats
 from scriptnet.methods import parameters
-from scriptnet.methods.ensemble import features as combined
+from scriptnet.methods.ensemble import features
 from scriptnet.methods.ensemble.classifier import VERSION
 from scriptnet.methods.fitting import render_crops
 from scriptnet.scripts import COMMON, MAIN, UNKNOWN
@@ -26,13 +26,13 @@ def fit(renderer: "Renderer", folder: Path, scale: float = 1.0) -> None:
     for script in (*MAIN, COMMON, UNKNOWN):
         for style, count in _WORDS_A_SCRIPT.items():
             crops, named = render_crops(renderer, [script], count * scale, wear=_WEAR, style=style)
-            rows += [combined.vector(crop) for crop in crops]
+            rows += [features.vector(crop) for crop in crops]
             labels += named
     parameters.save(folder, "ensemble", VERSION, train(np.array(rows), labels)[1])
 
 
 def train(
-    features: Floats, labels: Sequence[str], rounds: int = 300
+    vectors: Floats, labels: Sequence[str], rounds: int = 300
 ) -> tuple[HistGradientBoostingClassifier, dict[str, Any]]:
     """The trees, and the arrays that `Forest` reads. It needs three labels or more."""
     model = HistGradientBoostingClassifier(
@@ -45,7 +45,7 @@ def train(
         l2_regularization=3,
         early_stopping=False,
         random_state=0,
-    ).fit(features.astype(np.float32), labels)
+    ).fit(vectors.astype(np.float32), labels)
     # scikit-learn has no public view of these trees, so the result is tested against predict_proba.
     trees = [tree.nodes for one_round in model._predictors for tree in one_round]
     nodes = np.concatenate(trees)
@@ -56,7 +56,7 @@ def train(
     thresholds = np.where(thresholds > nodes["num_threshold"], np.nextafter(thresholds, -np.inf), thresholds)
     return model, {
         "labels": model.classes_.tolist(),
-        "feature_names": list(combined.NAMES),
+        "feature_names": list(features.NAMES),
         "depth": int(nodes["depth"].max()),
         "priors": model._baseline_prediction.ravel(),
         "roots": np.flatnonzero(places == 0).astype(np.int32),

@@ -19,7 +19,7 @@ SHORTEST = 0.4 * 15
 
 
 class _LineClassifier(ABC):
-    """Both keep fitted lines as bytes, in a space that `mean` and `axes` map histograms to."""
+    """Holds the fitted lines as points of signed bytes. `mean` and `axes` turn histograms into a point."""
 
     units: tuple[Unit, ...] = ("line",)
     calibrated = False
@@ -92,7 +92,7 @@ class SupportVectors(_LineClassifier):
         for (first, second), margin in zip(self._pairs, margins, strict=True):
             wins[first if margin > 0 else second] += 1
             lead[[first, second]] += margin, -margin
-        # The summed margins only break ties. The exponential makes the winner stand out of nine.
+        # The summed margins only break ties. Without the exponential, nine scripts' shares would be close.
         return np.exp(2 * (wins + lead / (3 * (np.abs(lead) + 1))))
 
 

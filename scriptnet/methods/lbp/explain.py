@@ -7,20 +7,13 @@ from PIL import Image, ImageDraw
 from scriptnet.arrays import Floats, Grey
 from scriptnet.methods.lbp import features
 from scriptnet.methods.lbp.classifier import SHORTEST
-from scriptnet.methods.panels import (
-    Panel,
-    Reasons,
-    ranking,
-)
+from scriptnet.methods.panels import Panel, Reasons, ranking
 from scriptnet.methods.protocol import Classifier, Unit
 
 
 def explain(classifier: Classifier, crop: Grey, unit: Unit) -> Reasons:
     bins = features.patterns(features.prepare(crop))
-    colours = cv2.applyColorMap((bins * (255 / features.BINS)).astype(np.uint8), cv2.COLORMAP_TURBO)[
-        ..., ::-1
-    ]
-    picture = Image.fromarray(np.where(bins[..., None] == 0, np.uint8(255), colours))
+    picture = Image.fromarray(np.where(bins[..., None] == 0, np.uint8(255), _colours()[bins]))
     histograms = features.vector(crop).reshape(-1, features.BINS)
     panels = [Panel("each pixel's pattern, in the colour of its bin", picture)]
     for band, histogram in enumerate(histograms, 1):
@@ -30,11 +23,15 @@ def explain(classifier: Classifier, crop: Grey, unit: Unit) -> Reasons:
     return panels, [length, ranking("Votes", classifier.labels, classifier.classify([crop], unit).scores[0])]
 
 
+def _colours() -> Grey:
+    """Red, green and blue for each bin."""
+    levels = (np.arange(features.BINS) * (255 / features.BINS)).astype(np.uint8)
+    return cv2.applyColorMap(levels, cv2.COLORMAP_TURBO).reshape(-1, 3)[:, ::-1]
+
+
 def _bars(heights: Floats) -> Image.Image:
     picture = Image.new("RGB", (6 * len(heights), 104), "white")
-    levels = (np.arange(len(heights)) * (255 / len(heights))).astype(np.uint8)
-    colours = cv2.applyColorMap(levels, cv2.COLORMAP_TURBO).reshape(-1, 3)[:, ::-1].tolist()
     pen = ImageDraw.Draw(picture)
-    for index, (height, colour) in enumerate(zip(heights, colours, strict=True)):
+    for index, (height, colour) in enumerate(zip(heights, _colours().tolist(), strict=True)):
         pen.rectangle((6 * index, round(104 - 100 * height), 6 * index + 4, 104), tuple(colour))
     return picture

@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     from scriptnet.synthesis import Renderer
 
 _SCRIPTS = ("Latn", "Deva", "Knda", "Telu", "Taml", "Mlym", "Orya", "Guru", "Arab")
-_LINES_A_SCRIPT = {3: 100, 6: 200}  # by the words in a line
+_LINES_A_SCRIPT = {3: 100, 6: 200}  # how many lines of three words, and of six
 
 
 def fit(renderer: "Renderer", folder: Path, scale: float = 1.0) -> None:
@@ -35,7 +35,7 @@ def fit(renderer: "Renderer", folder: Path, scale: float = 1.0) -> None:
 
 
 def train_neighbours(histograms: Floats, labels: Sequence[str]) -> dict[str, Any]:
-    """Distances are taken along Fisher's discriminants: between raw histograms they are mostly the pen's."""
+    """Distances are taken along Fisher's discriminants, as raw histograms differ mostly by the pen."""
     names, classes = np.unique(labels, return_inverse=True)
     centres = np.array([histograms[classes == index].mean(axis=0) for index in range(len(names))])
     within = shrunk_covariance(np.cov((histograms - centres[classes]).T), 0.1)

@@ -1,1 +1,1 @@
-"""What several papers' methods share: zones, runs, reservoirs."""
+"""What several papers' methods share: zones, runs, scaling and samples."""

@@ -13,14 +13,14 @@ from scriptnet.methods.protocol import Unit
 if TYPE_CHECKING:
     from scriptnet.synthesis import Renderer
 
-# Half is the papers' own setting. The rest has what old books have: odd faces, italics, loose
-# type, punctuation and wear.
+# Half of the samples are clean, as the papers' were. The other half have what old books have: odd faces,
+# italics, loose type, punctuation and wear.
 _CONDITIONS: tuple[dict[str, Any], ...] = (
     {"plain": True, "italic": False, "min_letters": 2, "wear": (0.0, 0.0, 0.3)},
     {"plain": False, "wear": (0.1, 0.3, 0.5)},
 )
-_CRACKED = 0.4  # of the rest
-_FEWEST = 6
+_CRACKED = 0.4  # the share of the worn half that is cracked between letters
+_FEWEST = 6  # samples of a script in each condition, however small the scale
 
 
 def measure_samples(

@@ -36,7 +36,7 @@ def resized(ink: Mask, height: float) -> Mask:
     size = max(1, round(ink.shape[1] * scale)), max(1, round(ink.shape[0] * scale))
     smoothing = cv2.INTER_AREA if scale < 1 else cv2.INTER_LINEAR
     cover = cv2.resize((ink > 0).astype(np.uint8) * 255, size, interpolation=smoothing)
-    # Under half, so that hairlines survive being made smaller.
+    # The threshold is under a half, so that hairlines survive being made smaller.
     return trim(cover >= 0.4 * cover.max())
 
 

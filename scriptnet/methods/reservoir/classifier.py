@@ -8,7 +8,7 @@ import numpy as np
 from scriptnet.arrays import Floats, Grey
 from scriptnet.methods import Request, parameters
 from scriptnet.methods.protocol import Unit, Verdicts
-from scriptnet.methods.reservoir import features as handwriting
+from scriptnet.methods.reservoir import features
 
 VERSION = 1
 
@@ -25,17 +25,17 @@ class Network:
             np.array(values[key], float)
             for key in ("mean", "spread", "hidden", "hidden_bias", "output", "output_bias")
         )
-        self.scores(np.zeros((1, len(handwriting.NAMES))))  # wrong shapes fail now, not at the first word
+        self.scores(np.zeros((1, len(features.NAMES))))  # wrong shapes fail now, not at the first word
 
-    def scores(self, features: Floats) -> Floats:
-        hidden = np.tanh((features - self._mean) / self._spread @ self._hidden + self._hidden_bias)
+    def scores(self, vectors: Floats) -> Floats:
+        hidden = np.tanh((vectors - self._mean) / self._spread @ self._hidden + self._hidden_bias)
         logits = (hidden @ self._output + self._output_bias)[:, self._columns]
         odds = np.exp(logits - logits.max(axis=1, keepdims=True))
         return odds / odds.sum(axis=1, keepdims=True)
 
     def classify(self, crops: Sequence[Grey], unit: Unit) -> Verdicts:
-        features = np.array([handwriting.vector(crop) for crop in crops])
-        return Verdicts(self.scores(features.reshape(-1, len(handwriting.NAMES))))
+        vectors = np.array([features.vector(crop) for crop in crops])
+        return Verdicts(self.scores(vectors.reshape(-1, len(features.NAMES))))
 
 
 def load(request: Request) -> Network:

@@ -9,10 +9,10 @@ import cv2
 import numpy as np
 
 from scriptnet.arrays import Floats, Grey, Ints, Mask
-from scriptnet.methods.measures.reservoirs import Reservoirs, busy_zone, join, loops, pour
 from scriptnet.methods.measures.runs import row_runs
 from scriptnet.methods.measures.scaling import ink_of, resized
 from scriptnet.methods.reservoir import fractal
+from scriptnet.methods.reservoir.water import Reservoirs, busy_zone, join, loops, pour
 
 NAMES = (
     *(f"fractal dimension of the {part}" for part in ("word", "contour", "upper contour", "lower contour")),
@@ -85,10 +85,10 @@ def _water(word: Anatomy) -> list[float]:
     first, last = word.zone
     sides = ((word.top, word.ink), (word.bottom, word.ink[::-1]))
     areas = [np.count_nonzero(side.pools[first:last]) for side, _ in sides]
-    # The paper's ratio, mapped to 0..1 so that a dry side does not divide by zero.
+    # This is the paper's ratio as a share, so that a dry side does not divide by zero.
     values: list[float] = [(areas[0] + 1) / (sum(areas) + 2)]
     for (side, ink), area in zip(sides, areas, strict=True):
-        # Round letters shelter water. Joining would add shelter that is no part of any letter.
+        # Round letters overhang their water. This uses the unjoined ink, as joins would overhang it too.
         sheltered = pour(ink, shallowest=2).water & np.maximum.accumulate(ink, axis=0)
         values += [
             area / ((last - first) * ink.shape[1]),

@@ -8,7 +8,7 @@ from scriptnet.methods.measures.finding import Measurements
 from scriptnet.methods.measures.zones import partition
 from scriptnet.methods.panels import Reasons, ranking
 from scriptnet.methods.protocol import Unit
-from scriptnet.methods.rules import features as rule_features
+from scriptnet.methods.rules import features
 from scriptnet.methods.rules.classifier import KnowledgeBase, Rules
 
 _RULES_SHOWN = 5
@@ -17,8 +17,8 @@ _RULES_SHOWN = 5
 def explain(classifier: Rules, crop: Grey, unit: Unit) -> Reasons:
     if (zones := partition(crop)) is None:
         return [], [NO_INK]
-    measurements = Measurements(rule_features.FEATURES, zones)
-    values = np.array([measurements[name] for name in rule_features.NAMES])
+    measurements = Measurements(features.FEATURES, zones)
+    values = np.array([measurements[name] for name in features.NAMES])
     notes = [
         ranking(f"Share of the {unit} model's evidence", classifier.labels, classifier.weigh(values, unit))
     ]
@@ -41,8 +41,7 @@ def _strongest_rules(classifier: Rules, values: Floats, unit: Unit) -> list[str]
 
 def _conditions(base: KnowledgeBase, rule: int) -> str:
     conditions = [
-        f"{spoken(rule_features.NAMES[measure])} "
-        + (f"> {low:.2f}" if np.isfinite(low) else f"<= {high:.2f}")
+        f"{spoken(features.NAMES[measure])} " + (f"> {low:.2f}" if np.isfinite(low) else f"<= {high:.2f}")
         for measure, low, high in zip(base.measures[rule], base.lows[rule], base.highs[rule], strict=True)
         if np.isfinite([low, high]).any()
     ]

@@ -21,14 +21,14 @@ from scriptnet.scripts import COMMON
 if TYPE_CHECKING:
     from scriptnet.synthesis import Renderer
 
-_OTHERS = ("Telu", "Taml", "Mlym", "Arab")  # the paper's
+_OTHERS = ("Telu", "Taml", "Mlym", "Arab")  # the scripts that the paper calls "others"
 _SAMPLES: dict[Unit, dict[str, int]] = {
     "word": {"Deva": 5000, "Knda": 6000, "Latn": 9000, COMMON: 4000} | dict.fromkeys(_OTHERS, 2000),
     "line": {"Deva": 800, "Knda": 1000, "Latn": 800} | dict.fromkeys(_OTHERS, 300),
 }
 _ROUNDS: dict[Unit, int] = {"word": 100, "line": 40}
-_CONDITIONS = 3  # in a rule, as in most of the paper's
-_ANYTHING = (0, -np.inf, np.inf)
+_CONDITIONS = 3  # the most that a rule may have; few of the paper's rules have more
+_ANYTHING = (0, -np.inf, np.inf)  # a condition that always holds, to fill up a shorter rule
 
 _Rule = tuple[tuple[int, float, float], ...]
 
@@ -57,7 +57,7 @@ def learn(rows: Floats, scripts: NDArray[np.str_], rounds: int) -> KnowledgeBase
         leaves = splitter.fit(rows, truth - shares).apply(rows)
         for leaf in np.unique(leaves):
             here = shares[leaves == leaf]
-            # A damped Newton step.
+            # This is one step of Newton's method, damped so that a small leaf cannot swing the totals.
             step = (truth[leaves == leaf] - here).sum(0) / ((here * (1 - here)).sum(0) + 5)
             totals[leaves == leaf] += 0.4 * step.clip(-4, 4)
         rules |= dict.fromkeys(_paths(splitter.tree_))

@@ -58,7 +58,7 @@ class Tree:
         while isinstance(node, Branch):
             checks.append(Check(node.measure, measurements[node.measure], node.threshold))
             node = node.above if checks[-1].above else node.below
-        # Those already computed come first, and one of them is nearly always present.
+        # A word with no feature at all is rejected. Trying the computed ones first saves computing the rest.
         if not any(measurements.finding(f).values[0] > 0 for f in (*measurements.found, *FEATURES)):
             return Walk(UNKNOWN, measurements, tuple(checks))
         counts = {script: node[script] for script in self.labels[:-1]}

@@ -2,12 +2,9 @@
 
 from scriptnet.arrays import Grey
 from scriptnet.methods.measures.explain import NO_INK, checks_made, found_panels
-from scriptnet.methods.measures.finding import Measurements
-from scriptnet.methods.measures.zones import partition
-from scriptnet.methods.panels import Panel, Reasons
+from scriptnet.methods.panels import Reasons
 from scriptnet.methods.protocol import Unit
 from scriptnet.methods.tree.classifier import Tree
-from scriptnet.methods.tree.features import FEATURES as TREE_FEATURES
 from scriptnet.scripts import UNKNOWN
 
 
@@ -25,12 +22,3 @@ def explain(classifier: Tree, crop: Grey, unit: Unit) -> Reasons:
     if spared := [f.title[:2] for f in walk.measurements.features if f not in walk.measurements.found]:
         notes.append(f"Not needed, and so not computed: {', '.join(spared)}.")
     return found_panels(walk.measurements), notes
-
-
-def tree_features(crop: Grey) -> list[Panel]:
-    if (zones := partition(crop)) is None:
-        return []
-    measurements = Measurements(TREE_FEATURES, zones)
-    for feature in TREE_FEATURES:
-        measurements.finding(feature)
-    return found_panels(measurements)

@@ -56,7 +56,7 @@ def vertical_lines(zones: Zones) -> Finding:
     """Stems in the middle zone: how many, and the share of all upright edges that is straight."""
     rows = slice(zones.top_max_row + zones.part(0.15) - 1, zones.base_line - zones.part(0.15) + 2)
     middle = np.pad(zones.ink[rows], ((0, 0), (2, 2))).astype(np.float32)
-    # An edge filter as tall as the zone. The side of a bold bowl is a long run too, but not straight.
+    # Runs would count the side of a bold bowl as a stem, so look for straight edges as tall as the zone.
     steps = middle[:, 2:] - middle[:, :-2]
     response = steps.mean(0)
     edges = sum(len(spans(sign * response >= 0.8)[0]) for sign in (1, -1))

@@ -19,7 +19,7 @@ if TYPE_CHECKING:
     from scriptnet.synthesis import Renderer
 
 _WORDS = 8000  # of each script
-# What a test must gain, in bits for each word of the whole sample. It keeps the tree readable.
+# A split must gain this many bits for each word of the whole sample, which keeps the tree small.
 _LEAST_GAIN = 0.0005
 
 
