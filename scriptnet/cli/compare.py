@@ -6,8 +6,8 @@ from pathlib import Path
 import click
 
 from scriptnet import __version__
+from scriptnet.cli import options
 from scriptnet.cli.labelled import data_options, finish, progress
-from scriptnet.cli.options import use_one_thread
 from scriptnet.errors import InputError, UsageError, require
 from scriptnet.methods import METHODS
 from scriptnet.results import Level
@@ -15,19 +15,13 @@ from scriptnet.results import Level
 
 @click.command("compare")
 @data_options
-@click.option(
-    "--output",
-    required=True,
-    type=click.Path(file_okay=False, path_type=Path),
-    metavar="DIR",
-    help="Where report.html and results.json go.",
-)
-@click.option("--model", type=Path, metavar="DIR", help="A model folder in place of the shipped one.")
+@options.output_folder("Where report.html and results.json go.")
+@options.model
 @click.option(
     "--method",
     "methods",
     multiple=True,
-    type=click.Choice(list(METHODS)),
+    type=options.choice(*METHODS),
     help="Only this method, beside the CNN; repeatable. Default: all.",
 )
 @click.option(
@@ -61,7 +55,7 @@ def command(
 
     DATA is as for evaluate. Prints the table, and writes report.html and results.json.
     """
-    use_one_thread()
+    options.use_one_thread()
     require("compare", "matplotlib")
     from scriptnet.evaluation import SCHEMA, comparison, crops, datasets, report, tables
 

@@ -23,7 +23,7 @@ from scriptnet.scripts import asks_for_all
     metavar="N",
     help="Score at most N images of each set and script. Default: all.",
 )
-@click.option("--format", "form", type=click.Choice(["text", "json"]), default="text", show_default=True)
+@click.option("--format", "form", type=options.choice("text", "json"), default="text", show_default=True)
 def command(
     data: Path,
     level: Level | None,

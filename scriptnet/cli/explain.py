@@ -22,14 +22,7 @@ def _point(text: str) -> tuple[int, int]:
 @click.command()
 @click.argument("image")
 @options.classifier
-@click.option(
-    "--as",
-    "level",
-    type=click.Choice(["page", "line", "word"]),
-    default="page",
-    show_default=True,
-    help="What the image is.",
-)
+@options.level
 @click.option("--page", type=click.IntRange(1), default=1, metavar="N", help="The page of a PDF or TIFF.")
 @click.option("--at", multiple=True, metavar="X,Y", help="Explain the word or line here; may be repeated.")
 @click.option(

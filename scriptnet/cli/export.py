@@ -4,14 +4,13 @@ from pathlib import Path
 
 import click
 
+from scriptnet.cli import options
 from scriptnet.cli.extras import need_training
 
 
 @click.command()
 @click.argument("checkpoint", type=click.Path(path_type=Path))
-@click.option(
-    "--output", required=True, type=click.Path(file_okay=False, path_type=Path), help="The model folder."
-)
+@options.output_folder("The model folder.")
 def command(checkpoint: Path, output: Path) -> None:
     """Make a model folder from a checkpoint of `scriptnet train`."""
     need_training()

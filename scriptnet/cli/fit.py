@@ -6,21 +6,16 @@ from tempfile import TemporaryFile
 
 import click
 
+from scriptnet.cli import options
 from scriptnet.cli.extras import need_synthesis
 from scriptnet.errors import UsageError, require
-from scriptnet.methods import METHODS
-from scriptnet.methods.fitting import FITTED, fit
+from scriptnet.methods import METHODS, part
+from scriptnet.methods.fitting import FITTED
 
 
 @click.command()
 @click.argument("methods", nargs=-1, required=True, metavar="METHOD...")
-@click.option(
-    "--output",
-    required=True,
-    type=click.Path(file_okay=False, path_type=Path),
-    metavar="DIR",
-    help="A model folder, new or not; the parameters go in its baselines/.",
-)
+@options.output_folder("A model folder, new or not; the parameters go in its baselines/.")
 @click.option(
     "--config",
     type=click.Path(path_type=Path),
@@ -32,8 +27,8 @@ from scriptnet.methods.fitting import FITTED, fit
 def command(methods: tuple[str, ...], output: Path, config: Path | None, scale: float, seed: int) -> None:
     """Fit handcrafted methods on rendered text, for use with --model DIR.
 
-    METHOD is tree, rules, headline, reservoir, lbp-knn, lbp-svm, ensemble or all. The two LBP methods
-    are always fitted together.
+    METHOD is `all`, or any that `identify --method` takes but cnn. Methods of one paper, such as the two
+    LBP methods, are always fitted together.
     """
     wanted = [method.lower() for method in methods]
     if strange := [method for method in wanted if method not in (*FITTED, "all")]:
@@ -54,7 +49,7 @@ def command(methods: tuple[str, ...], output: Path, config: Path | None, scale: 
         click.echo(f"Fitting {name}...", err=True)
         # A method's samples must not depend on which others are fitted with it.
         renderer.reseed(seed)
-        fit(method, renderer, output, scale)
+        part(method, "fit").fit(renderer, output, scale)
     click.echo(f"Wrote {output / 'baselines'}", err=True)
 
 

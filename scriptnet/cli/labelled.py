@@ -1,10 +1,12 @@
 """What `evaluate` and `compare` share: the options that describe a labelled data set."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
 import click
+
+from scriptnet.cli import options
 
 
 def _pairs(_context: click.Context, _option: click.Parameter, values: Sequence[str]) -> dict[str, str]:
@@ -14,30 +16,26 @@ def _pairs(_context: click.Context, _option: click.Parameter, values: Sequence[s
     return {label: script for label, _, script in pairs}
 
 
-def data_options(command: Callable[..., Any]) -> Callable[..., Any]:
-    options = [
-        click.argument("data", type=click.Path(exists=True, path_type=Path)),
-        click.option(
-            "--as",
-            "level",
-            type=click.Choice(["page", "line", "word"]),
-            help="What each image is, where the data does not say. Default: judged from a few images.",
-        ),
-        click.option(
-            "--map",
-            "renamed",
-            multiple=True,
-            callback=_pairs,
-            metavar="LABEL=SCRIPT,...",
-            help="The script that a folder name or label stands for, as in rom=latin,misc=other.",
-        ),
-        click.option(
-            "--set", "sets", multiple=True, metavar="NAME", help="Only this set of a manifest; repeatable."
-        ),
-    ]
-    for option in reversed(options):
-        command = option(command)
-    return command
+data_options = options.together(
+    click.argument("data", type=click.Path(exists=True, path_type=Path)),
+    click.option(
+        "--as",
+        "level",
+        type=options.choice("page", "line", "word"),
+        help="What each image is, where the data does not say. Default: judged from a few images.",
+    ),
+    click.option(
+        "--map",
+        "renamed",
+        multiple=True,
+        callback=_pairs,
+        metavar="LABEL=SCRIPT,...",
+        help="The script that a folder name or label stands for, as in rom=latin,misc=other.",
+    ),
+    click.option(
+        "--set", "sets", multiple=True, metavar="NAME", help="Only this set of a manifest; repeatable."
+    ),
+)
 
 
 def progress(items: Iterable[Any], doing: str) -> Iterable[Any]:

@@ -36,13 +36,33 @@ class _Pixels(click.ParamType):
         return pixels
 
 
-def _together(*options: Callable[[_Command], _Command]) -> Callable[[_Command], _Command]:
+def together(*options: Callable[[_Command], _Command]) -> Callable[[_Command], _Command]:
     def decorate(command: _Command) -> _Command:
         for option in reversed(options):
             command = option(command)
         return command
 
     return decorate
+
+
+def choice(*names: str) -> click.Choice:
+    return click.Choice(names, case_sensitive=False)
+
+
+def timeout(default: float, what: str = "page") -> Callable[[_Command], _Command]:
+    return click.option(
+        "--timeout",
+        type=click.FloatRange(0),
+        default=default,
+        show_default=True,
+        metavar="SECONDS",
+        help=f"Give up on a {what} after this long; 0 never does.",
+    )
+
+
+def output_folder(help: str) -> Callable[[_Command], _Command]:
+    folder = click.Path(file_okay=False, path_type=Path)
+    return click.option("--output", "-o", required=True, type=folder, metavar="DIR", help=help)
 
 
 paths = click.argument("paths", nargs=-1, required=True, metavar="PATH...")
@@ -54,37 +74,39 @@ jobs = click.option(
     "--jobs", "-j", type=click.IntRange(1), metavar="N", help="Cores to use in all.  [default: all]"
 )
 quiet = click.option("--quiet", "-q", is_flag=True, help="No progress bar or summary.")
+model = click.option("--model", type=Path, metavar="DIR", help="A model folder in place of the shipped one.")
+level = click.option(
+    "--as",
+    "level",
+    type=choice("page", "line", "word"),
+    default="page",
+    show_default=True,
+    help="What each image is; line and word skip finding them.",
+)
 
-# Gives method, model, scripts and context.
-classifier = _together(
+# These give a command the arguments method, model, scripts and context.
+classifier = together(
     click.option(
         "--method",
-        type=click.Choice(list(METHODS), case_sensitive=False),
+        type=choice(*METHODS),
         default="cnn",
         metavar="NAME",
         help=f"One of {', '.join(METHODS)}.  [default: cnn]",
     ),
-    click.option("--model", type=Path, metavar="DIR", help="A model folder in place of the shipped one."),
+    model,
     click.option("--scripts", metavar="Knda,Latn", help="Only these can occur, beside Zyyy."),
     click.option(
         "--no-context", "context", flag_value=False, default=True, help="Judge each word by its own pixels."
     ),
 )
 
-# Gives pages, and what `run_batch` takes.
-batch = _together(
+# These give a command the argument pages, and those of `run_batch`.
+batch = together(
     pages,
     max_pixels,
     jobs,
     click.option("--ray", metavar="ADDRESS", help="Run on a Ray cluster; 'local' starts one."),
-    click.option(
-        "--timeout",
-        type=click.FloatRange(0),
-        default=60,
-        show_default=True,
-        metavar="SECONDS",
-        help="Give up on a page after this long; 0 never does.",
-    ),
+    timeout(60),
     quiet,
 )
 

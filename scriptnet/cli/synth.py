@@ -4,15 +4,14 @@ from pathlib import Path
 
 import click
 
+from scriptnet.cli import options
 from scriptnet.cli.config import config_argument
 from scriptnet.cli.extras import need_synthesis
 
 
 @click.command()
 @config_argument
-@click.option(
-    "--output", required=True, type=click.Path(file_okay=False, path_type=Path), help="A new folder."
-)
+@options.output_folder("A new folder.")
 def command(config: Path, output: Path) -> None:
     """Render labelled words, lines and pages.
 

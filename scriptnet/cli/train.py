@@ -6,15 +6,14 @@ from pathlib import Path
 
 import click
 
+from scriptnet.cli import options
 from scriptnet.cli.config import config_argument
 from scriptnet.cli.extras import need_training
 
 
 @click.command()
 @config_argument
-@click.option(
-    "--output", required=True, type=click.Path(file_okay=False, path_type=Path), help="The model folder."
-)
+@options.output_folder("The model folder.")
 @click.option("--resume", is_flag=True, help="Go on from the last checkpoint in the output folder.")
 def command(config: Path, output: Path, resume: bool) -> None:
     """Train, calibrate and export a model.
