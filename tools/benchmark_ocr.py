@@ -7,18 +7,17 @@ time are kept in the folder, under the hash of the page. Times are CPU seconds, 
 import argparse
 import hashlib
 import json
-import os
-import subprocess
-import sys
 import unicodedata
 from pathlib import Path
 
 import numpy as np
+from measuring import processor, run, scriptnet
 from PIL import Image
 
-from scriptnet.scripts import COMMON, MAIN, SCRIPTS
+from scriptnet.evaluation.tables import markdown, percent
+from scriptnet.scripts import COMMON, MAIN, describe
 
-ALL_LANGUAGES = "+".join(SCRIPTS[code].ocr_language for code in MAIN)
+ALL_LANGUAGES = "+".join(str(describe(code).ocr_language) for code in MAIN)
 MIXTURES = (
     ("Knda", "Latn", "Deva"),
     ("Taml", "Mlym", "Latn"),
@@ -46,29 +45,11 @@ def render(folder: Path, count: int, seed: int) -> list[tuple[Path, str]]:
     return pages
 
 
-def timed(*command: str | Path) -> tuple[str, float]:
-    before = os.times()
-    done = subprocess.run(
-        command,
-        capture_output=True,
-        encoding="utf-8",
-        env=os.environ | {"OMP_THREAD_LIMIT": "1"},
-        check=False,
-    )
-    if done.returncode:
-        sys.exit(done.stderr)
-    after = os.times()
-    return (
-        done.stdout,
-        after.children_user + after.children_system - before.children_user - before.children_system,
-    )
-
-
 def read_with_all_languages(path: Path) -> tuple[str, float]:
     kept = path.with_name(f"tesseract-{hashlib.sha256(path.read_bytes()).hexdigest()[:16]}.json")
     if not kept.exists():
-        text, seconds = timed("tesseract", path, "stdout", "-l", ALL_LANGUAGES)
-        kept.write_text(json.dumps({"schema": 1, "text": text, "seconds": seconds}), "utf-8")
+        done = run(["tesseract", path, "stdout", "-l", ALL_LANGUAGES])
+        kept.write_text(json.dumps({"schema": 1, "text": done.output, "seconds": done.cpu_seconds}), "utf-8")
     record = json.loads(kept.read_text("utf-8"))
     return record["text"], record["seconds"]
 
@@ -89,11 +70,12 @@ def errors(truth: str, text: str) -> int:
     return int(row[-1])
 
 
-def show(
-    name: str, characters: float, ours: float, our_time: float, theirs: float, their_time: float
-) -> None:
-    figures = f"{ours / characters:.1%} | {our_time:.1f} | {theirs / characters:.1%} | {their_time:.1f}"
-    print(f"| {name} | {characters:.0f} | {figures} |", flush=True)
+def cells(characters: float, ours: float, our_time: float, theirs: float, their_time: float) -> list[str]:
+    sides = (
+        (percent(ours / characters), f"{our_time:.1f}"),
+        (percent(theirs / characters), f"{their_time:.1f}"),
+    )
+    return [f"{characters:.0f}", *sides[0], *sides[1]]
 
 
 def main() -> None:
@@ -104,20 +86,15 @@ def main() -> None:
     arguments = parser.parse_args()
     arguments.folder.mkdir(parents=True, exist_ok=True)
 
-    print(
-        "| Scripts | Characters | scriptnet errors | seconds | Tesseract errors | seconds |\n"
-        + "|---" * 6
-        + "|"
-    )
+    table = [["Scripts", "Characters", "scriptnet errors", "seconds", "Tesseract errors", "seconds"]]
     rows = []
     for path, truth in render(arguments.folder, arguments.pages, arguments.seed):
-        ours, our_time = timed(sys.executable, "-m", "scriptnet", "ocr", "--jobs", "1", path)
+        ours = run(scriptnet("ocr", "--jobs", "1", path))
         theirs, their_time = read_with_all_languages(path)
-        rows.append(
-            (len(normalised(truth)), errors(truth, ours), our_time, errors(truth, theirs), their_time)
-        )
-        show(", ".join(path.stem.split("-")[-3:]), *rows[-1])
-    show("all", *np.sum(rows, axis=0))
+        our_side = errors(truth, ours.output), ours.cpu_seconds
+        rows.append((len(normalised(truth)), *our_side, errors(truth, theirs), their_time))
+        table.append([", ".join(path.stem.split("-")[-3:]), *cells(*rows[-1])])
+    print(processor(), markdown([*table, ["all", *cells(*np.sum(rows, axis=0))]]), sep="\n\n")
 
 
 if __name__ == "__main__":

@@ -5,60 +5,21 @@
 Linux only: memory is read from /proc.
 """
 
-import os
-import subprocess
-import sys
 import tempfile
-import time
-from contextlib import suppress
-from dataclasses import dataclass
-from itertools import cycle, islice
+from itertools import islice
 from pathlib import Path
 
 import click
 import numpy as np
 import pypdfium2 as pdfium
+from measuring import identify, processor, repeated, run
 from PIL import Image
 
 from scriptnet.batch.inputs import Finder, Input
+from scriptnet.evaluation.tables import Table, markdown
 from scriptnet.reading import Scan, read
 
 _TILINGS = ((1, 1), (1, 2), (2, 2), (2, 5))  # rows and columns of pages on one sheet
-
-
-@dataclass(frozen=True)
-class Cost:
-    seconds: float  # of processor time, in all processes
-    parent_mb: float
-    worker_mb: float
-
-
-def measure(paths: list[Path], options: tuple[str, ...]) -> Cost:
-    command = [sys.executable, "-m", "scriptnet", "identify", "--format", "jsonl", "--jobs", "1", "--quiet"]
-    before = os.times()
-    peaks: dict[int, float] = {}
-    with subprocess.Popen([*command, *options, *paths], stdout=subprocess.DEVNULL) as process:
-        while process.poll() is None:
-            with suppress(OSError, IndexError):  # a process has just ended
-                children = Path(f"/proc/{process.pid}/task/{process.pid}/children").read_text().split()
-                for pid in (process.pid, *map(int, children)):
-                    peaks[pid] = (
-                        int(Path(f"/proc/{pid}/status").read_text().split("VmHWM:")[1].split()[0]) / 1024
-                    )
-            time.sleep(0.05)
-    if process.returncode:
-        raise click.ClickException(f"scriptnet exited with status {process.returncode}")
-    after = os.times()
-    seconds = after.children_user + after.children_system - before.children_user - before.children_system
-    return Cost(seconds, peaks.pop(process.pid), max(peaks.values(), default=0))
-
-
-def as_folder(files: list[Path], count: int, scratch: Path) -> Path:
-    folder = scratch / f"folder-{count}"
-    folder.mkdir()
-    for number, file in enumerate(islice(cycle(files), count)):
-        (folder / f"{number:06d}{file.suffix}").symlink_to(file)
-    return folder
 
 
 def as_pdf(pages: list[np.ndarray], count: int, scratch: Path) -> Path:
@@ -78,36 +39,31 @@ def memory_table(
     counts: tuple[int, ...],
     scratch: Path,
     options: tuple[str, ...],
-) -> None:
-    print("| Input | Pages | Peak MB, main process | Peak MB, worker | ms a page |\n|---|---|---|---|---|")
+) -> Table:
+    table = [["Input", "Pages", "Peak MB, main process", "Peak MB, worker", "ms a page"]]
     for count in counts:
-        for name, path in (
-            ("folder", as_folder(files, count, scratch)),
-            ("one PDF", as_pdf(pages, count, scratch)),
-        ):
-            cost = measure([path], options)
-            each = 1000 * cost.seconds / count
-            print(
-                f"| {name} | {count:,} | {cost.parent_mb:.0f} | {cost.worker_mb:.0f} | {each:.0f} |",
-                flush=True,
-            )
+        inputs = {"folder": repeated(files, count, scratch), "one PDF": as_pdf(pages, count, scratch)}
+        for name, path in inputs.items():
+            done = run(identify(*options, path), watch=True)
+            main, *workers = done.peaks_mb
+            figures = main, max(workers, default=0), 1000 * done.cpu_seconds / count
+            table.append([name, f"{count:,}", *(f"{figure:.0f}" for figure in figures)])
+    return table
 
 
-def time_table(page: np.ndarray, repeats: int, scratch: Path, options: tuple[str, ...]) -> None:
-    print(
-        "| Pages on the sheet | Megapixels | ms | ms a megapixel | Peak MB, worker |\n|---|---|---|---|---|"
-    )
+def time_table(page: np.ndarray, repeats: int, scratch: Path, options: tuple[str, ...]) -> Table:
+    table = [["Pages on the sheet", "Megapixels", "ms", "ms a megapixel", "Peak MB, largest process"]]
     for rows, columns in _TILINGS:
-        path = scratch / f"sheet-{rows}x{columns}.jpg"
+        path, tiles = scratch / f"sheet-{rows}x{columns}.jpg", rows * columns
         Image.fromarray(np.tile(page, (rows, columns))).save(path, quality=85)
         # The difference between two runs leaves out the start-up.
-        extra = max(1, repeats // (rows * columns))
-        once, more = measure([path], options), measure([path] * (1 + extra), options)
-        each, size = 1000 * (more.seconds - once.seconds) / extra, rows * columns * page.size / 1e6
-        print(
-            f"| {rows * columns} | {size:.1f} | {each:.0f} | {each / size:.1f} | {more.worker_mb:.0f} |",
-            flush=True,
+        extra = max(1, repeats // tiles)
+        once, more = (run(identify(*options, *[path] * count), watch=True) for count in (1, 1 + extra))
+        each, size = 1000 * (more.cpu_seconds - once.cpu_seconds) / extra, tiles * page.size / 1e6
+        table.append(
+            [str(tiles), f"{size:.1f}", f"{each:.0f}", f"{each / size:.1f}", f"{max(more.peaks_mb):.0f}"]
         )
+    return table
 
 
 @click.command(help=__doc__)
@@ -123,10 +79,10 @@ def main(folder: str, options: tuple[str, ...], counts: tuple[int, ...], repeats
     pages = [scan.grey for file in files for scan in read(file) if isinstance(scan, Scan)]
     if not pages:
         raise click.UsageError(f"{folder} has no images of one page")
+    click.echo(f"{processor()}\n")
     with tempfile.TemporaryDirectory() as scratch:
-        memory_table(files, pages, counts, Path(scratch), options)
-        print()
-        time_table(pages[0], repeats, Path(scratch), options)
+        click.echo(markdown(memory_table(files, pages, counts, Path(scratch), options)) + "\n")
+        click.echo(markdown(time_table(pages[0], repeats, Path(scratch), options)))
 
 
 if __name__ == "__main__":

@@ -15,14 +15,13 @@ from scriptnet.evaluation.metrics import Outcome, summarise
 from scriptnet.evaluation.tables import in_full, markdown, percent
 from scriptnet.labelling.pipeline import Pipeline
 from scriptnet.methods.fitting import render_crops
-from scriptnet.scripts import COMMON, NO_TEXT, SCRIPTS, UNKNOWN
+from scriptnet.scripts import MAIN
 from scriptnet.synthesis import Renderer
 
 # The groups of tables 1 and 2 of Rajput and Ummapure.
 PAIRS = [(script, "Latn") for script in ("Knda", "Deva", "Mlym", "Orya", "Guru", "Taml", "Telu", "Arab")]
 TRIPLES = [(script, "Deva", "Latn") for script in ("Knda", "Mlym", "Orya", "Taml", "Telu", "Arab")]
 NINE = (*(script for script, _ in PAIRS), "Latn")
-ELEVEN = tuple(code for code in SCRIPTS if code not in (COMMON, UNKNOWN, NO_TEXT))
 
 
 def score(
@@ -60,8 +59,8 @@ def main(model: Path | None) -> None:
         table.append([method, "nine scripts", in_full(score(method, model, NINE, lines)["accuracy"])])
 
     for style in ("print", "hand"):
-        words = render_crops(renderer, ELEVEN, 100, style=style, plain=True, min_letters=3)
-        table.append(["ensemble", style, in_full(score("ensemble", model, ELEVEN, words)["accuracy"])])
+        words = render_crops(renderer, MAIN, 100, style=style, plain=True, min_letters=3)
+        table.append(["ensemble", style, in_full(score("ensemble", model, MAIN, words)["accuracy"])])
     click.echo(markdown(table))
 
 

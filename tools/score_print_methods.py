@@ -6,14 +6,16 @@ The text is clean, in text faces, with words of two letters or more. Each trial 
 its paper's proportions, and a rejection counts as wrong.
 """
 
-import time
-from collections import Counter
 from dataclasses import dataclass
 from pathlib import Path
 
 import click
 
 from scriptnet.arrays import Grey
+from scriptnet.evaluation import tables
+from scriptnet.evaluation.metered import Metered
+from scriptnet.evaluation.metrics import Outcome, accuracy, summarise
+from scriptnet.labelling.pipeline import Pipeline
 from scriptnet.methods import load
 from scriptnet.methods.protocol import Unit
 from scriptnet.scripts import COMMON, UNKNOWN
@@ -52,20 +54,19 @@ def render(renderer: Renderer, script: str, trial: Trial) -> Grey:
 
 
 def run(trial: Trial, model: Path | None, scale: float) -> None:
-    classifier, renderer = load(trial.method, model), Renderer("held_out", seed=7)
-    right = total = 0
-    seconds = 0.0
-    print(f"{trial.method}, {'italic' if trial.italic else 'upright'} {trial.unit}s")
+    classifier, renderer = Metered(load(trial.method, model)), Renderer("held_out", seed=7)
+    table, everything = [["Script", "Right"]], []
     for script, count in trial.counts.items():
         crops = [render(renderer, script, trial) for _ in range(max(1, round(count * scale)))]
-        start = time.process_time()
-        scores = classifier.classify(crops, trial.unit).scores
-        seconds += time.process_time() - start
-        answers = Counter(classifier.labels[index] for index in scores.argmax(1))
-        hits = answers[script if script in classifier.labels else UNKNOWN]
-        right, total = right + hits, total + len(crops)
-        print(f"  {script} {hits / len(crops):6.1%} of {len(crops)}  {dict(answers.most_common())}")
-    print(f"  all  {right / total:6.1%} of {total}  {1000 * seconds / total:.2f} ms each", flush=True)
+        truth = script if script in classifier.labels else UNKNOWN
+        labels = Pipeline(classifier).label_crops(crops, trial.unit)
+        everything += (outcomes := [Outcome(truth, label.script) for label in labels])
+        table.append([script, tables.in_full(accuracy(outcomes))])
+    figures = summarise(everything)
+    table.append(["all", tables.in_full(figures["accuracy"])])
+    title = f"{trial.method}, {'italic' if trial.italic else 'upright'} {trial.unit}s"
+    click.echo(f"{title}: {classifier.milliseconds_a_crop} ms each\n")
+    click.echo(f"{tables.markdown(table)}\n\n{tables.markdown(tables.confusion(figures))}\n")
 
 
 @click.command(help=__doc__)

@@ -15,10 +15,12 @@ import cv2
 import numpy as np
 
 from scriptnet.arrays import Floats, Grey, Ints
+from scriptnet.evaluation.matching import overlap
+from scriptnet.evaluation.tables import markdown
+from scriptnet.scripts import MAIN
 from scriptnet.segmentation import Layout, Methods, published, segment
 from scriptnet.synthesis import Renderer
 
-SCRIPTS = ["Latn", "Deva", "Knda", "Telu", "Taml", "Mlym", "Orya", "Guru", "Arab", "Beng", "Gujr"]
 METHODS = {
     "default": Methods(),
     "two-stage binarisation": Methods(binarise=published.two_stage),
@@ -108,7 +110,7 @@ def pages(scene: str, count: int, seed: int) -> Iterator[Truth]:
     renderer = Renderer(split="held_out", seed=seed)
     for number in range(count):
         renderer.reseed(f"{seed} {scene} {number}")
-        yield SCENES[scene](renderer, SCRIPTS[number % len(SCRIPTS)])
+        yield SCENES[scene](renderer, MAIN[number % len(MAIN)])
 
 
 def tally(truth: Truth, layout: Layout) -> Ints:
@@ -117,11 +119,8 @@ def tally(truth: Truth, layout: Layout) -> Ints:
     found = np.array([word.box for line in layout.lines for word in line.words]).reshape(-1, 4)
     if not len(found):
         return np.array([0, lines, 0, len(truth.boxes)])
-    true = truth.boxes[:, None]
-    shared = (
-        (np.minimum(true[..., 2:], found[:, 2:]) - np.maximum(true[..., :2], found[:, :2])).clip(0).prod(-1)
-    )
-    matches = shared > 0.5 * (area(true) + area(found) - shared)
+    shared, fit = overlap(truth.boxes[:, None], found)
+    matches = fit > 0.5
     matched = min(matches.any(axis=0).sum(), matches.any(axis=1).sum())
     found_line = np.repeat(np.arange(len(layout.lines)), [len(line.words) for line in layout.lines])
     table = np.zeros((truth.line.max() + 1, len(layout.lines)))
@@ -130,23 +129,19 @@ def tally(truth: Truth, layout: Layout) -> Ints:
     return np.array([right.sum(), lines, 2 * matched, len(truth.boxes) + len(found)])
 
 
-def area(boxes: Ints) -> Floats:
-    return (boxes[..., 2:] - boxes[..., :2]).prod(axis=-1)
-
-
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
-    parser.add_argument("--pages", type=int, default=len(SCRIPTS), help="for each scene; scripts take turns")
+    parser.add_argument("--pages", type=int, default=len(MAIN), help="for each scene; scripts take turns")
     parser.add_argument("--seed", type=int, default=0)
     args = parser.parse_args()
     cv2.setNumThreads(1)
-    print("| Scene | " + " | ".join(METHODS) + " |\n|---|" + "---|" * len(METHODS))
+    table = [["Scene", *METHODS]]
     for scene in SCENES:
         totals = np.zeros((len(METHODS), 4))
         for truth in pages(scene, args.pages, args.seed):
             totals += [tally(truth, segment(truth.image, methods=methods)) for methods in METHODS.values()]
-        cells = [f"{100 * a / b:.1f} / {100 * c / d:.1f}" for a, b, c, d in totals]
-        print(f"| {scene} | " + " | ".join(cells) + " |", flush=True)
+        table.append([scene, *(f"{100 * a / b:.1f} / {100 * c / d:.1f}" for a, b, c, d in totals)])
+    print(markdown(table))
 
 
 if __name__ == "__main__":

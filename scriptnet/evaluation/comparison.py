@@ -18,7 +18,7 @@ from scriptnet.labelling.pipeline import Pipeline
 from scriptnet.methods.protocol import Classifier, Unit
 from scriptnet.scripts import FURTHER, NO_TEXT, UNKNOWN
 
-# A line holds several words, so fewer of them cost as much and say as much.
+# A line holds several words, so a smaller sample of lines takes as long and is as telling.
 _WORDS_A_STRESSED_LINE = 3
 # These methods were taught to answer Zzzz for other scripts. For the rest, Zzzz is a refusal to answer.
 _TAUGHT_OTHERS = ("cnn", "ensemble")

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from scriptnet.arrays import Floats
 from scriptnet.results import Box
 
 
@@ -16,12 +17,20 @@ def match(truths: Sequence[Box], found: Sequence[Box]) -> list[int | None]:
     if not found:
         return [None] * len(truths)
     boxes = np.array(found, float)
-    areas = (boxes[:, 2:] - boxes[:, :2]).prod(axis=1)
     matches: list[int | None] = []
     for truth in np.array(truths, float).reshape(-1, 4):
-        area = (truth[2:] - truth[:2]).prod()
-        sides = np.minimum(boxes[:, 2:], truth[2:]) - np.maximum(boxes[:, :2], truth[:2])
-        shared = sides.clip(min=0).prod(axis=1)
-        fit = shared / np.maximum(areas + area - shared, 1) * (2 * shared >= np.minimum(areas, area))
+        shared, fit = overlap(truth, boxes)
+        fit = fit * (2 * shared >= np.minimum(_area(truth), _area(boxes)))
         matches.append(int(fit.argmax()) if fit.max() > 0 else None)
     return matches
+
+
+def overlap(ones: Floats, others: Floats) -> tuple[Floats, Floats]:
+    """The area that boxes share, and that over their union. The two arrays of boxes are broadcast."""
+    sides = np.minimum(ones[..., 2:], others[..., 2:]) - np.maximum(ones[..., :2], others[..., :2])
+    shared = sides.clip(min=0).prod(axis=-1)
+    return shared, shared / np.maximum(_area(ones) + _area(others) - shared, 1)
+
+
+def _area(boxes: Floats) -> Floats:
+    return (boxes[..., 2:] - boxes[..., :2]).prod(axis=-1)

@@ -23,7 +23,7 @@ SAVED = {
     "joined.csv": TABLE.replace("\né", "\n\ufefffile,script,page,rotation\né").encode(),
     "titled.csv": f"[draft] Our scans; by file,,,\n,,,\n{TABLE},,,\n\n# checked\n".encode(),
     "german.csv": "sep=;\nFile;SCRIPT;Page;Rotation\na, b.png;kannada;;\né.pdf;Hindi;2,00;9,0E+01\n".encode(),
-    "typed.csv": 'No, Language ,File name,page,rotation\n1, knda , "a, b.png"\n2, Deva, é.pdf, 2, 90'.encode(),
+    "typed.csv": 'No, Language ,File name,page,rotation\n1,knda , "a, b.png"\n2, Deva, é.pdf, 2, 90'.encode(),
     "unicode.txt": "file\tscript\tpage\trotation\na, b.png\tKnda\né.pdf\tDeva\t2\t90".encode("utf-16"),
     "array.json": json.dumps(RECORDS, indent=2).encode(),
     "array.jsonl": json.dumps(RECORDS).encode(),
