@@ -2,22 +2,11 @@
 
 import numpy as np
 
-from scriptnet.arrays import Floats, Grey, Mask
+from scriptnet.arrays import Floats, Grey
 from scriptnet.methods.measures.finding import Feature, Finding, measure_all, names
-from scriptnet.methods.measures.runs import horizontal_runs, vertical_runs, within
+from scriptnet.methods.measures.runs import vertical_runs
+from scriptnet.methods.measures.strokes import headline
 from scriptnet.methods.measures.zones import Zones
-
-
-def headline(zones: Zones) -> Mask:
-    """The ink of lines at top-max-row that are at least two x-heights long.
-
-    Metal type leaves a crack between letters and sets them a little unevenly, so short pieces in
-    neighbouring rows are joined across narrow gaps.
-    """
-    band = slice(max(0, zones.top_max_row - zones.part(0.05)), zones.top_max_row + zones.part(0.1) + 1)
-    pieces = horizontal_runs(within(zones.ink, band), zones.part(0.3))
-    gaps = horizontal_runs(1 - pieces.max(0, keepdims=True), zones.part(0.15) + 1)
-    return pieces & horizontal_runs(1 - gaps, zones.part(2))
 
 
 def headlines(zones: Zones) -> Finding:

@@ -1,1 +1,1 @@
-"""What several papers' methods share: zones, runs, scaling and samples."""
+"""What several papers' methods share: zones, runs, strokes, scaling and samples."""

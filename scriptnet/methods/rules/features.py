@@ -8,11 +8,10 @@ import cv2
 import numpy as np
 
 from scriptnet.arrays import Floats, Grey, Ints, Mask
-from scriptnet.methods.headline.features import headline
 from scriptnet.methods.measures.finding import Feature, Finding, measure_all, names
 from scriptnet.methods.measures.runs import horizontal_runs, row_runs, spans, vertical_runs, within
+from scriptnet.methods.measures.strokes import headline, stems
 from scriptnet.methods.measures.zones import Zones
-from scriptnet.methods.tree import features as tree
 
 
 def blocks(zones: Zones) -> Ints:
@@ -59,7 +58,7 @@ def vertical_lines(zones: Zones) -> Finding:
         _share_of_blocks(zones, tall),
         *(len(spans(lines[zones.middle_zone].any(0))[0]) / zones.length for lines in (long, half)),
         *(np.count_nonzero(lines[zones.middle_zone]) / ink for lines in (long, half)),
-        *tree.vertical_lines(zones).values[:2],
+        *stems(zones).values[:2],
     )
     return Finding(values, within(long, zones.middle_zone))
 

@@ -8,9 +8,9 @@ import cv2
 import numpy as np
 
 from scriptnet.arrays import Floats, Grey, Mask
-from scriptnet.methods.headline.features import headline
 from scriptnet.methods.measures.finding import Feature, Finding, measure_all, names
 from scriptnet.methods.measures.runs import horizontal_runs, row_runs, spans, within
+from scriptnet.methods.measures.strokes import headline, stems
 from scriptnet.methods.measures.zones import Zones
 
 _LEAST_COMPONENT = 8  # pixels; the paper's figure
@@ -50,19 +50,6 @@ def top_horizontal_lines(zones: Zones) -> Finding:
     return Finding(
         (zones.cover(lines), longest / zones.x_height, zones.cover(joined), fullest), lines | joined
     )
-
-
-def vertical_lines(zones: Zones) -> Finding:
-    """Stems in the middle zone: how many, and the share of all upright edges that is straight."""
-    rows = slice(zones.top_max_row + zones.part(0.15) - 1, zones.base_line - zones.part(0.15) + 2)
-    middle = np.pad(zones.ink[rows], ((0, 0), (2, 2))).astype(np.float32)
-    # Runs would count the side of a bold bowl as a stem, so look for straight edges as tall as the zone.
-    steps = middle[:, 2:] - middle[:, :-2]
-    response = steps.mean(0)
-    edges = sum(len(spans(sign * response >= 0.8)[0]) for sign in (1, -1))
-    straightness = np.square(response).sum() / max(np.abs(steps).mean(0).sum(), 1e-6)
-    marks = within(zones.ink, rows) * (np.abs(response[1:-1]) >= 0.8)
-    return Finding((edges / 2 / zones.length, straightness, float(np.abs(response).max())), marks)
 
 
 def top_holes(zones: Zones) -> Finding:
@@ -114,9 +101,7 @@ FEATURES = (
         ("top_line_cover", "top_line_length", "headline_cover", "top_row_fill"),
         top_horizontal_lines,
     ),
-    Feature(
-        "F4 vertical lines", ("vertical_lines", "vertical_straightness", "strongest_vertical"), vertical_lines
-    ),
+    Feature("F4 vertical lines", ("vertical_lines", "vertical_straightness", "strongest_vertical"), stems),
     Feature("F5 top holes", ("top_holes", "tallest_hole"), top_holes),
     Feature("F6 top downward curves", ("downward_curves", "downward_curve_depth"), top_downward_curves),
     Feature("F7 bottom upward curves", ("upward_curves", "upward_curve_depth"), bottom_upward_curves),
