@@ -7,9 +7,10 @@ from importlib.resources import files
 
 import cv2
 
-from scriptnet.evaluation import charts, tables
+from scriptnet.evaluation import tables
 from scriptnet.evaluation.comparison import Row, in_turn
 from scriptnet.evaluation.crops import Crop
+from scriptnet.evaluation.report import charts
 from scriptnet.evaluation.tables import Figures, Table
 
 _GALLERY = {"word": 24, "line": 8}
