@@ -1,4 +1,4 @@
-"""Time scriptnet beside Tesseract and beside the released model; then show its memory and its stages.
+"""Time scriptnet beside Tesseract and beside an older release; then show its memory and its stages.
 
     python tools/benchmark.py SCANS/mixed-pages --hard SCANS/hard-pages --hard SCANS/hand-notes
 
@@ -10,52 +10,67 @@ import io
 import math
 import os
 import shutil
+import signal
 import subprocess
 import sys
 import tarfile
 import tempfile
 import time
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Callable, Sequence
-from functools import partial
-from importlib.util import find_spec
+from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from types import FrameType
 
 import click
-from measuring import ONE_THREAD, Command, identify, processor, repeated, run
-from PIL import Image
-
-os.environ.update(ONE_THREAD)  # numpy sizes its thread pool on import
-
 import cv2
 import numpy as np
+from measuring import Command, identify, images_in, printed_words, processor, repeated, run
+from PIL import Image
 
-from scriptnet import Identifier, methods
-from scriptnet.arrays import Grey
+import scriptnet
 from scriptnet.evaluation.tables import Table, markdown
-from scriptnet.labelling.pipeline import Pipeline
-from scriptnet.reading import Scan, read
-from scriptnet.segmentation import segment
 
-ROOT = Path(__file__).resolve().parents[1]
-RELEASED = "920610b"
-IMAGES = (".jpg", ".jpeg", ".png", ".tif", ".tiff", ".bmp", ".webp")
+FIRST_RELEASE = "920610b"
 A4_AT_300_DPI = (2480, 3508)
+STAGES = ("reading", "segmentation", "methods", "labelling")  # the package's folders
 _COLD_STARTS = 5  # pages, each with a command of its own
-# Any release can run this, as it uses only the public API. The first call is start-up, and is not timed.
+_DETECTOR = "Tesseract's detector at its fastest"
+# Any release can run this. It prints the seconds with the imports and the model's loading, and without.
 _TIME_CLASSIFY = """
-import sys, time, cv2, numpy, scriptnet
-cv2.setNumThreads(1)
+import sys, time, numpy
 crops = list(numpy.load(sys.argv[1]).values())
-identifier = scriptnet.Identifier(model=sys.argv[2] or None)
-identifier.classify(crops[:50])
 start = time.perf_counter()
+import cv2, scriptnet
+cv2.setNumThreads(1)
+identifier = scriptnet.Identifier()
+loaded = time.perf_counter()
 identifier.classify(crops)
-print(time.perf_counter() - start)
+end = time.perf_counter()
+print(end - start, end - loaded)
 """
 
 Timer = Callable[[], float]
+
+
+@dataclass(frozen=True)
+class Release:
+    """With -c, Python imports from its working folder first, and then what is installed."""
+
+    python: str | Path
+    folder: Path
+
+    def run(self, code: str, *arguments: Path) -> str:
+        # -E ignores PYTHONPATH, which could put another release's code first.
+        options = ["-E", "-X", f"pycache_prefix={os.environ['PYTHONPYCACHEPREFIX']}"]
+        return run([self.python, *options, "-c", code, *arguments], folder=self.folder).output
+
+
+def keep_bytecode(page: Path, scratch: Path) -> None:
+    """An installed package is compiled already, so no timed command may spend its start-up on that."""
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
+    os.environ["PYTHONPYCACHEPREFIX"] = str(scratch / "bytecode")
+    run(identify(page))
 
 
 def best_in_turns(runs: int, timers: dict[str, Timer]) -> dict[str, float]:
@@ -71,21 +86,20 @@ def commands(*each: Command, check: bool = True) -> Timer:
     return lambda: sum(run(command, check).seconds for command in each)
 
 
-def detector(pages: Sequence[Path], fastest: bool = True) -> Timer:
+def detector(pages: Sequence[Path]) -> Timer:
     """It exits with an error on a page with too little text, which still takes its time."""
-    options = ["-c", "min_characters_to_try=5"] if fastest else []
-    return commands(*(["tesseract", page, "-", "--psm", "0", *options] for page in pages), check=False)
+    options = ["--psm", "0", "-c", "min_characters_to_try=5"]
+    return commands(*(["tesseract", str(page), "-", *options] for page in pages), check=False)
 
 
 def row(figure: str, ours: float, rival: str, theirs: float, count: int, unit: str = "page") -> list[str]:
-    times = [
-        f"{1000 * seconds / count:.{1 if unit == 'page' else 3}f} ms a {unit}" for seconds in (ours, theirs)
-    ]
-    return [figure, times[0], rival, times[1], f"{theirs / ours:.2f}x"]
+    digits = 1 if unit == "page" else 3
+    our_time, their_time = (f"{1000 * seconds / count:.{digits}f} ms a {unit}" for seconds in (ours, theirs))
+    return [figure, our_time, rival, their_time, f"{theirs / ours:.2f}x"]
 
 
 def against_tesseract(pages: list[Path], hard: list[Path], runs: int, languages: str) -> Table:
-    fastest, first = "Tesseract's detector at its fastest", pages[:_COLD_STARTS]
+    first = pages[:_COLD_STARTS]
     timers = {
         "words": commands(identify(*pages)),
         "detector": detector(pages),
@@ -96,21 +110,20 @@ def against_tesseract(pages: list[Path], hard: list[Path], runs: int, languages:
     if hard:
         timers |= {"hard": commands(identify(*hard)), "hard detector": detector(hard)}
     best = best_in_turns(runs, timers)
-    rows = [row("every word", best["words"], fastest, best["detector"], len(pages))]
-    # These two are slow and steady, so one run of each is enough.
-    rows.append(row("every word", best["words"], "the same by default", detector(pages, False)(), len(pages)))
+    rows = [row("every word", best["words"], _DETECTOR, best["detector"], len(pages))]
     if languages:
-        reading = commands(*(["tesseract", page, "-", "-l", languages] for page in pages))()
+        # This is slow and steady, so one run is enough.
+        reading = commands(*(["tesseract", str(page), "-", "-l", languages] for page in pages))()
         rows.append(row("every word", best["words"], f"tesseract -l {languages}", reading, len(pages)))
-    rows.append(row("--detail page", best["page"], fastest, best["detector"], len(pages)))
+    rows.append(row("--detail page", best["page"], _DETECTOR, best["detector"], len(pages)))
     if hard:
         rows.append(
-            row("every word of the hard pages", best["hard"], fastest, best["hard detector"], len(hard))
+            row("every word of hard pages", best["hard"], _DETECTOR, best["hard detector"], len(hard))
         )
-    return [
-        *rows,
-        row("one page, from a cold start", best["cold"], fastest, best["cold detector"], len(first)),
-    ]
+    rows.append(
+        row("one page, from a cold start", best["cold"], _DETECTOR, best["cold detector"], len(first))
+    )
+    return rows
 
 
 def two_jobs(pages: list[Path], count: int, runs: int, scratch: Path) -> list[str]:
@@ -119,35 +132,41 @@ def two_jobs(pages: list[Path], count: int, runs: int, scratch: Path) -> list[st
     return row(f"--jobs 2, on {count} pages", best["2"], "--jobs 1", best["1"], count)
 
 
-def find_released(released: str, scratch: Path) -> tuple[Path, str]:
-    """The folder with the code to run, and the model folder to give it; '' is that code's own model."""
-    if (Path(released) / "scriptnet").is_dir():
-        return Path(released).resolve(), ""
-    if Path(released).is_dir():
-        return ROOT, str(Path(released).resolve())
-    command: Command = ["git", "-C", ROOT, "archive", "--end-of-options", released, "scriptnet", "weights"]
+def find_release(released: str, scratch: Path) -> Release:
+    place = Path(released).absolute()
+    if (place / "scriptnet" / "__init__.py").is_file():
+        return Release(sys.executable, place)
+    if (place / "bin" / "python").is_file():
+        return Release(place / "bin" / "python", scratch)
+    clone = Path(__file__).resolve().parents[1]
+    command: Command = ["git", "-C", clone, "archive", "--end-of-options", released, "scriptnet", "weights"]
     done = subprocess.run(command, capture_output=True) if shutil.which("git") else None
     if done is None or done.returncode:
-        raise click.BadParameter(f"{released} is not a folder, nor a commit here", param_hint="--released")
+        kinds = "a checkout, a virtual environment, a folder of installed packages or a commit"
+        raise click.BadParameter(f"{released} is not {kinds}", param_hint="--released")
     with tarfile.open(fileobj=io.BytesIO(done.stdout)) as archive:
         for member in archive:
             if content := archive.extractfile(member):
                 (path := scratch / "released" / member.name).parent.mkdir(parents=True, exist_ok=True)
                 path.write_bytes(content.read())
-    return scratch / "released", ""
+    return Release(sys.executable, scratch / "released")
 
 
-def against_released(crops: list[Grey], released: tuple[Path, str], runs: int, scratch: Path) -> list[str]:
+def against_release(pages: list[Path], older: Release, runs: int, scratch: Path) -> Table:
+    crops = printed_words(pages)
     np.savez(scratch / "crops.npz", *crops)
 
-    def timer(code: Path, model: str) -> Timer:
-        # With -c, Python imports from the working folder first.
-        command: Command = [sys.executable, "-c", _TIME_CLASSIFY, scratch / "crops.npz", model]
-        return lambda: float(run(command, folder=code).output)
+    def seconds(release: Release) -> list[float]:
+        return [float(figure) for figure in release.run(_TIME_CLASSIFY, scratch / "crops.npz").split()]
 
-    best = best_in_turns(runs, {"ours": timer(ROOT, ""), "theirs": timer(*released)})
-    figure = f"classify, on {len(crops)} words"
-    return row(figure, best["ours"], "the released model", best["theirs"], len(crops), "word")
+    this = Release(sys.executable, Path(scriptnet.__file__).parents[1])
+    older.run("import scriptnet; scriptnet.Identifier()")  # compiles its modules
+    ours, theirs = np.min([(seconds(this), seconds(older)) for _ in range(runs)], axis=0)
+    figures = f"classify, on {len(crops)} printed words", "the same without start-up"
+    return [
+        row(figure, our_time, "the older release", their_time, len(crops), "word")
+        for figure, our_time, their_time in zip(figures, ours, theirs, strict=True)
+    ]
 
 
 def memory(pages: list[Path], count: int, scratch: Path) -> Table:
@@ -162,82 +181,31 @@ def memory(pages: list[Path], count: int, scratch: Path) -> Table:
     return table
 
 
-def clock(work: Callable[..., object], *arguments: Any) -> float:
-    start = time.perf_counter()
-    work(*arguments)
-    return time.perf_counter() - start
-
-
-def decode(path: Path) -> Scan:
-    if not isinstance(scan := next(iter(read(path))), Scan):
-        raise click.ClickException(str(scan))
-    return scan
-
-
-def stages(pages: list[Path], runs: int) -> Table:
-    pipeline = Pipeline(methods.load())
+def stages(pages: list[Path]) -> Table:
+    """A timer interrupts `identify` every millisecond, and charges the stage that is running."""
+    identifier, package = scriptnet.Identifier(), f"{scriptnet.__name__}."
+    identifier.identify(pages[0])  # start-up is not a stage
     spent: dict[str, float] = defaultdict(float)
+    last = time.perf_counter()
 
-    def stage(name: str, work: Callable[[Any], Any], given: Any) -> Any:
-        spent[name] += min(clock(work, given) for _ in range(runs))
-        return work(given)
+    def charge(_signal: int, frame: FrameType | None) -> None:
+        nonlocal last
+        stage = ""
+        while frame and stage not in STAGES:
+            stage = frame.f_globals.get("__name__", "").removeprefix(package).partition(".")[0]
+            frame = frame.f_back
+        last, before = time.perf_counter(), last
+        spent[stage] += last - before
 
-    for path in pages:
-        scan = stage("decode", decode, path)
-        lines = stage("segment", segment, scan.grey).lines
-        crops = stage("cut crops", lambda lines: [w.crop() for line in lines for w in line.words], lines)
-        stage("classify", partial(pipeline.classifier.classify, unit="word"), crops)
-        stage("all after decoding", pipeline.label, scan)
-    return [["Stage", *spent], ["ms a page", *(f"{1000 * s / len(pages):.1f}" for s in spent.values())]]
-
-
-def against_torch(crops: list[Grey], runs: int) -> float:
-    """PyTorch is at its best on one thread: float, channels last, normalisation folded in, batched."""
-    import torch
-    from torch.fx.experimental.optimization import fuse
-
-    from scriptnet.methods.cnn import classifier as cnn
-    from scriptnet.methods.cnn.description import ONNX_FILE, Description
-    from scriptnet.methods.cnn.preparation import HEIGHT, prepare
-    from scriptnet.training.network import Network
-    from scriptnet.training.settings import NetworkSettings
-
-    torch.set_num_threads(1)
-    description = Description.load(methods.shipped_folder())
-    network = fuse(Network(NetworkSettings(**description.network), len(description.labels)).eval())
-    network = network.to(memory_format=torch.channels_last)  # type: ignore[call-overload]
-    strips = list(map(prepare, crops))
-    batches = [
-        batch
-        for width, count in Counter(strip.shape[1] for strip in strips).items()
-        for batch in torch.randint(256, (count, 1, HEIGHT, width), dtype=torch.uint8).split(16)
-    ]
-    timers: dict[str, Timer] = {
-        "ours": partial(clock, cnn.Network(methods.shipped_folder() / ONNX_FILE).logits, strips),
-        "theirs": partial(clock, lambda: list(map(network, batches))),
-    }
-    with torch.inference_mode():
-        best = best_in_turns(runs, timers)
-    return best["theirs"] / best["ours"]
-
-
-def images_in(*folders: Path) -> list[Path]:
-    found = [sorted(p for p in folder.rglob("*") if p.suffix.lower() in IMAGES) for folder in folders]
-    if not all(found):
-        raise click.UsageError(f"{folders[found.index([])]} holds no images")
-    return [path.resolve() for paths in found for path in paths]
-
-
-def printed_words(pages: list[Path]) -> list[Grey]:
-    """The words that `identify` finds, cut out as a user's own detector would cut them."""
-    identifier, crops = Identifier(), []
-    for path in pages:
-        grey = decode(path).grey
-        boxes = (word.box for word in identifier.identify(grey)[0].words if word.style != "hand")
-        crops += [grey[top:bottom, left:right].copy() for left, top, right, bottom in boxes]
-    if not crops:
-        raise click.UsageError("the pages have no printed words")
-    return crops
+    signal.signal(signal.SIGALRM, charge)
+    signal.setitimer(signal.ITIMER_REAL, 0.001, 0.001)
+    try:
+        for page in pages:
+            identifier.identify(page)
+    finally:
+        signal.setitimer(signal.ITIMER_REAL, 0)
+    seconds = (*(spent[stage] for stage in STAGES), sum(spent.values()))
+    return [["Stage", *STAGES, "all"], ["ms a page", *(f"{1000 * s / len(pages):.1f}" for s in seconds)]]
 
 
 _FOLDER = click.Path(exists=True, file_okay=False, path_type=Path)
@@ -245,17 +213,16 @@ _FOLDER = click.Path(exists=True, file_okay=False, path_type=Path)
 
 @click.command(help=__doc__)
 @click.argument("folder", type=_FOLDER)
-@click.option(
-    "--hard", type=_FOLDER, multiple=True, help="A folder of hard or handwritten pages; repeatable."
-)
+@click.option("--hard", type=_FOLDER, multiple=True, help="A folder of hard pages; repeatable.")
 @click.option(
     "--released",
-    default=RELEASED,
+    default=FIRST_RELEASE,
     show_default=True,
-    help="What classify is set against: a commit, a folder with a checkout, or a model folder.",
+    metavar="PATH",
+    help="The older release: a checkout, a virtual environment, a folder of installed packages or a commit.",
 )
 @click.option("--languages", default="kan+eng", show_default=True, help="For Tesseract's OCR; '' skips it.")
-@click.option("--runs", type=click.IntRange(1), default=3, show_default=True)
+@click.option("--runs", type=click.IntRange(1), default=2, show_default=True)
 @click.option(
     "--pages",
     "count",
@@ -276,25 +243,22 @@ def main(
 ) -> None:
     pages, hard_pages = images_in(folder), images_in(*hard)
     if not (stages_only or shutil.which("tesseract")):
-        raise click.UsageError(
-            "Tesseract is not installed; run: apt-get install tesseract-ocr tesseract-ocr-kan"
-        )
+        raise click.UsageError("Tesseract is missing; run: apt-get install tesseract-ocr tesseract-ocr-kan")
     cv2.setNumThreads(1)
     click.echo(f"{len(pages)} pages on {os.cpu_count()} cores of {processor()}\n")
     if not stages_only:
         with tempfile.TemporaryDirectory() as name:
             scratch = Path(name)
-            rival, crops = find_released(released, scratch), printed_words(pages)
+            older = find_release(released, scratch)
+            keep_bytecode(pages[0], scratch)
             table = [["Figure", "scriptnet", "Against", "Its time", "Ratio"]]
             table += against_tesseract(pages, hard_pages, runs, languages)
-            table += [two_jobs(pages, count, runs, scratch), against_released(crops, rival, runs, scratch)]
+            table += [two_jobs(pages, count, runs, scratch), *against_release(pages, older, runs, scratch)]
             click.echo(markdown(table) + "\n")
             if sys.platform == "linux":
                 click.echo(markdown(memory(pages, count, scratch)) + "\n")
-    click.echo(markdown(stages(pages, runs)))
-    if find_spec("torch"):
-        ratio = against_torch(printed_words(pages), runs)
-        click.echo(f"\nThe network runs {ratio:.1f} times as fast as in PyTorch.")
+    if sys.platform != "win32":
+        click.echo(markdown(stages(pages)))
 
 
 if __name__ == "__main__":

@@ -1,8 +1,8 @@
 """Another name for `scriptnet gather`."""
 
+import sys
+
 from scriptnet.cli import main
 
 if __name__ == "__main__":
-    import sys
-
     main(["gather", *sys.argv[1:]])

@@ -1,4 +1,4 @@
-"""What the benchmarks share: running a command on one thread, and saying what it cost and where."""
+"""What the benchmarks share: their inputs, running a command on one thread, and what that cost."""
 
 import os
 import platform
@@ -13,9 +13,14 @@ from pathlib import Path
 from tempfile import TemporaryFile
 
 import click
+import numpy as np
+from PIL import Image, ImageOps
+
+from scriptnet import Identifier
 
 Command = Sequence[str | Path]
-ONE_THREAD = {"OMP_THREAD_LIMIT": "1", "OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
+_ONE_THREAD = {"OMP_THREAD_LIMIT": "1", "OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
+_IMAGES = (".jpg", ".jpeg", ".png", ".tif", ".tiff", ".bmp", ".webp")
 
 
 @dataclass(frozen=True)
@@ -40,7 +45,7 @@ def run(command: Command, check: bool = True, watch: bool = False, folder: Path 
     with TemporaryFile() as output, TemporaryFile() as errors:
         before, start = os.times(), time.perf_counter()
         with subprocess.Popen(
-            command, stdout=output, stderr=errors, cwd=folder, env=os.environ | ONE_THREAD
+            command, stdout=output, stderr=errors, cwd=folder, env=os.environ | _ONE_THREAD
         ) as process:
             while watch and process.poll() is None:
                 _note_peaks(process.pid, peaks)
@@ -63,6 +68,26 @@ def _note_peaks(pid: int, peaks: dict[int, float]) -> None:
                 _note_peaks(int(child), peaks)
 
 
+def images_in(*folders: Path) -> list[Path]:
+    found = [sorted(p for p in folder.rglob("*") if p.suffix.lower() in _IMAGES) for folder in folders]
+    if not all(found):
+        raise click.UsageError(f"{folders[found.index([])]} holds no images")
+    return [path.resolve() for paths in found for path in paths]
+
+
+def printed_words(pages: Sequence[Path]) -> list[np.ndarray]:
+    """The words that `identify` finds, cut out as a user's own detector would cut them."""
+    identifier, crops = Identifier(), []
+    for path in pages:
+        with Image.open(path) as image:
+            grey = ImageOps.exif_transpose(image).convert("L")
+        words = identifier.identify(grey)[0].words
+        crops += [np.asarray(grey.crop(word.box)) for word in words if word.style != "hand"]
+    if not crops:
+        raise click.UsageError("the pages have no printed words")
+    return crops
+
+
 def repeated(files: Sequence[Path], count: int, scratch: Path) -> Path:
     """A folder of `count` links that take the files in turn."""
     folder = scratch / f"folder-{count}"
@@ -80,8 +105,9 @@ def processor() -> str:
         rows = (line.partition(":") for line in Path("/proc/cpuinfo").read_text().splitlines())
         facts = {key.strip(): value.strip() for key, _, value in rows}
     name = facts.get("model name") or platform.processor() or platform.machine()
+    if "cpu family" in facts:  # a virtual machine's name often leaves out the generation
+        name += f" (family {facts['cpu family']}, model {facts.get('model')})"
     if "flags" not in facts:
         return f"{name}, VNNI not known"
-    return (
-        f"{name}, {'with' if {'avx512_vnni', 'avx_vnni'} & set(facts['flags'].split()) else 'without'} VNNI"
-    )
+    has_vnni = {"avx512_vnni", "avx_vnni"} & set(facts["flags"].split())
+    return f"{name}, {'with' if has_vnni else 'without'} VNNI"

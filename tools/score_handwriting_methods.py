@@ -35,19 +35,20 @@ def score(
 
 @click.command(help=__doc__)
 @click.option("--model", type=Path, help="A model folder in place of the shipped one.")
-def main(model: Path | None) -> None:
+@click.option("--scale", default=1.0, help="Multiplies the number of samples.")
+def main(model: Path | None, scale: float) -> None:
     renderer = Renderer("held_out", seed=1)
     table = [["Method", "Setting", "Accuracy"]]
 
-    words = render_crops(renderer, ("Orya", "Latn"), 500, style="hand", plain=True, min_letters=3)
+    words = render_crops(renderer, ("Orya", "Latn"), 500 * scale, style="hand", plain=True, min_letters=3)
     figures = score("reservoir", model, ("Orya", "Latn"), words)
     table.append(["reservoir", "words", in_full(figures["accuracy"])])
     table += [["reservoir", code, in_full(rates["recall"])] for code, rates in figures["scripts"].items()]
-    short = render_crops(renderer, ("Orya", "Latn"), 250, style="hand")
+    short = render_crops(renderer, ("Orya", "Latn"), 250 * scale, style="hand")
     figures = score("reservoir", model, ("Orya", "Latn"), short)
     table.append(["reservoir", "any length, with punctuation", in_full(figures["accuracy"])])
 
-    lines = render_crops(renderer, NINE, 70, "line", style="hand", plain=True, words=7)
+    lines = render_crops(renderer, NINE, 70 * scale, "line", style="hand", plain=True, words=7)
     for method in ("lbp-knn", "lbp-svm"):
         pairs, triples = (
             mean(score(method, model, group, lines)["accuracy"]["value"] for group in groups)
@@ -59,7 +60,7 @@ def main(model: Path | None) -> None:
         table.append([method, "nine scripts", in_full(score(method, model, NINE, lines)["accuracy"])])
 
     for style in ("print", "hand"):
-        words = render_crops(renderer, MAIN, 100, style=style, plain=True, min_letters=3)
+        words = render_crops(renderer, MAIN, 100 * scale, style=style, plain=True, min_letters=3)
         table.append(["ensemble", style, in_full(score("ensemble", model, MAIN, words)["accuracy"])])
     click.echo(markdown(table))
 
