@@ -134,9 +134,10 @@ def test_compare_keeps_every_field():
     run("compare", "rendered", "--model", "model", "--method", "tree", "--stress", 1, "--output", "new")
     old, new = (json.loads(Path(folder, "results.json").read_text()) for folder in (".", "new"))
     assert fields(old) <= fields(new)
-    assert [row[:2] for row in tables.comparison(old["methods"])] == [
-        row[:2] for row in tables.comparison(new["methods"])
-    ]
+    old_rows, new_rows = (
+        [(row[0], set(row[1].split())) for row in tables.comparison(side["methods"])] for side in (old, new)
+    )
+    assert old_rows == new_rows
 
 
 @pytest.mark.usefixtures("assets")

@@ -87,7 +87,7 @@ def _mixture(config: SynthConfig, rng: Random) -> dict[str, float]:
 
 
 def _places(lines: Sequence[TrueLine]) -> dict[str, Any]:
-    records = [
+    records: list[dict[str, Any]] = [
         _place(line)
         | ({"rotation": line.rotation} if line.rotation else {})
         | {"words": [_place(word) for word in line.words]}

@@ -6,6 +6,7 @@ from random import Random
 import cv2
 import numpy as np
 
+from scriptnet.arrays import Floats
 from scriptnet.synthesis.pages.blocks import Table, grey, heading, hue, line, paragraph, rule_weight, sheet
 from scriptnet.synthesis.pages.canvas import BLACK, Canvas
 from scriptnet.synthesis.pages.figures import clouds, signature, stamp
@@ -120,7 +121,7 @@ def _laid_on(leaf: Canvas, rng: Random, size: float, ground: str) -> Canvas:
     page = Canvas(left + leaf.width + right, top + leaf.height + bottom, paper=leaf.paper)
     page.paste(leaf, left, top)
     page.skew = leaf.skew
-    paper = np.pad(cover.pixels[..., 0], ((top, bottom), (left, right))).astype(np.float32) / 255
+    paper: Floats = np.pad(cover.pixels[..., 0], ((top, bottom), (left, right))).astype(np.float32) / 255
     shape, soft = paper.shape, 2 * math.ceil(size * rng.uniform(0.4, 1)) + 1
     if ground == "toner":
         paper = (cv2.blur(paper, (soft, soft)) + 0.1 * clouds(shape, size / 2, rng) > 0.5).astype(np.float32)
