@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from ocrmypdf import OcrEngine, OrientationConfidence, exceptions, hookimpl
+from ocrmypdf.builtin_plugins import pypdfium
 from ocrmypdf.builtin_plugins.tesseract_ocr import TesseractOcrEngine
 from PIL import Image
 
@@ -22,6 +23,7 @@ from scriptnet.ocr.routing import transcribe
 from scriptnet.ocr.tesseract import installed_languages
 from scriptnet.reading import Document
 from scriptnet.results import Level, Page
+from scriptnet.writers.geometry import rotation_of
 from scriptnet.writers.osd import score
 
 # OCRmyPDF shows only its own loggers' messages, and puts the page's number before each.
@@ -62,6 +64,46 @@ def get_ocr_engine(options: Any) -> OcrEngine | None:
     return _Engine() if options is None or _selected(options) else None
 
 
+@hookimpl(tryfirst=True)
+def rasterize_pdf_page(
+    input_file: Path,
+    output_file: Path,
+    raster_device: Any,
+    raster_dpi: Any,
+    pageno: int,
+    page_dpi: Any,
+    rotation: int | None,
+    filter_vector: bool,
+    stop_on_soft_error: bool,
+    options: Any,
+    use_cropbox: bool,
+) -> Path | None:
+    """OCRmyPDF's PDFium rasteriser replaces a page's /Rotate with the correction, where it must add them.
+
+    So it draws the page as shown, and the picture is turned here. None leaves the page to OCRmyPDF.
+    """
+    if not rotation:
+        return None
+    drawn = pypdfium.rasterize_pdf_page(
+        input_file=input_file,
+        output_file=output_file,
+        raster_device=raster_device,
+        raster_dpi=raster_dpi,
+        pageno=pageno,
+        page_dpi=page_dpi,
+        rotation=0,
+        filter_vector=filter_vector,
+        stop_on_soft_error=stop_on_soft_error,
+        options=options,
+        use_cropbox=use_cropbox,
+    )
+    if drawn:  # otherwise Ghostscript was asked for
+        with Image.open(drawn) as image:
+            turned, kind, dpi = image.rotate(rotation, expand=True), image.format, image.info["dpi"]
+        turned.save(drawn, kind, dpi=dpi[::-1] if rotation % 180 else dpi)
+    return drawn
+
+
 class _Engine(TesseractOcrEngine):
     """Tesseract as OCRmyPDF runs it, with each page's own languages. Mixed pages are read run by run."""
 
@@ -84,7 +126,9 @@ class _Engine(TesseractOcrEngine):
         found = _label(input_file, options, "word")
         chosen = _choose(found, options)
         languages = list(dict.fromkeys(filter(None, chosen.values())))
-        if found is None or len(languages) < 2 or _steers_tesseract(options):
+        # Tesseract would read a page whole as it lies, and find nothing in what is turned.
+        turned = found and any(rotation_of(line, found[0]) for line in found[0].lines)
+        if found is None or len(languages) < (1 if turned else 2) or _steers_tesseract(options):
             TesseractOcrEngine.generate_pdf(input_file, output_pdf, output_text, _fitted(options, chosen))
             return
         log.info("reading each run of words with one of %s", ", ".join(languages))

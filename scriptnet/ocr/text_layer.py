@@ -1,5 +1,6 @@
 """A page's text as an invisible PDF page, for OCRmyPDF to lay over the scan."""
 
+from dataclasses import replace
 from io import BytesIO
 from math import cos, radians, sin
 from pathlib import Path
@@ -12,6 +13,7 @@ from scriptnet.arrays import Grey
 from scriptnet.ocr import tesseract
 from scriptnet.ocr.strips import LevelPage
 from scriptnet.ocr.transcript import ReadLine, ReadPage
+from scriptnet.writers.geometry import rotation_of
 
 _ADVANCE = 0.5  # of every character in Tesseract's font, in ems
 
@@ -22,14 +24,14 @@ def write(page: ReadPage, grey: Grey, points: tuple[float, float], language: str
     with pikepdf.open(BytesIO(tesseract.empty_pdf(language))) as pdf:
         sheet = pdf.pages[0]
         (font,) = sheet.Resources.Font.keys()
-        angle = radians(page.rotation + page.skew)
-        level = LevelPage(page, grey)
-        operators = [
-            f"q {points[0] / grey.shape[1]:f} 0 0 {-points[1] / grey.shape[0]:f} 0 {points[1]:f} cm",
-            f"{cos(angle):f} {-sin(angle):f} {sin(angle):f} {cos(angle):f} 0 0 cm",
-            *(_line(line, level, font) for line in page.lines),
-            "Q",
-        ]
+        turns = [rotation_of(line, page) for line in page.lines]
+        levels = {turn: LevelPage(replace(page, rotation=turn), grey) for turn in set(turns)}
+        operators = [f"q {points[0] / grey.shape[1]:f} 0 0 {-points[1] / grey.shape[0]:f} 0 {points[1]:f} cm"]
+        for line, turn in zip(page.lines, turns, strict=True):
+            angle = radians(turn + page.skew)
+            turning = f"{cos(angle):f} {-sin(angle):f} {sin(angle):f} {cos(angle):f} 0 0 cm"
+            operators += [f"q {turning}", _line(line, levels[turn], font), "Q"]
+        operators.append("Q")
         sheet.MediaBox = pikepdf.Array([0, 0, *points])
         sheet.Contents = pdf.make_stream("\n".join(operators).encode())
         pdf.save(path)
