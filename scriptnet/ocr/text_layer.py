@@ -1,6 +1,5 @@
 """A page's text as an invisible PDF page, for OCRmyPDF to lay over the scan."""
 
-from dataclasses import replace
 from io import BytesIO
 from math import cos, radians, sin
 from pathlib import Path
@@ -25,7 +24,7 @@ def write(page: ReadPage, grey: Grey, points: tuple[float, float], language: str
         sheet = pdf.pages[0]
         (font,) = sheet.Resources.Font.keys()
         turns = [rotation_of(line, page) for line in page.lines]
-        levels = {turn: LevelPage(replace(page, rotation=turn), grey) for turn in set(turns)}
+        levels = {turn: LevelPage(page, grey, turn) for turn in set(turns)}
         operators = [f"q {points[0] / grey.shape[1]:f} 0 0 {-points[1] / grey.shape[0]:f} 0 {points[1]:f} cm"]
         for line, turn in zip(page.lines, turns, strict=True):
             angle = radians(turn + page.skew)

@@ -52,7 +52,8 @@ class Document:
             with explained(self.place(number), number):
                 return colour.matched(raster.colour(), raster.grey)
 
-        return Scan(**vars(raster) | {"colour": in_colour}, source=self.name, number=number)
+        fields: dict[str, Any] = {**vars(raster), "colour": in_colour}
+        return Scan(**fields, source=self.name, number=number)
 
     def place(self, number: int) -> str:
         return self.name if self.count == 1 else f"{self.name} page {number}"

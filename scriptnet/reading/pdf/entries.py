@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field
-from typing import IO, Any
+from typing import IO, Any, BinaryIO, cast
 
 import pikepdf
 
@@ -35,7 +35,7 @@ class EntryReader:
         self._shared: dict[tuple[int, int], Entries] = {}
         with suppress(*_DAMAGE):
             file.seek(0)
-            self._pdf = pikepdf.open(file)
+            self._pdf = pikepdf.open(cast(BinaryIO, file))
 
     def of_page(self, index: int) -> Entries:
         entries = Entries()

@@ -95,7 +95,8 @@ class PdfPages:
                 raise InputError("is corrupt: its image cannot be decoded")
         return Raster(
             tones.brighten(grey),
-            *grey.shape[::-1],
+            width=grey.shape[1],
+            height=grey.shape[0],
             dpi=round(72 * scale / entries.unit, 2),
             colour=lambda: self._colour(index, scale),
             warnings=tuple(PageWarning(code="undrawn-image", message=_UNDRAWN, box=box) for box in lost),

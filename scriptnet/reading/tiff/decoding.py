@@ -41,7 +41,8 @@ def decode(page: Directory, file: IO[bytes], max_pixels: int) -> Raster:
     grey = geometry.oriented(grey_of_array(pixels()), orientation)
     return Raster(
         geometry.resampled(grey, geometry.unequal(stated, orientation)),
-        *grey.shape[::-1],
+        width=grey.shape[1],
+        height=grey.shape[0],
         exif_orientation=orientation,
         colour=lambda: colour_of_array(pixels(), orientation) if _may_have_hue(page) else None,
     )
