@@ -94,7 +94,7 @@ classifier = together(
         help=f"One of {', '.join(METHODS)}.  [default: cnn]",
     ),
     model,
-    click.option("--scripts", metavar="Knda,Latn", help="Only these can occur, beside Zyyy."),
+    click.option("--scripts", metavar="Knda,Latn", help="Only these can occur, beside Zyyy; or 'all'."),
     click.option(
         "--no-context", "context", flag_value=False, default=True, help="Judge each word by its own pixels."
     ),
