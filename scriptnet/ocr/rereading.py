@@ -8,7 +8,7 @@ import unicodedata
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from difflib import SequenceMatcher
-from itertools import chain, groupby
+from itertools import groupby
 
 import numpy as np
 
@@ -29,17 +29,20 @@ class _Form:
 
     change: Callable[[Grey], Grey]
     respaced: bool = False
+    sharp: bool = False  # smoothing helps old type, and can blur fine detail
 
 
 _LATIN_FORMS = (
     _Form(lambda image: cleaning.stretch(image, 1.25)),
     _Form(lambda image: cleaning.with_margin(image, 0.2), respaced=True),
+    _Form(lambda image: image, sharp=True),
 )
 _FORMS = (
     _Form(lambda image: cleaning.stretch(image, 0.86)),
     _Form(lambda image: cleaning.stretch(image, 1.12), respaced=True),
     _Form(lambda image: cleaning.thin(cleaning.with_margin(image, 0.2))),
     _Form(lambda image: cleaning.with_margin(image, 0.42), respaced=True),
+    _Form(lambda image: image, sharp=True),
 )
 
 
@@ -69,17 +72,18 @@ class _Piece:
 
 def read(strips: Sequence[Strip], language: str, latin: bool) -> list[list[Token]]:
     """Each strip's words, in at most two calls of Tesseract."""
-    strips = [replace(strip, image=cleaning.soften(strip.image, 1 if latin else 1.3)) for strip in strips]
-    first = _read([strip.image for strip in strips], language)
-    parted = [list(_pieces(*pair)) for pair in zip(strips, first, strict=True)]
+    soft = [replace(strip, image=cleaning.soften(strip.image, 1 if latin else 1.3)) for strip in strips]
+    first = _read([strip.image for strip in soft], language)
+    parted = [list(_pieces(*pair)) for pair in zip(soft, first, strict=True)]
     trials = []
-    for piece in chain.from_iterable(parted):
+    for strip, piece in ((strip, piece) for strip, own in zip(strips, parted, strict=True) for piece in own):
         if any(spelling.is_indic(token.text) for token in piece.readings[0]):
             _cut_stop(piece)
         if piece.stop or _is_doubtful(piece, latin):
             for form in _LATIN_FORMS if latin else _FORMS:
                 columns = piece.columns(form)
-                trials.append((piece, columns, form.change(piece.image[:, columns])))
+                image = strip.image[:, piece.left :] if form.sharp else piece.image
+                trials.append((piece, columns, form.change(image[:, columns])))
     again = _read([image for *_, image in trials], language)
     for (piece, columns, image), tokens in zip(trials, again, strict=True):
         piece.add(tokens, columns, image.shape[1])
