@@ -1,6 +1,7 @@
 """Configs: what may stand in one, and how a YAML file becomes one."""
 
 import difflib
+import os
 from pathlib import Path
 from typing import Annotated, Any, Literal, Self, TypeVar
 
@@ -42,6 +43,9 @@ def _code(name: Any) -> str:
 
 
 def _beside_config(path: Path, info: ValidationInfo) -> Path:
+    if info.context == _INSTALLED_EXAMPLES:
+        # Nobody keeps scans inside an installed package, so the working folder stands for the clone.
+        return Path(os.path.normpath(Path.cwd() / "configs" / path.expanduser()))
     return (info.context or Path()) / path.expanduser()
 
 
@@ -49,6 +53,7 @@ Code = Annotated[str, BeforeValidator(_code)]
 Place = Annotated[Path, AfterValidator(_beside_config)]
 Share = Annotated[float, Field(ge=0, le=1)]
 Split = Literal["train", "held_out"]
+_INSTALLED_EXAMPLES = Path(__file__).resolve().parents[1] / "configs"
 
 
 class Section(BaseModel):

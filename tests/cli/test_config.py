@@ -61,3 +61,12 @@ def test_a_config_that_would_be_misread_is_refused(settings, tmp_path, text, mes
     (tmp_path / "c.yaml").write_text(f"scripts: {{Latn: 1}}\n{text}")
     with pytest.raises(UsageError, match=message):
         settings.load(tmp_path / "c.yaml", settings.SynthConfig)
+
+
+def test_an_installed_example_finds_the_users_files_in_the_working_folder(settings, tmp_path, monkeypatch):
+    (installed := tmp_path.resolve() / "package" / "configs").mkdir(parents=True)
+    (installed / "own.yaml").write_text("scripts: {Latn: 1}\nsources: {font_folders: [../my-fonts]}")
+    monkeypatch.setattr(settings, "_INSTALLED_EXAMPLES", installed)
+    monkeypatch.chdir(tmp_path)
+    config = settings.load(installed / "own.yaml", settings.SynthConfig)
+    assert config.sources.font_folders == (tmp_path.resolve() / "my-fonts",)
