@@ -27,9 +27,10 @@ from scriptnet.textfiles import read_text
 
 # Whole families, matched without case, that training and fitting never see.
 HELD_OUT = (
-    "baloo*", "hind*", "mukta*", "suranna", "ntr", "rasa", "yrsa", "suruma", "gayathri", "lateef",
-    "nafees web naskh", "sahitya", "mukti*", "lohit tamil classical", "libre baskerville", "p052",
-    "kristi", "cedarville cursive", "indie flower", "dekko", "david libre", "taviraj", "nanumsquare*",
+    "baloo bhaina*", "baloo paaji*", "baloo bhaijaan*", "hind*", "mukta*", "suranna", "ntr", "rasa", "yrsa",
+    "suruma", "gayathri", "lateef", "nafees web naskh", "sahitya", "mukti*", "lohit tamil classical",
+    "libre baskerville", "p052", "kristi",
+    "cedarville cursive", "indie flower", "dekko", "david libre", "taviraj", "nanumsquare*",
 )  # fmt: skip
 
 
@@ -83,6 +84,9 @@ class Sources(Section):
     emphasis: dict[str, NonNegativeFloat] = {
         "*nastaliq*": 6, "gulzar": 4, "mitra": 0, "paktype naskh basic *": 0, "*expanded one": 0.3,
         "noto serif *": 2, "benne": 1.5, "gubbi": 1.5, "liberation s*": 5, "nimbus roman": 8, "c059": 4,
+        "roboto*": 3, "open sans": 3, "carlito": 3, "nimbus sans*": 3, "joscelyn": 3, "kacst*": 0.4,
+        "ukij qolyazma": 3, "ukij ruqi": 3, "ukij diwani": 1, "ukij nasq": 1, "ukij*": 0,
+        "zawgyi*": 0, "bpg dedaena*": 0, "tibetanyigchung": 0.2, "tibetantsugring": 0.2,
     }  # fmt: skip
     # The scripts that stand for Zzzz, and how often each is drawn.
     others: dict[Code, PositiveFloat] = {

@@ -21,8 +21,9 @@ _NUMBERS = (
     *("#", "##", "##", "###", "####", "19##", "18##", "20##", "#.", "##.", "#.", "##,", "###,", "19##,"),
     *("(#)", "(##)", "#)", "##)", "[##]", "#.#", "#.##", "##.#", "##,###", "#,###", "##-##", "19##-##"),
     *("##%", "##/##", "#-#-19##", "##:##", "######", "(19##)", "###.", "19##.", "#;", "-##-", "###)."),
+    *("(#)", "#", "##.##", "###.##", "#####", "##/##/20##", "##########", "#,##,###", "#/#", "(#)"),
 )
-_MARKS = (*'-–—:;;?!,.*=+/()[]&%“”‘’"', "...", "....", ":-", ".”", "?”", "***", *("|", "||", "।", "॥") * 3)
+_MARKS = (*'-–—:;;?!,.*=+/()[]&%“”‘’"', "...", ":-", ".”", "?”", "***", *("|", "||", "।", "॥") * 3)
 _ENUMERATORS = ("(#)", "(#)", "#)", "#)", "#.", "[#]", "(#).", "#")
 _ROMAN = ("i", "i", "ii", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix", "x", "xi", "xii", "xiv", "xx")
 # Greek and Cyrillic words made only of these are Latin words to the eye.
@@ -32,9 +33,9 @@ _CLOSING = (*",,,,,.....;:?!-)”’", ".”", "?”", "),", ").", "...", "—",
 
 # Scripts with no open word list. Ol Chiki and Meetei Mayek are labels; the rest teach or measure Zzzz.
 INVENTED = (
-    "Olck", "Mtei", "Adlm", "Avst", "Bali", "Bamu", "Batk", "Brah", "Bugi", "Cakm", "Cans", "Cham", "Cher",
-    "Glag", "Java", "Kali", "Lana", "Lepc", "Limb", "Mand", "Mong", "Nkoo", "Osma", "Phag", "Runr", "Samr",
-    "Saur", "Shaw", "Sund", "Tale", "Talu", "Tavt", "Tfng", "Tglg", "Vaii", "Yiii",
+    "Olck", "Mtei", "Adlm", "Avst", "Bali", "Bamu", "Batk", "Brah", "Cakm", "Cans", "Cham",
+    "Glag", "Java", "Kali", "Lepc", "Limb", "Mand", "Mong", "Nkoo", "Osma", "Phag", "Runr", "Samr",
+    "Saur", "Shaw", "Sund", "Tale", "Talu", "Tavt", "Tfng", "Vaii", "Yiii",
 )  # fmt: skip
 
 
@@ -49,7 +50,7 @@ class Vocabulary:
     @cached_property
     def digits(self) -> str:
         """The script's own digits, if it has any."""
-        name = unicodedata.name(self.letters[0]).split()[0]
+        name = re.split(" LETTER| CHARACTER", unicodedata.name(self.letters[0]))[0]
         prefix = "EXTENDED ARABIC-INDIC" if name == "ARABIC" else name
         try:
             zero = ord(unicodedata.lookup(f"{prefix} DIGIT ZERO"))
@@ -121,6 +122,8 @@ def load_vocabulary(sources: Sources, script: str) -> Vocabulary:
     if not paths:
         raise UsageError(f"no word list for {script}; {HOW_TO_GATHER}, or name one under sources.word_lists")
     words = (word for path in paths for word in read_text(path).split())
+    if script == "Jpan":  # a word without kana is Han to the eye
+        words = (word for word in words if any(scripts_of.script(c) in ("Hira", "Kana") for c in word))
     vocabulary = Vocabulary(unicodedata.normalize("NFC", word) for word in words)
     if not vocabulary.letters:
         raise UsageError(f"{paths[-1]} holds no words")

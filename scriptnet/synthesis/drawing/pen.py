@@ -6,15 +6,16 @@ from random import Random
 
 import cv2
 import numpy as np
-from scipy.spatial.distance import cdist
 
-from scriptnet.arrays import Floats, Ints
+from scriptnet.arrays import Floats, Grey, Ints
+from scriptnet.synthesis.drawing.fluency import opened, run_together
+from scriptnet.synthesis.drawing.forms import Forms
 from scriptnet.synthesis.drawing.press import MARGIN, draw_strokes, ink_with_nib
 from scriptnet.synthesis.fonts.shaping import BODY, Ink, Placed
 
-_HEADLINE_SCRIPTS = ("Deva", "Beng", "Guru")
-# The same for all three, or a network tells them by the writer's habit and not by their letters.
-_HEADLINE_HABITS = (3, 3, 1, 3)
+# How often a headline is drawn last in one stroke, broken, missing, or kept from the font. Each script
+# has every habit, or a network would tell them by the writer's habit and not by their letters.
+_HEADLINE_HABITS = {"Deva": (5, 2, 0.6, 2.4), "Guru": (4, 2.5, 0.6, 3), "Beng": (1.5, 3, 3, 2.5)}
 # Drawn larger than type, so that a ballpoint can be thinner than any printed stroke.
 ZOOM = 1.4
 
@@ -24,6 +25,8 @@ class Pen:
     """One writer's habits."""
 
     mess: float  # scales every stray: 0.4 is a copybook, 1.5 a scrawl
+    tremor: float  # the share of the short waves that a hand keeps; a practised one has few
+    lag: float  # how far the pen's sideways swing runs ahead of its up and down, which turns cusps to loops
     width: float
     slant: float
     gap: float  # extra pixels between syllables
@@ -33,60 +36,117 @@ class Pen:
     roundness: int  # passes of smoothing
     angular: bool
     joins: float  # how often the pen stays down between letters
+    softness: float  # pixels over which the corners of a joined path are rounded; 0 lifts the pen
     swell: float  # how far small loops and bowls are opened up
     heads: float  # slope of the strokes on top of the letters
-    headline: str  # "drawn" last in one stroke, "broken", "missing", or "kept" from the font
+    headline: float  # from 0 to 1, its place among the headline habits
     nib: tuple[float, float, float]
+    forms: Forms
 
     @classmethod
     def random(cls, rng: Random) -> "Pen":
-        thickness = rng.choices((1.5, 2.2, 2.9, 4.2, 5.2), (2.5, 4, 3, 1.3, 0.8))[0]
+        # A quick hand is wide and leans far.
+        quick = rng.random() < 0.14
+        width = rng.lognormvariate(0.35 if quick else 0.08, 0.2)
+        # A thick pen in narrow letters leaves nothing to read.
+        thickness = min(rng.lognormvariate(0.95, 0.4), 4.4 * width)
         return cls(
-            mess=rng.uniform(0.4, 1.35),
-            width=rng.lognormvariate(0.05, 0.24),
-            slant=rng.gauss(0.1, 0.23),
-            gap=rng.choice((rng.uniform(-5, 1), rng.uniform(-3, 2), rng.uniform(-1, 5), rng.uniform(0, 12))),
-            signs=rng.uniform(0.9, 1.6),
+            mess=rng.uniform(0.4, 1.3),
+            tremor=rng.choice((0.1, 0.2, 0.4, 0.9)),
+            lag=rng.choice((0, 1)) * rng.gauss(0, 0.55),
+            width=width,
+            slant=rng.uniform(0.4, 1.25) if quick else rng.gauss(0.08, 0.2),
+            gap=rng.uniform(*rng.choices(((-4, 1), (-2, 2), (-1, 5), (0, 11), (8, 22)), (5, 5, 5, 4, 1))[0]),
+            signs=rng.triangular(0.7, 1.7, 1),
             waist=rng.gauss(0, 0.09),
             flourish=rng.choice((0, 0, 1, 2)) * rng.random(),
-            roundness=rng.choice((1, 2, 3, 5, 5, 8, 12)),
-            angular=rng.random() < 0.08,
+            roundness=rng.choice((1, 3, 5, 8, 12, 18)),
+            angular=rng.random() < 0.04,
             joins=rng.choice((0, 0, 0.3, 0.5, 0.9)),
-            swell=rng.choice((0, 1, 1)) * rng.random(),
+            softness=rng.uniform(1.3, 3.6) if quick or rng.random() < 0.55 else 0,
+            swell=rng.choice((0, 1, 1, 1)) * rng.triangular(0, 1.1, 0.8),
             heads=rng.gauss(0, 0.25),
-            headline=rng.choices(("drawn", "broken", "missing", "kept"), _HEADLINE_HABITS)[0],
-            nib=(thickness * rng.choice((1, 1, 1.3)), thickness, rng.uniform(0, 180)),
+            headline=rng.random(),
+            nib=(thickness * rng.choice((1, 1, 1, 1.4)), thickness, rng.uniform(0, 180)),
+            forms=Forms.random(rng),
         )
 
     def draw(self, glyphs: list[Placed], script: str, joined: bool, rng: Random) -> Ink:
         """In a `joined` hand the letters stay where the font connects them."""
         noise = np.random.default_rng(rng.getrandbits(64))
-        points = np.concatenate([p.glyph.strokes.moved(p.x, p.y).points for p in glyphs])
-        lengths = np.concatenate([p.glyph.strokes.lengths for p in glyphs])
-        sizes = np.array([len(p.glyph.strokes.points) for p in glyphs])
+        letters = [self.forms.letter(p.glyph.strokes, script, rng).moved(p.x, p.y) for p in glyphs]
+        points = np.concatenate([letter.points for letter in letters])
+        lengths = np.concatenate([letter.lengths for letter in letters])
+        sizes = np.array([len(letter.points) for letter in letters])
         stroke = np.repeat(np.arange(len(lengths)), lengths)
-        points = self._soften(points, stroke)
-        habit = self.headline if script in _HEADLINE_SCRIPTS else "kept"
+        habit = self._habit(script)
         headline = np.zeros(len(points), bool) if habit == "kept" else self._find_headline(points)
-        points = self._stray(points, lengths, noise, turn=0.05, stretch=0.06, shift=0.6)
-        if not joined:
-            points = self._reshape(points, sizes, self.heads * (script not in _HEADLINE_SCRIPTS), noise)
+        points = self._flow(points, lengths, stroke)
+        loose = 0.4 + 0.6 * self.tremor
+        points = self._stray(points, lengths, noise, turn=0.05 * loose, stretch=0.06, shift=0.6 * loose)
+        if joined:
+            points = self._sway(self._filled_out(points) if script == "Arab" else points, noise)
+        else:
+            points = self._reshape(points, sizes, self.heads * (script not in _HEADLINE_HABITS), noise)
             points = self._stray(points, sizes, noise, turn=0.08, stretch=0.11, shift=1.1)
             points = self._space(points, glyphs, sizes, noise)
         strokes = self._cut(points, stroke, headline, rng)
         if headline.any() and habit != "missing":
             strokes += self._redraw_headline(points[headline], habit == "drawn", rng)
-        strokes += self._drags(strokes, rng) + self._ligatures(points, glyphs, sizes, rng)
+        if script != "Arab":  # whose gaps are part of its spelling
+            strokes += self._ligatures(points, glyphs, sizes, rng)
+        if self.softness:
+            reach = 0.12 * BODY if script == "Arab" else (0.2 + 0.3 * self.joins) * BODY
+            strokes = run_together(strokes, reach, self.softness * (0.6 if script == "Arab" else 1), rng)
+        elif script != "Arab":
+            strokes += self._drags(strokes, rng)
         # Joined fonts nearly all lean to the right already, and many joined hands do not.
         slant = self.slant - (rng.uniform(0, 0.4) if joined and script == "Latn" else 0)
+        slant *= 0.5 if script == "Arab" else 1
         return self._ink(strokes or [points], slant, noise)
 
-    def _soften(self, points: Floats, stroke: Ints) -> Floats:
-        """Round the corners, as a quick hand does."""
-        inner = (stroke[:-2] == stroke[2:])[:, None]
-        for _ in range(self.roundness):
-            points[1:-1] += inner * 0.25 * (points[:-2] + points[2:] - 2 * points[1:-1])
+    def _habit(self, script: str) -> str:
+        odds = np.cumsum(_HEADLINE_HABITS.get(script, (0, 0, 0, 1)))
+        return ("drawn", "broken", "missing", "kept")[
+            np.searchsorted(odds, self.headline * odds[-1], "right")
+        ]
+
+    def _flow(self, points: Floats, lengths: Ints, stroke: Ints) -> Floats:
+        """Round the corners and lose the small details, as a quick hand does, but keep the bowls' size."""
+        inner = (stroke[:-2] == stroke[2:])[:, None] * 0.25
+
+        def softened(path: Floats) -> Floats:
+            path = path.copy()
+            for _ in range(self.roundness):
+                path[1:-1] += inner * (path[:-2] + path[2:] - 2 * path[1:-1])
+            return path
+
+        soft = softened(points)
+        points = soft + 0.8 * softened(points - soft)
+        steps, last = np.arange(len(points)), (np.cumsum(lengths) - 1)[stroke]
+        points[:, 0] = np.interp(
+            (steps + self.lag).clip(last - lengths[stroke] + 1, last), steps, points[:, 0]
+        )
         return points
+
+    def _filled_out(self, points: Floats) -> Floats:
+        """Arabic type has tiny loops between tall stems and deep tails. A hand evens them out."""
+        points = opened(opened(points, 0.9 * self.swell, 0.3 * BODY), 0.9 * self.swell, 0.3 * BODY)
+        knots = np.array((-3, -0.55, 0, 3)) * BODY
+        body, rest = 1 + 0.5 * self.swell, 1 - 0.35 * self.swell
+        points[:, 1] = np.interp(
+            points[:, 1], knots, np.array((-0.55 * body - 2.45 * rest, -0.55 * body, 0, 3 * rest)) * BODY
+        )
+        return points
+
+    def _sway(self, points: Floats, noise: np.random.Generator) -> Floats:
+        """Joined letters grow, shrink and spread along the word without coming apart."""
+        x, y = points.T
+        knots = np.arange(x.min(), x.max() + 2 * BODY, 0.7 * BODY)
+        spread, size, reach = np.exp(noise.normal(0, 0.2 * self.mess, (3, len(knots))))
+        outside = np.maximum(y, 0) + np.minimum(y + BODY, 0)
+        y = y * np.interp(x, knots, size**0.7) + outside * (self.signs - 1.1) * np.interp(x, knots, reach)
+        return np.column_stack((np.interp(x, knots, np.cumsum(spread) * 0.7 * BODY), y))
 
     def _find_headline(self, points: Floats) -> Ints:
         rows = np.rint(points[:, 1]).astype(int)
@@ -101,11 +161,10 @@ class Pen:
         for letter in np.split(points, np.cumsum(sizes)[:-1]):
             low, high = letter.min(axis=0), letter.max(axis=0)
             width, height = extent = np.maximum(high - low, 1)
-            near = np.exp(cdist(letter, letter[::2], "sqeuclidean") / -((0.2 * BODY) ** 2))
-            push = letter - near @ letter[::2] / near.sum(axis=1, keepdims=True)
+            push = opened(letter, 1.1 * self.swell) - letter
             # One side of the letter grows at the other's cost.
             across = np.sin(np.pi * (letter - low) / extent)
-            letter += self.swell * 1.1 * push + across * extent * noise.normal(0, 0.06, 2).clip(-0.15, 0.15)
+            letter += push + across * extent * noise.normal(0, 0.06, 2).clip(-0.15, 0.15)
             head = np.clip(-letter[:, 1] / (0.35 * BODY) - 1.5, 0, 1)
             if head.any():
                 aside = letter[:, 0] - head @ letter[:, 0] / head.sum()
@@ -160,9 +219,11 @@ class Pen:
                 line = self._run_on(self._run_on(line, rng)[::-1], rng)
                 if self.angular:
                     line = cv2.approxPolyDP(line.astype(np.float32), 1.6, False)[:, 0]
-            elif len(line) > 2 and rng.random() < 0.08 * self.mess:
+            elif len(line) > 3 and rng.random() < 0.05 * self.mess:
                 continue
-            strokes.append(line if len(line) > 1 else np.repeat(line, 2, axis=0))
+            if len(line) < 4 and math.dist(line[0], line[-1]) < 2:  # a pen's dot is a short stroke
+                line = line[0] + np.array([(-0.7, -0.5), (rng.uniform(0.3, 1.8), rng.gauss(0.5, 0.7))])
+            strokes.append(line)
         return strokes
 
     def _run_on(self, line: Floats, rng: Random) -> Floats:
@@ -222,13 +283,22 @@ class Pen:
         waves = np.sin(
             points @ ((np.cos(angles[0]), np.sin(angles[0])) / wavelengths * 2 * np.pi) + angles[1]
         )
-        points = points + waves @ (
-            noise.standard_normal((9, 2)) * wavelengths[:, None] ** 0.7 * 0.045 * self.mess
-        )
+        heights = wavelengths**0.7 * np.repeat((self.tremor, 1, 1), 3) * 0.045 * self.mess
+        points = points + waves @ (noise.standard_normal((9, 2)) * heights[:, None])
         rise = noise.normal(0, 0.045 * self.mess)
         points = points @ np.array([[self.width, rise], [-slant - noise.normal(0, 0.04), 1]]) * ZOOM
         corner = points.min(axis=0) - MARGIN
         width, height = np.ceil(points.max(axis=0) - corner + MARGIN).astype(int)
         mask = np.zeros((height, width), np.uint8)
         draw_strokes(mask, np.split(points - corner, np.cumsum([len(s) for s in strokes])[:-1]))
-        return Ink(ink_with_nib(mask, *self.nib), round(rise * width / 2 - corner[1]))
+        length, breadth, _ = self.nib
+        mask = _ballpoint(mask, breadth) if length == breadth else ink_with_nib(mask, *self.nib)
+        return Ink(mask, round(rise * width / 2 - corner[1]))
+
+
+def _ballpoint(hairlines: Grey, breadth: float) -> Grey:
+    """Strokes of any breadth, with the ink pooling where they meet."""
+    if breadth < 1.5:
+        return hairlines
+    spread = cv2.GaussianBlur(hairlines, (0, 0), breadth / 3)
+    return cv2.addWeighted(spread, 1.25 * breadth, spread, 0, -70)

@@ -32,7 +32,7 @@ class Press:
         return cls(
             tracking=rng.choice((0, 0, 0, rng.uniform(-1.5, 2), rng.uniform(0, 6))),
             looseness=rng.choice((0, 0, rng.uniform(0.3, 1.2))),
-            width=rng.lognormvariate(0, 0.13),
+            width=rng.uniform(0.58, 0.85) if rng.random() < 0.1 else rng.lognormvariate(0, 0.13),
             slant=rng.choices((0, rng.uniform(-0.05, 0.05), rng.uniform(0.1, 0.35)), (65, 23, 12))[0],
             weight=rng.choices(((0, 0), (1, 0), (0, 1), (1, 1), (2, 0), (0, 2)), (60, 10, 10, 8, 6, 6))[0],
             nib=nib if rng.random() < 0.15 else None,

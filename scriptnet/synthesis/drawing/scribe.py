@@ -13,7 +13,7 @@ from scriptnet.synthesis import vocabulary
 from scriptnet.synthesis.drawing.pen import ZOOM, Pen
 from scriptnet.synthesis.drawing.press import Press
 from scriptnet.synthesis.fonts.library import Library
-from scriptnet.synthesis.fonts.shaping import Face, Ink, Placed
+from scriptnet.synthesis.fonts.shaping import BODY, Face, Ink, Placed
 
 _FOUND_IN_LATIN_FONTS = frozenset(map(chr, (*range(0x21, 0x41), *range(0x2010, 0x2030), *b"[]|")))
 
@@ -36,27 +36,39 @@ class Scribe:
     italic: bool | None = None
     plain: bool = False
     min_letters: int = 1
+    capitals: bool = False
+    press: Press | None = None  # in place of a random one
     _faces: dict[str, Face] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
-        self._press = Press() if self.plain else Press.random(self.rng)
+        self._press = self.press or (Press() if self.plain else Press.random(self.rng))
         self._pen = Pen.random(self.rng)
         # A handwriting font has a hand of its own, which a skeleton would lose.
         self._keeps_outlines = self.rng.random() < 0.15
         self._other: str | None = None
 
-    def word(self, label: str) -> Drawn:
+    def word(self, label: str, ending: str | None = None) -> Drawn:
+        """With an `ending`, even an empty one, the word has that and no other punctuation."""
         script = self._script_for(label)
         for attempt in range(1, 200):
-            text = self._text(label, script)
+            text = self._text(label, script) if ending is None else self._bare(label, script) + ending
             # Latin fonts lack the danda, which belongs to no one script either.
             danda = label == COMMON and text in "।॥" and self.library.can_draw("Deva")
             face = self._face("Deva" if danda else script)
-            if glyphs := self._shape(text, face):
+            written = self._pen.forms.spell(text, script, self.rng) if self.style == "hand" else text
+            if glyphs := self._shape(written, face):
                 return Drawn(self._draw(glyphs, face, script), label, text, face.font.family)
             if attempt % 10 == 0:
                 self._faces.pop(script, None)
         raise UsageError(f"the fonts for {script} set none of its words; check them with `scriptnet fonts`")
+
+    def space(self) -> float:
+        """The white, in pixels, that this press or pen might leave between two words."""
+        if self.style == "hand":
+            pen = self._pen
+            return (1.3 * max(pen.gap, 0) + self.rng.uniform(0.35, 1.5) * BODY) * ZOOM * pen.width
+        tracking = max(1.8 * self._press.tracking, self._press.tracking) + 3 * self._press.looseness
+        return (self.rng.triangular(0.18, 1.0, 0.3) * BODY + tracking) * self._press.width
 
     def _script_for(self, label: str) -> str:
         if label != UNKNOWN:
@@ -75,6 +87,11 @@ class Scribe:
             self._faces[script] = self.library.pick(script, self.rng, self.style, self.italic, self.plain)
         return self._faces[script]
 
+    def _bare(self, label: str, script: str) -> str:
+        if label == COMMON:
+            return str(self.rng.randrange(10 ** self.rng.randint(1, 4)))
+        return self.library.vocabulary(script).word(self.rng, 2)
+
     def _text(self, label: str, script: str) -> str:
         rng, words = self.rng, self.library.vocabulary(script)
         free = not self.plain and self.min_letters == 1
@@ -84,11 +101,12 @@ class Scribe:
             while sum(map(str.isdigit, text := vocabulary.number(rng))) < min(self.min_letters, 6):
                 pass
             return text
-        if free and label != UNKNOWN and words.digits and rng.random() < 0.04:
+        if free and label != UNKNOWN and words.digits and rng.random() < 0.055:
             return vocabulary.number(rng, words.digits)
         if free and label != UNKNOWN and rng.random() < (0.09 if label == "Latn" else 0.01):
             return words.enumerator(rng)
         word = words.word(rng, self.min_letters)
+        word = word.upper() if self.capitals and script == "Latn" else word
         return word if self.plain else vocabulary.punctuate(rng, word)
 
     def _shape(self, text: str, face: Face) -> list[Placed] | None:

@@ -21,6 +21,7 @@ class Font:
     family: str
     kind: str  # "text", "display" or "hand"
     italic: bool
+    weight: float  # 400 is regular, 700 bold
     characters: frozenset[int]
 
     def is_held_out(self, sources: Sources) -> bool:
@@ -48,7 +49,7 @@ def find_fonts(sources: Sources) -> list[Font]:
 def _scan(folder: Path) -> list[Font]:
     fonts = []
     for path in sorted(p for p in folder.rglob("*") if p.suffix.lower() in SUFFIXES and p.is_file()):
-        face = hb.Face(hb.Blob(path.read_bytes()))
+        face = hb.Face(hb.Blob.from_file_path(str(path)))
         # The character map decides: a font's name and fontconfig's languages both mislead.
         if not (characters := frozenset(face.unicodes)):
             log.warning("%s is not a Unicode font; leaving it out", path)
@@ -58,5 +59,6 @@ def _scan(folder: Path) -> list[Font]:
         family = face.get_name(hb.OTNameIdPredefined(16)) or face.get_name(hb.OTNameIdPredefined(1))
         variant = f"{face.get_name(hb.OTNameIdPredefined(2))} {path.stem}".lower()
         italic = any(word in variant for word in ("italic", "oblique", "slanted"))
-        fonts.append(Font(path, (family or path.stem).strip(), kind, italic, characters))
+        weight = hb.Font(face).get_style_value(hb.StyleTag.WEIGHT)
+        fonts.append(Font(path, (family or path.stem).strip(), kind, italic, weight, characters))
     return fonts

@@ -10,6 +10,7 @@ from scriptnet.results import Style
 from scriptnet.scripts import COMMON, UNKNOWN
 from scriptnet.synthesis import vocabulary
 from scriptnet.synthesis.assets import HOW_TO_GATHER
+from scriptnet.synthesis.fonts.checking import draws_its_letters
 from scriptnet.synthesis.fonts.finding import Font, find_fonts
 from scriptnet.synthesis.fonts.shaping import Face
 from scriptnet.synthesis.settings import Sources, Split
@@ -20,7 +21,7 @@ MIN_COVERAGE = 0.97
 _KIND_WEIGHTS: dict[str, dict[str, float]] = {
     "plain": {"text": 1},
     "print": {"text": 1, "display": 0.35},
-    "hand": {"text": 1, "display": 0.7, "hand": 6},
+    "hand": {"text": 1, "display": 0.5, "hand": 6},
 }
 
 
@@ -29,7 +30,11 @@ class Library:
 
     def __init__(self, sources: Sources, split: Split) -> None:
         self.sources, self.split = sources, split
-        self.fonts = [f for f in find_fonts(sources) if f.is_held_out(sources) == (split == "held_out")]
+        self.fonts = [
+            f
+            for f in find_fonts(sources)
+            if f.is_held_out(sources) == (split == "held_out") and f.emphasis(sources)
+        ]
         self._listed = vocabulary.listed_scripts(sources)
         self._vocabularies: dict[str, Vocabulary] = {}
         self._families: dict[str, dict[str, list[Font]]] = {}
@@ -50,7 +55,9 @@ class Library:
                     and words.coverage(font.characters) >= MIN_COVERAGE
                 ):
                     found[font.family].append(font)
-            self._families[script] = dict(found)
+            self._families[script] = {
+                family: fonts for family, fonts in found.items() if draws_its_letters(fonts[0], words.letters)
+            }
         return self._families[script]
 
     def check(self, labels: Iterable[str]) -> None:
@@ -81,6 +88,8 @@ class Library:
     def pick(self, script: str, rng: Random, style: Style, italic: bool | None, plain: bool) -> Face:
         """A family is drawn first, so that having many weights does not favour it."""
         fonts = rng.choices(*self._odds(script, style, plain))[0]
+        if style == "hand":  # the skeleton of a heavy face loses its letters' details
+            fonts = [min(fonts, key=lambda font: (font.italic, abs(font.weight - 370), len(font.path.name)))]
         slanted = rng.random() < 0.25 and not plain if italic is None else italic
         return self.face(rng.choice([f for f in fonts if f.italic == slanted] or fonts), script)
 
