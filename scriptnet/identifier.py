@@ -70,8 +70,12 @@ class Identifier:
         _check("level", level, Unit)
         if isinstance(crops, str | bytes | Path) or (isinstance(crops, np.ndarray) and crops.ndim < 3):
             raise UsageError("classify takes a list of crops; put a single one in a list")
-        found = [segment(self._grey(crop), level, 0).lines for crop in crops]
-        labels = iter(self._pipeline.label_crops([lines[0].crop() for lines in found if lines], level))
+        greys = [self._grey(crop) for crop in crops]
+        found = [segment(grey, level, 0).lines for grey in greys]
+        images = [grey for grey, lines in zip(greys, found, strict=True) if lines]
+        labels = iter(
+            self._pipeline.label_crops([lines[0].crop() for lines in found if lines], level, images)
+        )
         return [next(labels) if lines else Label(script=NO_TEXT) for lines in found]
 
     def _only_scan(self, source: Source, pages: str | Iterable[int] | None) -> Scan:

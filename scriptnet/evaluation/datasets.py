@@ -140,16 +140,32 @@ def _is_image(path: Path) -> bool:
     return (suffix := path.suffix.lower()) in Image.registered_extensions() or suffix in (".heic", ".heif")
 
 
+def _images_in(folder: Path) -> list[Path]:
+    return [
+        path
+        for path in sorted(folder.rglob("*") if folder.is_dir() else ())
+        if _is_image(path)
+        and path.is_file()
+        and not any(part.startswith((".", "__MACOSX")) for part in path.relative_to(folder.parent).parts[1:])
+    ]
+
+
+def unlabelled_images(data: Path, renamed: Mapping[str, str], added: Collection[str]) -> list[Path]:
+    """The images in a folder that has neither a manifest nor a folder named for a script."""
+    if not data.is_dir() or (data / MANIFEST).exists():
+        return []
+    labels = _Labels(renamed, added)
+    for child in filter(Path.is_dir, data.iterdir()):
+        with suppress(ValueError):
+            labels.code(child.name)
+            return []
+    return _images_in(data)
+
+
 def _from_folder(folder: Path, labels: _Labels) -> list[Entry]:
     entries, problems = [], []
     for child in sorted(folder.iterdir()):
-        images = [
-            path
-            for path in sorted(child.rglob("*") if child.is_dir() else ())
-            if _is_image(path)
-            and path.is_file()
-            and not any(part.startswith((".", "__MACOSX")) for part in path.relative_to(folder).parts)
-        ]
+        images = [] if child.name.startswith((".", "__MACOSX")) else _images_in(child)
         try:
             entries += [Entry(path, labels.code(child.name)) for path in images]
         except ValueError as error:

@@ -21,7 +21,10 @@ def order_words(words: Sequence[Word], line_script: str) -> tuple[Word, ...]:
     backwards = describe(line_script).right_to_left
 
     def goes_against(word: Word) -> bool:
-        return word.script != COMMON and describe(word.script).right_to_left != backwards
+        return (
+            word.script != COMMON
+            and describe(getattr(word, "other", None) or word.script).right_to_left != backwards
+        )
 
     ordered: list[Word] = []
     for against, run in groupby(reversed(words) if backwards else words, goes_against):

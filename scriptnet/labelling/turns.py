@@ -21,6 +21,7 @@ class Look:
     upright: float
     upside_down: float
     amount: float
+    usual: int = 0
 
     @classmethod
     def of(cls, rotation: int, turns: Floats, sizes: Floats) -> "Look":
@@ -30,7 +31,11 @@ class Look:
 
     @property
     def merit(self) -> float:
-        return self.upright + _UPRIGHT_BONUS * (self.rotation == 0)
+        return self.upright + _UPRIGHT_BONUS * (self.rotation == self.usual)
+
+    @property
+    def is_clear(self) -> bool:
+        return self.upright > _CONVINCING
 
     @property
     def confidence(self) -> float:
@@ -47,5 +52,5 @@ def best_turn(first: Look, look: Callable[[int], Look]) -> Look:
     if max(seen.merit for seen in looks) < _CONVINCING:
         looks.append(across := look((first.rotation + 90) % 180))
         if across.upside_down > _WORTH_FLIPPING:
-            looks.append(look(across.rotation + 180))
+            looks.append(look((across.rotation + 180) % 360))
     return max(looks, key=lambda seen: seen.merit)

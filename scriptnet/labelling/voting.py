@@ -18,9 +18,10 @@ class Vote:
     confidence: float | None
     alone: float | None  # the script's probability by this word's pixels alone
     hand: float | None
+    other: str | None = None  # what the script is, if it is Zzzz
 
     def label(self) -> Label:
-        return _label(self.script, self.confidence, self.hand)
+        return _label(self.script, self.confidence, self.hand, self.other)
 
 
 def shares(votes: Sequence[Vote]) -> dict[str, float]:
@@ -52,7 +53,10 @@ def elect(votes: Sequence[Vote]) -> Label:
         spread = math.sqrt(sum(vote.size**2 * (1.05 - (vote.alone or 0)) for vote in voters))
         confidence *= 0.5 + 0.5 * math.erf((size - ranked[1][1]) / spread / 2)
     hand = sum(vote.size * (vote.hand or 0) for vote in votes) / sum(vote.size for vote in votes)
-    return _label(script, confidence, hand)
+    others: Counter[str | None] = Counter()
+    for vote in winners if script == UNKNOWN else ():
+        others[vote.other] += vote.size  # type: ignore[assignment]
+    return _label(script, confidence, hand, max(others, key=others.__getitem__, default=None))
 
 
 def _sizes(votes: Sequence[Vote]) -> "Counter[str]":
@@ -62,9 +66,10 @@ def _sizes(votes: Sequence[Vote]) -> "Counter[str]":
     return sizes
 
 
-def _label(script: str, confidence: float | None, hand: float | None) -> Label:
+def _label(script: str, confidence: float | None, hand: float | None, other: str | None) -> Label:
     return Label(
         script=script,
         confidence=None if confidence is None else min(round(confidence, 4), _SUREST),
         style=None if hand is None or script == NO_TEXT else "hand" if hand > 0.5 else "print",
+        other=other if script == UNKNOWN else None,
     )

@@ -1,10 +1,12 @@
 """The one interface that the CNN and every handcrafted method share."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Literal, Protocol
 
-from scriptnet.arrays import Floats, Grey
+import numpy as np
+
+from scriptnet.arrays import Floats, Grey, Ints
 
 Unit = Literal["word", "line"]
 
@@ -16,6 +18,35 @@ class Verdicts:
     scores: Floats  # a column for each of the classifier's labels; a row sums to 1
     hand: Floats | None = None  # probability of handwriting
     turns: Floats | None = None  # log-probabilities of upright, upside down and sideways
+    others: Floats | None = None  # the part of Zzzz's score that each of a `Tracer`'s `others` has
+
+    def take(self, rows: Ints) -> "Verdicts":
+        parts = (None if part is None else part[rows] for part in (self.hand, self.turns, self.others))
+        return Verdicts(self.scores[rows], *parts)
+
+    def weighted(self, odds: Floats) -> "Verdicts":
+        """With the odds of each label, which must be 1 for Zzzz, multiplied by these."""
+        total = (self.scores * odds).sum(axis=1, keepdims=True)
+        others = None if self.others is None else self.others / total
+        return Verdicts(self.scores * odds / total, self.hand, self.turns, others)
+
+    @classmethod
+    def join(cls, parts: Sequence["Verdicts"]) -> "Verdicts":
+        fields = zip(*(vars(part).values() for part in parts), strict=True)
+        return cls(*(None if rows[0] is None else np.concatenate(rows) for rows in fields))  # type: ignore[arg-type]
+
+
+@dataclass(frozen=True)
+class Trace:
+    """What lies along some crops, in narrow cells that run on from one crop to the next."""
+
+    scripts: Floats  # the labels' probabilities, a row for every two cells
+    spaces: Floats  # the logit of a space in each cell
+    starts: Ints  # each crop's first cell, and last the number of cells
+    origins: Floats  # pixel x of a crop lies `origin + scale * x` cells after its start
+    scales: Floats
+    glance: Verdicts  # by this one look
+    conclude: Callable[[Sequence[int]], Verdicts]  # `classify` for some of the crops, with no work repeated
 
 
 class Classifier(Protocol):
@@ -26,3 +57,12 @@ class Classifier(Protocol):
     calibrated: bool  # whether scores are probabilities; if not, confidence is null
 
     def classify(self, crops: Sequence[Grey], unit: Unit) -> Verdicts: ...
+
+
+class Tracer(Classifier, Protocol):
+    """A classifier that can tell what is not text, and name scripts under Zzzz."""
+
+    others: tuple[str, ...]
+    traces: bool  # whether it also says where a crop's spaces and changes of script lie
+
+    def trace(self, crops: Sequence[Grey], closely: bool = False) -> Trace: ...

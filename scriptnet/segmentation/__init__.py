@@ -1,26 +1,45 @@
 """Finds the lines and words of a page, with OpenCV and numpy alone."""
 
-from scriptnet.arrays import Grey
+from collections.abc import Callable
+
+from scriptnet.arrays import Colour, Grey
 from scriptnet.errors import UsageError
+from scriptnet.reading.colour import no_colour
 from scriptnet.results import Level
 from scriptnet.segmentation.ink.binarise import binarise_crop
 from scriptnet.segmentation.page import segment_page
 from scriptnet.segmentation.single import plain_word, segment_single
 from scriptnet.segmentation.steps import Methods
-from scriptnet.segmentation.values import Layout, LineRegion, Region
+from scriptnet.segmentation.values import Layout, LineRegion, Proposal, Region
 
-__all__ = ["Layout", "LineRegion", "Methods", "Region", "binarise_crop", "segment"]
+__all__ = [
+    "GENEROUS",
+    "STRICT",
+    "Layout",
+    "LineRegion",
+    "Methods",
+    "Proposal",
+    "Region",
+    "binarise_crop",
+    "segment",
+]
 
-_BEST = Methods()
+STRICT, GENEROUS = Methods(), Methods(generous=True)
 
 
 def segment(
-    grey: Grey, level: Level = "page", rotation: int | None = None, methods: Methods = _BEST
+    grey: Grey,
+    level: Level = "page",
+    rotation: int | None = None,
+    methods: Methods = STRICT,
+    colour: Callable[[], Colour | None] = no_colour,
+    negative: bool | None = None,
 ) -> Layout:
     """Find the lines and words of a grey image, or only the words of a line, or trim one word.
 
     `rotation` is the clockwise quarter-turn that makes the image upright; without it, the direction
-    of the lines chooses between 0 and 90. An image with too many marks raises `InputError`.
+    of the lines chooses between 0 and 90. `colour` is called only for a page whose ink is tangled, and
+    `negative` says that its writing is the lighter tone. An image with too many marks raises `InputError`.
     """
     if rotation not in (None, 0, 90, 180, 270):
         raise UsageError(f"rotation must be 0, 90, 180 or 270, not {rotation!r}")
@@ -29,7 +48,7 @@ def segment(
     if min(grey.shape) < 3:
         return Layout(rotation or 0, 0.0, ())
     if level == "page":
-        return segment_page(grey, rotation, methods)
+        return segment_page(grey, rotation, methods, colour, negative)
     if level == "word" and not rotation and (layout := plain_word(grey)):
         return layout
     return segment_single(grey, level, rotation, methods)

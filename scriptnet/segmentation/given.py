@@ -174,7 +174,7 @@ def _marks(patch: Grey) -> Ints:
 def _holds_several_marks(patch: Grey) -> bool:
     """Tells a word that stands on end from a tall letter or bracket."""
     areas = _marks(patch)[:, cv2.CC_STAT_AREA]
-    return np.count_nonzero(areas > 0.1 * areas.max(initial=0)) >= 3
+    return bool(np.count_nonzero(areas > 0.1 * areas.max(initial=0)) >= 3)
 
 
 def _level_of(patch: Grey) -> Level:

@@ -7,11 +7,11 @@ import numpy as np
 
 from scriptnet.arrays import Floats, Ints, Mask
 from scriptnet.errors import InputError
-from scriptnet.segmentation.crops import CLUTTER, Cutter
+from scriptnet.segmentation.crops import CLUTTER, Cutter, Tilt
 from scriptnet.segmentation.ink.marks import Marks, enclose, renumber
 from scriptnet.segmentation.ink.sheet import Sheet
 from scriptnet.segmentation.layout.columns import reading_order
-from scriptnet.segmentation.values import Layout, LineRegion, Region
+from scriptnet.segmentation.values import Layout, LineRegion, Proposal
 
 MAX_WORDS = 60_000
 
@@ -22,31 +22,42 @@ class Text:
 
     words: Marks
     line: Ints
+    size: Floats  # the height of each word's letters
+    space: Floats  # the width from which a gap in it may be a space
+    doubted: Mask
 
     @classmethod
-    def of(cls, marks: Marks, line: Ints, word: Ints) -> "Text":
-        """From the line of each mark and the word of each run, which is -1 for dirt."""
+    def of(cls, marks: Marks, line: Ints, word: Ints, size: Floats, space: Floats) -> "Text":
+        """From the word of each run, which is -1 for dirt; the rest is given for each mark."""
         kept = word >= 0
-        line = line[marks.mark]
-        if not kept.all():
-            marks, line, word = marks.where(kept), line[kept], word[kept]
-        word, numbers = renumber(word)
-        lines = np.zeros(len(numbers), np.intp)
-        lines[word] = line
-        return cls(marks.grouped(word, len(numbers)), renumber(lines)[0])
+        numbered, numbers = renumber(word[kept])
+        first = np.zeros(len(numbers), np.intp)
+        first[numbered] = marks.mark[kept]
+        words = (marks if kept.all() else marks.where(kept)).grouped(numbered, len(numbers))
+        return cls(words, renumber(line[first])[0], size[first], space[first], np.zeros(len(first), bool))
 
     @classmethod
     def join(cls, parts: list["Text"]) -> "Text":
         firsts = np.cumsum([0] + [part.lines for part in parts])
-        line = np.concatenate([part.line + first for part, first in zip(parts, firsts, strict=False)])
-        return cls(Marks.join([part.words for part in parts]), line)
+        columns = [
+            (p.line + first, p.size, p.space, p.doubted) for p, first in zip(parts, firsts, strict=False)
+        ]
+        return cls(
+            Marks.join([part.words for part in parts]), *map(np.concatenate, zip(*columns, strict=True))
+        )
 
     @property
     def lines(self) -> int:
         return int(self.line.max(initial=-1)) + 1
 
     def only(self, keep: Mask) -> "Text":
-        return Text(self.words.only(keep), renumber(self.line[keep])[0])
+        return Text(
+            self.words.only(keep),
+            renumber(self.line[keep])[0],
+            self.size[keep],
+            self.space[keep],
+            self.doubted[keep],
+        )
 
 
 def lay_out(sheet: Sheet, text: Text, clutter: Mask, skew: float, gutters: Floats) -> Layout:
@@ -58,7 +69,8 @@ def lay_out(sheet: Sheet, text: Text, clutter: Mask, skew: float, gutters: Float
         raise InputError(f"the page has {count:,} words; the limit is {MAX_WORDS:,}", "too-complex")
     owners = np.zeros(clutter.shape, np.uint16)
     owners[clutter > 0] = CLUTTER
-    cut = Cutter(sheet, words.paint(owners, (words.mark + 1).astype(np.uint16))).cut
+    cutter = Cutter(sheet, words.paint(owners, (words.mark + 1).astype(np.uint16)))
+    cut, frame = cutter.cut, cutter.frame
 
     # The words come first in each of these, then the lines.
     small = np.hstack([words.image_boxes, enclose(words.image_boxes, line, text.lines)])
@@ -67,13 +79,20 @@ def lay_out(sheet: Sheet, text: Text, clutter: Mask, skew: float, gutters: Float
     level = np.hstack([straight, enclose(straight, line, text.lines)])
     angles = skew - np.concatenate([slopes[line], slopes])
     boxes = list(map(tuple, sheet.in_input(small).T.tolist()))
-    tilts: list[tuple[float, ...] | None] = [None] * len(boxes)
+    tilts: list[Tilt] = [None] * len(boxes)
     for i in np.flatnonzero(
         (level[2] - level[0]) * np.abs(np.radians(angles)) > 0.12 * (level[3] - level[1])
     ):
         tilts[i] = (angles[i], *level[:, i].tolist())
     places = small.T.tolist()
-    regions = [Region(boxes[i], partial(cut, places[i], i + 1, i + 1, tilts[i])) for i in range(count)]
+    notes = enumerate(
+        zip(boxes, places, tilts, (text.space * sheet.factor).tolist(), text.doubted.tolist(), strict=False),
+        1,
+    )
+    regions = [
+        Proposal(box, partial(cut, place, i, i, tilt), partial(frame, place, tilt), space, doubted)
+        for i, (box, place, tilt, space, doubted) in notes
+    ]
 
     middles = np.bincount(line, words.area * words.centres[1]) / np.bincount(line, words.area)
     order, blocks = reading_order(enclose(words.boxes, line, text.lines), middles, gutters)

@@ -8,13 +8,13 @@ import numpy as np
 from scriptnet.arrays import Grey, Mask
 from scriptnet.results import Level
 from scriptnet.segmentation.crops import MARGIN, WHITE
-from scriptnet.segmentation.ink.binarise import is_negative
 from scriptnet.segmentation.ink.direction import find_skew
+from scriptnet.segmentation.ink.levels import is_negative
 from scriptnet.segmentation.ink.marks import Marks, weighted_quantile
 from scriptnet.segmentation.ink.rules import find_rules
 from scriptnet.segmentation.ink.sheet import Sheet
 from scriptnet.segmentation.layout.columns import NO_GUTTERS
-from scriptnet.segmentation.layout.words import gaps_between
+from scriptnet.segmentation.layout.spacing import gaps_between
 from scriptnet.segmentation.regions import Text, lay_out
 from scriptnet.segmentation.steps import Methods
 from scriptnet.segmentation.values import Layout, LineRegion, Region
@@ -83,8 +83,11 @@ def segment_single(grey: Grey, level: Level, rotation: int | None, methods: Meth
     marks = sheet.marks.levelled(skew)
     marks = marks.only(_is_own(sheet, marks, size, level))
     line = np.zeros(marks.count, np.intp)
-    word = methods.words(marks, line, line + size) if level == "line" and marks.count else line[marks.mark]
-    text = Text.of(marks, line, word if (word >= 0).any() else line[marks.mark])
+    sizes = line + size
+    word, space = line[marks.mark], sizes
+    if level == "line" and marks.count and ((found := methods.find_words(marks, line, sizes))[0] >= 0).any():
+        word, space = found
+    text = Text.of(marks, line, word, sizes, space)
     return lay_out(sheet, text, marks.paint(ink.copy(), 0), skew, NO_GUTTERS)
 
 

@@ -8,11 +8,20 @@ from scriptnet.segmentation.ink.binarise import binarise
 from scriptnet.segmentation.ink.marks import Marks
 from scriptnet.segmentation.ink.sheet import Binariser
 from scriptnet.segmentation.layout.lines import ridge_lines
-from scriptnet.segmentation.layout.words import gap_words
+from scriptnet.segmentation.layout.words import find_words, gap_words
 
 
 @dataclass(frozen=True)
 class Methods:
+    """If `generous`, geometry leaves unclear gaps open and doubtful marks in, for a network to judge."""
+
     binarise: Binariser = binarise
     lines: Callable[[Marks, float, Floats], Ints] = ridge_lines
     words: Callable[[Marks, Ints, Floats], Ints] = gap_words
+    generous: bool = False
+
+    def find_words(self, marks: Marks, line: Ints, sizes: Floats) -> tuple[Ints, Floats]:
+        """The word of each run, and the width of a space beside each mark."""
+        return (
+            find_words(marks, line, sizes, True) if self.generous else (self.words(marks, line, sizes), sizes)
+        )

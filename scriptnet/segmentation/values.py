@@ -1,10 +1,14 @@
 """What segmentation hands to the classifiers."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
 
-from scriptnet.arrays import Grey
+from scriptnet.arrays import Floats, Grey
 from scriptnet.results import Box
+
+if TYPE_CHECKING:
+    from scriptnet.segmentation.ink.sheet import Sheet
 
 
 @dataclass(frozen=True)
@@ -17,6 +21,15 @@ class Region:
 
     box: Box
     crop: Callable[[], Grey]
+
+
+@dataclass(frozen=True)
+class Proposal(Region):
+    """What may be a word, several words, or no writing at all."""
+
+    frame: Callable[[], Floats]  # the affine map from the crop's pixels to the image's
+    space: float  # the width from which geometry alone would take a gap for a space, in the image's pixels
+    doubted: bool  # whether it has the shape of dirt or a picture
 
 
 @dataclass(frozen=True)
@@ -34,3 +47,5 @@ class Layout:
     rotation: int
     skew: float
     lines: tuple[LineRegion, ...]
+    sheet: "Sheet | None" = field(default=None, compare=False, repr=False)  # all the ink, used or not
+    negative: bool = False  # whether the light tone was taken for the ink

@@ -8,15 +8,17 @@ from collections.abc import Callable
 from typing import Any
 
 import torch
-from torch import Tensor, nn
+from torch import Tensor
+
+from scriptnet.training.network import Network
 
 _MOMENTUM = 0.95
 
 
 class MuonAdamW(torch.optim.AdamW):
-    def __init__(self, network: nn.Module, learning_rate: float, weight_decay: float) -> None:
+    def __init__(self, network: Network, learning_rate: float, weight_decay: float) -> None:
         # The first and last layers, and depthwise ones, do better with AdamW.
-        hidden = [m.weight for m in network.modules() if isinstance(m, nn.Conv2d) and m.groups == 1][1:-1]
+        hidden = [weight for weight in network.hidden_weights() if weight.requires_grad]
         rest = [p for p in network.parameters() if all(p is not weight for weight in hidden)]
         groups = [{"params": hidden, "weight_decay": weight_decay}, {"params": rest, "weight_decay": 0.0}]
         super().__init__(groups, learning_rate, betas=(0.9, 0.99))

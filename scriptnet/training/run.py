@@ -1,8 +1,10 @@
 """A training run, from a config to a model folder."""
 
 import os
+from contextlib import closing
 from datetime import timedelta
 from pathlib import Path
+from typing import Literal
 
 import cv2
 import lightning
@@ -11,21 +13,20 @@ import torch
 from lightning.pytorch.callbacks import ModelCheckpoint, TQDMProgressBar
 from lightning.pytorch.loggers import CSVLogger
 from lightning.pytorch.utilities.exceptions import MisconfigurationException
-from safetensors import SafetensorError
-from safetensors.torch import load_file
 from torch.utils.data import DataLoader, Subset
 
-from scriptnet.errors import ModelError, UsageError
+from scriptnet.errors import UsageError
 from scriptnet.methods import shipped_folder
-from scriptnet.methods.cnn.description import WEIGHTS_FILE, Description
+from scriptnet.methods.cnn.description import Description
 from scriptnet.synthesis.fonts.library import Library
-from scriptnet.training import own_images, shards
-from scriptnet.training.batches import Batches
-from scriptnet.training.export import export, read_checkpoint
+from scriptnet.training.data import own_images, shards
+from scriptnet.training.data.batches import Batches
+from scriptnet.training.data.strips import Strips
+from scriptnet.training.exporting.export import export, read_checkpoint
+from scriptnet.training.exporting.folder import read_weights
+from scriptnet.training.exporting.pictures import draw_curves
 from scriptnet.training.learner import Learner
-from scriptnet.training.pictures import draw_curves
 from scriptnet.training.settings import NetworkSettings, TrainConfig
-from scriptnet.training.shards import Strips
 
 
 def train(config: TrainConfig, output: Path, resume: bool = False) -> None:
@@ -38,19 +39,36 @@ def train(config: TrainConfig, output: Path, resume: bool = False) -> None:
     own = own_images.load_examples(config.data.folder, config) if config.data.folder else []
 
     cores = config.cores or os.cpu_count() or 1
-    data = shards.render(config, "train", config.data.crops, output / "cache", cores)
     held_out = shards.render(config, "held_out", config.data.validation, output / "cache", cores)
-    if own:
-        wanted = config.data.crops * config.data.folder_share / (1 - config.data.folder_share)
-        data = Strips.join([data, Strips.of(own * max(1, round(wanted / len(own))), config.labels)])
+    with closing(shards.Shards(config, "train", config.data.crops, output / "cache", cores)) as rendered:
+        share = config.data.folder_share
+        repeats = max(1, round(rendered.rounds[0] * share / (1 - share) / max(len(own), 1)))
+        added = Strips.of(own * repeats, config.labels)
+        batches = Batches(
+            [count + len(added.strips) for count in rendered.rounds],
+            lambda number: Strips.join([rendered.load(number), added]),
+            config.batch_size,
+            config.epochs,
+            config.seed,
+            augment=True,
+        )
+        if not _fit(learner, batches, held_out, checkpoint, done, cores):
+            return
+    export(checkpoint, output, held_out)
+    draw_curves(output / "logs", output / "curves.png")
 
+
+def _fit(
+    learner: Learner, batches: Batches, held_out: Strips, checkpoint: Path, done: int, cores: int
+) -> bool:
+    """Whether this process is the one to export the result."""
+    config, output = learner.config, checkpoint.parents[1]
     torch.set_num_threads(max(1, cores // config.trainer.devices))
     cv2.setNumThreads(1)
-    batches = Batches(data, config.batch_size, config.epochs, config.seed, augment=True)
     trainer = _trainer(config, output, steps=max(1, len(batches) // config.trainer.devices))
     # Lightning restarts a loader from its beginning, so a resumed run's begins where it stopped.
     order = np.roll(np.arange(len(batches)), -done * config.trainer.devices)
-    validation = Batches(held_out, config.batch_size, 1, config.seed, augment=False)
+    validation = Batches.of(held_out, config.batch_size, 1, config.seed, augment=False)
     trainer.fit(
         learner,
         DataLoader(Subset(batches, order.tolist()), batch_size=None),
@@ -59,9 +77,7 @@ def train(config: TrainConfig, output: Path, resume: bool = False) -> None:
         weights_only=True,
     )
     trainer.save_checkpoint(checkpoint, weights_only=False)
-    if trainer.is_global_zero:
-        export(checkpoint, output, held_out)
-        draw_curves(output / "logs", output / "curves.png")
+    return trainer.is_global_zero
 
 
 def _start(config: TrainConfig) -> Learner:
@@ -70,11 +86,13 @@ def _start(config: TrainConfig) -> Learner:
     folder = shipped_folder() if config.start_from == "shipped" else Path(config.start_from)
     parent = Description.load(folder)
     network = NetworkSettings(**parent.network)
+    # The config may add parts to the parent's network, but takes none away.
+    added = {
+        part: max(getattr(network, part), getattr(config.network, part)) for part in ("context", "quick")
+    }
+    network = network.model_copy(update=added | {"spaces": True})
     learner = Learner(config.model_copy(update={"network": network, "names": parent.names | config.names}))
-    try:
-        learner.network.adopt(load_file(folder / WEIGHTS_FILE), parent.labels, config.labels)
-    except (OSError, SafetensorError, KeyError, RuntimeError) as error:
-        raise ModelError(f"{folder / WEIGHTS_FILE} cannot be trained from: {error}") from error
+    read_weights(learner.network, config.labels, folder)
     return learner
 
 
@@ -92,13 +110,16 @@ def _steps_done(config: TrainConfig, checkpoint: Path, resume: bool) -> int:
     return state["global_step"]
 
 
+def precision_for(config: TrainConfig) -> Literal["32-true", "bf16-mixed", "16-mixed"]:
+    if config.trainer.precision != "auto":
+        return config.trainer.precision
+    on_gpu = config.trainer.accelerator != "cpu" and torch.cuda.is_available()
+    # Without the processor's own instructions, bfloat16 is far slower than float.
+    native = torch.cuda.is_bf16_supported() if on_gpu else torch.cpu._is_avx512_bf16_supported()
+    return "bf16-mixed" if native else "32-true"
+
+
 def _trainer(config: TrainConfig, output: Path, steps: int) -> lightning.Trainer:
-    precision = config.trainer.precision
-    if precision == "auto":
-        on_gpu = config.trainer.accelerator != "cpu" and torch.cuda.is_available()
-        # Without the processor's own instructions, bfloat16 is far slower than float.
-        native = torch.cuda.is_bf16_supported() if on_gpu else torch.cpu._is_avx512_bf16_supported()
-        precision = "bf16-mixed" if native else "32-true"
     saver = ModelCheckpoint(
         output / "checkpoints", "last", train_time_interval=timedelta(minutes=1), enable_version_counter=False
     )
@@ -106,9 +127,9 @@ def _trainer(config: TrainConfig, output: Path, steps: int) -> lightning.Trainer
         return lightning.Trainer(
             accelerator=config.trainer.accelerator,
             devices=config.trainer.devices,
-            precision=precision,
+            precision=precision_for(config),
             max_steps=steps,
-            val_check_interval=max(1, steps // 10),
+            val_check_interval=max(1, steps // 6),
             log_every_n_steps=max(1, min(50, steps // 50)),
             num_sanity_val_steps=0,
             enable_model_summary=False,

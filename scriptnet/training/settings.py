@@ -11,10 +11,15 @@ from scriptnet.synthesis.settings import Code, Config, Place, Section, Share
 class NetworkSettings(Section):
     name: Literal["strip", "resnet18", "mobilenet_v3_small"] = "strip"
     channels: tuple[PositiveInt, PositiveInt, PositiveInt, PositiveInt] = (32, 64, 96, 192)
+    context: Annotated[int, Field(ge=0, le=6)] = 0  # further layers along the line
+    spaces: bool = True  # whether it marks the spaces between words
+    quick: bool = False  # whether a small network is taught beside it, to settle clear print
 
 
 class DataSettings(Section):
     crops: PositiveInt = 100_000
+    at_once: PositiveInt = 500_000  # more crops than this are rendered and learnt in rounds
+    photo: Share = 0.0  # of words as a camera sees signs
     validation: PositiveInt = 5_000
     not_text: NonNegativeFloat = 0.4  # against the weights under `scripts`
     folder: Place | None = None  # the user's own <label>/<image>
@@ -31,8 +36,10 @@ class TrainerSettings(Section):
 
 class TrainConfig(Config):
     names: dict[Code, str] = Field(default_factory=dict)
+    rare: dict[Code, PositiveFloat] = Field(default_factory=dict)  # each one's prior odds, against 1
     network: NetworkSettings = NetworkSettings()
     start_from: Literal["shipped"] | Place | None = None
+    frozen: NonNegativeInt = 0  # first convolutions that stay as `start_from` has them, which saves time
     data: DataSettings = DataSettings()
     epochs: PositiveInt = 3
     batch_size: Annotated[int, Field(ge=2)] = 64
@@ -41,6 +48,8 @@ class TrainConfig(Config):
     # The last share of the steps, with normalisation fixed as it is when identifying.
     settle: Share = 0.15
     cores: NonNegativeInt = 0  # 0 is all
+    # Real hands are stranger than rendered ones, so the logits of handwriting are scaled down by this.
+    caution: Annotated[float, Field(gt=0, le=1)] = 1.0
     quantise: bool = True
     trainer: TrainerSettings = TrainerSettings()
 

@@ -3,7 +3,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from scriptnet import Line, Word, voting
+from scriptnet import Line, Word
+from scriptnet.labelling import voting
 from scriptnet.labelling.context import settle
 from scriptnet.labelling.order import order_blocks, order_words
 from scriptnet.labelling.turns import Look, best_turn

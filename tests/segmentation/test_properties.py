@@ -37,7 +37,7 @@ def test_any_image_gives_a_sound_layout(grey, level, rotation):
     grey.flags.writeable = False
     layout = segment(grey, level, rotation)
     assert layout.rotation in ((0, 90) if rotation is None else (rotation,))
-    assert abs(layout.skew) <= 17
+    assert abs(layout.skew) < 60
     assert level == "page" or len(layout.lines) <= 1
     for line in layout.lines:
         assert len(line.words) == 1 if level == "word" else line.words

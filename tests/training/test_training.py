@@ -17,8 +17,9 @@ from safetensors.torch import load_file
 import scriptnet
 from scriptnet.cli import main
 from scriptnet.synthesis.settings import SynthConfig, load
-from scriptnet.training import calibration, shards
-from scriptnet.training.batches import Batches
+from scriptnet.training.data import shards
+from scriptnet.training.data.batches import Batches
+from scriptnet.training.exporting import calibration
 from scriptnet.training.learner import Learner
 from scriptnet.training.network import Network
 from scriptnet.training.settings import NetworkSettings, TrainConfig
@@ -148,7 +149,7 @@ def test_two_processes_add_a_script_from_fonts_and_the_users_own_images(trained,
 def test_the_same_seed_gives_the_same_batches(tiny, tmp_path):
     def first_batch(name, seed):
         data = shards.render(TrainConfig(**tiny, seed=seed), "train", 60, tmp_path / name, 1)
-        return Batches(data, 8, 1, seed, augment=True)[0][0].numpy().tobytes()
+        return Batches.of(data, 8, 1, seed, augment=True)[0][0].numpy().tobytes()
 
     assert first_batch("a", 1) == first_batch("b", 1) != first_batch("a", 2)
 
@@ -157,7 +158,7 @@ def test_the_same_seed_gives_the_same_batches(tiny, tmp_path):
 def test_every_network_takes_any_width(name):
     network = Network(NetworkSettings(name=name), 5).eval()
     for width in (16, 208):
-        logits, columns = network(torch.zeros((2, 1, 32, width), dtype=torch.uint8))
+        logits, columns, *_ = network(torch.zeros((2, 1, 32, width), dtype=torch.uint8))
         assert logits.shape == (2, 9)
         assert torch.allclose(columns[:, -1].sum(dim=1), torch.ones(2))
 
@@ -166,7 +167,7 @@ def test_calibration_undoes_overconfidence():
     rng = np.random.default_rng(0)
     logits = rng.normal(0, 2, (6000, 4))
     truth = (logits + rng.gumbel(size=logits.shape)).argmax(axis=1)
-    fitted = calibration.fit(logits * 2, rng.choice([48, 96, 192], 6000), np.zeros(6000), truth)
+    fitted, _ = calibration.fit(logits * 2, rng.choice([48, 96, 192], 6000), np.zeros(6000), truth)
     assert (fitted.scale, fitted.growth) == pytest.approx((0.5, 0), abs=0.06)
 
 

@@ -1,7 +1,7 @@
 """`model.json`: what a model folder's network answers, what it is fed, and its calibration."""
 
 import json
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, field
 from pathlib import Path
 from typing import Any
 
@@ -10,11 +10,14 @@ from scriptnet.errors import ModelError
 from scriptnet.methods.cnn import preparation
 from scriptnet.scripts import is_code
 
-VERSION = 1
+VERSION = 2
 DESCRIPTION_FILE = "model.json"
 ONNX_FILE = "model.onnx"
+QUICK_FILE = "quick.onnx"
+SAMPLE_FILE = "sample.npz"
 WEIGHTS_FILE = "weights.safetensors"
 CARD_FILE = "README.md"
+USUAL_WIDTH = 96  # of a word's strip
 
 
 @dataclass(frozen=True)
@@ -26,7 +29,7 @@ class Calibration:
     hand_scale: float = 1.0  # a further factor for handwriting
 
     def factor(self, width: Floats, hand: Floats) -> Floats:
-        return self.scale * (width.clip(max=256) / 96) ** self.growth * self.hand_scale**hand
+        return self.scale * (width.clip(max=256) / USUAL_WIDTH) ** self.growth * self.hand_scale**hand
 
 
 @dataclass(frozen=True)
@@ -34,7 +37,11 @@ class Description:
     labels: tuple[str, ...]
     names: dict[str, str]  # of the labels that the table of scripts lacks
     network: dict[str, Any]
-    calibration: Calibration
+    calibration: Calibration = Calibration()
+    quick: Calibration | None = None  # that of the small network, in a folder that has one
+    prior: dict[str, float] = field(default_factory=dict)  # the odds of rare labels, against 1
+    further: tuple[str, ...] = ()  # answered as Zzzz, and named in `other`, unless they are asked for
+    version: int = VERSION
 
     def save(self, folder: Path) -> None:
         feed = {
@@ -42,7 +49,7 @@ class Description:
             "height": preparation.HEIGHT,
             "width_step": preparation.WIDTH_STEP,
         }
-        record = {"version": VERSION, "input": feed, **asdict(self)}
+        record = {"version": self.version, "input": feed, **asdict(self)}
         (folder / DESCRIPTION_FILE).write_text(json.dumps(record, indent=2) + "\n", "utf-8")
 
     @classmethod
@@ -57,8 +64,19 @@ class Description:
             labels = tuple(record["labels"])
             if not labels or not all(map(is_code, labels)):
                 raise ValueError("labels must be ISO 15924 codes")
-            calibration = Calibration(**{key: float(value) for key, value in record["calibration"].items()})
-            return cls(labels, dict(record["names"]), dict(record["network"]), calibration)
+            prior = {code: float(odds) for code, odds in record.get("prior", {}).items()}
+            if not all(0 < odds < float("inf") for odds in prior.values()):
+                raise ValueError("the odds under prior must be above 0")
+            return cls(
+                labels,
+                dict(record["names"]),
+                dict(record["network"]),
+                _calibration(record["calibration"]),
+                _calibration(record["quick"]) if record.get("quick") else None,
+                prior,
+                tuple(code for code in record.get("further", ()) if code in labels),
+                record["version"],
+            )
         except OSError as error:
             raise ModelError(
                 f"{folder} is not a model folder: {DESCRIPTION_FILE}: {error.strerror}"
@@ -67,3 +85,7 @@ class Description:
             raise ModelError(f"{path} is broken: it lacks {error}") from error
         except (ValueError, TypeError, AttributeError) as error:
             raise ModelError(f"{path} is broken: {error}") from error
+
+
+def _calibration(record: dict[str, Any]) -> Calibration:
+    return Calibration(**{key: float(value) for key, value in record.items()})

@@ -11,6 +11,7 @@ NAME = "ink-moments-1"  # model folders record this; a change of behaviour needs
 HEIGHT = 32
 WIDTH_STEP = 16
 MAX_WIDTH = 2048
+CELL = 4  # the network says for every so many pixels whether a space falls there
 # The strip spans this many standard deviations of the ink's rows. Unlike the box, that measure
 # barely moves for a loose crop, a long tail or a piece of the next line.
 _SPREADS = 4.7
@@ -18,9 +19,14 @@ _SPREADS = 4.7
 
 def prepare(crop: Grey) -> Grey:
     """A strip HEIGHT high and a multiple of WIDTH_STEP wide: paper is 0, the darkest ink 255."""
+    return place(crop)[0]
+
+
+def place(crop: Grey) -> tuple[Grey, int, int]:
+    """The strip, and the column at which the crop starts in it, and how many it fills."""
     darkest, lightest, _, _ = cv2.minMaxLoc(crop)
     if lightest == darkest:
-        return np.zeros((HEIGHT, WIDTH_STEP), np.uint8)
+        return np.zeros((HEIGHT, WIDTH_STEP), np.uint8), 0, WIDTH_STEP
     ink = cv2.threshold(crop, darkest + 0.6 * (lightest - darkest), 1, cv2.THRESH_BINARY_INV)[1]
     moments = cv2.moments(ink)
     centre = moments["m01"] / moments["m00"] + 0.5
@@ -42,7 +48,7 @@ def prepare(crop: Grey) -> Grey:
     strip[above : above + rows, left : left + columns] = cv2.convertScaleAbs(
         small, None, gain, -lightest * gain
     )
-    return strip
+    return strip, left, columns
 
 
 def _resize(image: Grey, width: int, height: int, scale: float) -> Grey:

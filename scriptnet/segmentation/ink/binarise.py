@@ -45,16 +45,6 @@ def shrink(grey: Grey, factor: int) -> Grey:
     return grey
 
 
-def is_negative(grey: Grey) -> bool:
-    """Whether the strokes are lighter than what surrounds them."""
-    step = max(1, round((grey.size / 12_000) ** 0.5))
-    sample = np.ascontiguousarray(grey[::step, ::step])
-    # Strokes are a minority among their neighbours, so they stand out from a local median.
-    around = cv2.medianBlur(sample, 5 if step > 8 else 21)
-    lighter, darker = cv2.norm(cv2.subtract(sample, around)), cv2.norm(cv2.subtract(around, sample))
-    return lighter > darker * (1.0 if cv2.mean(sample)[0] < 128 else 1.6)
-
-
 def find_paper(grey: Grey, reach: int = 9) -> Grey:
     """The paper's brightness for each cell: what is left once strokes thinner than `reach` cells close."""
     half = cv2.resize(grey, (-(-grey.shape[1] // 2), -(-grey.shape[0] // 2)), interpolation=cv2.INTER_AREA)

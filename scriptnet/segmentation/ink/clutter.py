@@ -57,7 +57,7 @@ def is_stain(sheet: Sheet, size: float) -> Mask:
         return np.zeros(marks.count, bool)
     depth = sheet.darkness / sheet.paper
     faint = depth / weighted_quantile(depth, weight)
-    stain = (faint < 0.55) & (long < 0.35 * size)
+    stain = (faint < 0.55) & ((long < 0.35 * size) | (np.minimum(marks.width, marks.height) < 0.35 * size))
     soft = sheet.sharpness < 0.5 * weighted_quantile(sheet.sharpness, weight)
     soft &= (long > 0.35 * size) & ((faint < 0.8) | (long > 1.5 * size) & ~letter)
     stain |= soft

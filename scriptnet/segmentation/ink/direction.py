@@ -5,7 +5,9 @@ import numpy as np
 from scriptnet.arrays import Floats
 from scriptnet.segmentation.ink.marks import Marks
 
-MAX_SKEW = 17.0
+MAX_SKEW = 45.0
+_USUAL_SKEW = 16.0  # steeper angles are tried only where none of these shows lines
+_CLEAR = 3.0  # lines band their page at least this many times better than chance alignments do
 SAMPLES = 4000
 
 
@@ -46,6 +48,11 @@ def runs_down(marks: Marks, trust: Floats, size: float) -> bool:
     angles = np.array([-12.0, -6.0, 0.0, 6.0, 12.0])
     across = _banding(x, y, angles, 10 * size, size / 2, 2).max()
     down = _banding(y, x, angles, 10 * size, size / 2, 2).max()
+    if across / _CLEAR < down < across * _CLEAR:
+        angles = np.arange(-42.0, 43.0, 6.0)
+        across, down = (
+            _banding(*points, angles, 10 * size, size / 2, 2).max() for points in ((x, y), (y, x))
+        )
     letters = int((np.maximum(marks.width, marks.height) > 0.7 * size).sum())
     return bool(down > across * (2 + 30 / max(letters, 1)))
 
@@ -55,19 +62,31 @@ def find_skew(marks: Marks, trust: Floats, size: float) -> float:
     x, y = _sample(marks, trust, size)
     span = float(x.max() - x.min())
     if span < 5 * size:
-        return 0.0
-    angles = np.arange(-16.0, 17.0, 2.0)
+        return _long_axis(x, y)
+    angles = np.arange(-_USUAL_SKEW, _USUAL_SKEW + 1, 2.0)
     scores = _banding(x, y, angles, 20 * size, size / 3, 3)
-    if scores.max() < scores[len(angles) // 2] * (1 + 2 * size / span):
-        best = 0.0
-    else:
-        best = float(angles[scores.argmax()])
+    if scores.max() < _CLEAR * max(scores[0], scores[-1]):
+        angles = np.arange(1 - MAX_SKEW, MAX_SKEW, 2.0)
+        scores = _banding(x, y, angles, 20 * size, size / 3, 3)
+    level = scores.max() < scores[len(angles) // 2] * (1 + 2 * size / span)
+    best = 0.0 if level else float(angles[scores.argmax()])
     if span < 12 * size:
         return best
     for step in (0.6, 0.15):
         angles = best + step * np.array([0, -1, 1, -2, 2, -3, 3])
         best = float(angles[_banding(x, y, angles, 50 * size, max(size / 6, 1), 3).argmax()])
     return round(float(np.clip(best, -MAX_SKEW, MAX_SKEW)), 2)
+
+
+def _long_axis(x: Floats, y: Floats) -> float:
+    """A word or two show no bands, only a long axis. The stubbier, the steeper it must be to count."""
+    (least, most), axes = np.linalg.eigh(np.cov(x, y, bias=True))
+    angle = float((90 - np.degrees(np.arctan2(axes[1, 1], axes[0, 1]))) % 180 - 90)
+    return (
+        round(angle, 2)
+        if (most / max(least, 1) - _CLEAR) * abs(angle) > MAX_SKEW and abs(angle) < 60
+        else 0.0
+    )
 
 
 def line_thickness(marks: Marks, trust: Floats, size: float, skew: float) -> float:

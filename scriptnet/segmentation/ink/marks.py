@@ -11,6 +11,7 @@ from scriptnet.arrays import Floats, Ints, Mask
 from scriptnet.errors import InputError
 
 MAX_MARKS = 200_000
+_CROWD = 200  # among more marks than this, none has more than its part of the say on their size
 
 
 def extremes(low: Floats, high: Floats, group: Ints, count: int) -> tuple[Floats, Floats]:
@@ -195,4 +196,6 @@ def letter_size(marks: Marks, trust: Floats | float = 1.0, upright: bool = True)
     weight = (np.sqrt(marks.area * long) * trust)[likely]
     if len(weight) > 8:
         weight = np.minimum(weight, np.partition(weight, -5)[-5])
+    if len(weight) > _CROWD:
+        weight = np.minimum(weight, np.minimum(weight, weight.sum() / _CROWD).sum() / _CROWD)
     return weighted_quantile((marks.body if upright else short)[likely], weight, 0.6)

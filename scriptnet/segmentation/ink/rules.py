@@ -16,6 +16,8 @@ def ruling(marks: Marks, size: float) -> Mask:
     intricate = (marks.runs > 2.2 * height + 0.2 * width) & (np.minimum(width, height) > 0.7 * size)
     bare = (width > 3 * size) & (marks.area < 0.3 * size * width) & (marks.runs < 0.6 * width)
     tangled = long & intricate & (np.maximum(width, height) > 14 * size)
+    # A table of one row has no writing stuck to it, but its uprights would pass for letters.
+    tangled |= long & (height > 1.5 * size) & (marks.area < 0.1 * width * height) & (marks.runs > 3 * height)
     return (long | bare) & (tangled.any() or np.count_nonzero(bare & (width > 6 * size)) >= 6)
 
 
@@ -33,6 +35,25 @@ def find_rules(ink: Mask, suspects: Marks, size: float, skew: float) -> Mask:
     rules = _level_rules(level_ink, level_seeds, size)
     back = cv2.warpAffine(rules, matrix, (width, height), flags=cv2.INTER_LINEAR | cv2.WARP_INVERSE_MAP)
     return cv2.threshold(back, 0, 255, cv2.THRESH_BINARY)[1] & ink
+
+
+def is_stub(marks: Marks, rules: Mask, size: float) -> Mask:
+    """Uprights that stood on `rules`: too tall for a letter, or in step like the teeth of a comb."""
+    bar = (marks.runs <= marks.height) & (4 * marks.width < marks.height + 4) & (marks.height > 0.3 * size)
+    if not bar.any():
+        return bar
+    left, top, _, bottom = marks.image_boxes[:, bar]
+    near = cv2.dilate(rules, box(7, 7))
+    over, under = near[top, left] > 0, near[bottom - 1, left] > 0
+    order = np.lexsort((left, bottom // size))
+    steps = np.diff(left[order], prepend=-1e6, append=1e6)
+    in_step = (abs(np.diff(steps)) < 3) & (steps[1:] > size)
+    even = np.zeros(len(order), bool)
+    even[order] = cv2.dilate(cv2.erode(in_step.view(np.uint8), box(1, 3), borderValue=0), box(1, 5))[:, 0]
+    bar[bar] = (over & under & (bottom - top > size)) | (
+        (over | under) & (even | (bottom - top > 1.7 * size))
+    )
+    return bar
 
 
 def _level_rules(ink: Mask, seeds: Mask, size: float) -> Mask:

@@ -7,12 +7,13 @@ from functools import cached_property
 import cv2
 import numpy as np
 
-from scriptnet.arrays import Floats, Grey, Ints
+from scriptnet.arrays import Floats, Grey, Ints, Mask
 from scriptnet.segmentation.ink.binarise import CELL, Inked, box, shrink
 from scriptnet.segmentation.ink.marks import Marks, letter_size
 
 SMALLEST, LARGEST = 5.5, 30  # the letter sizes, in pixels, at which analysis is both sure and cheap
 MAX_PIXELS = 16_000_000  # analysis never goes finer than this, however small the marks
+_TIGHT = 150  # pixels; a lower image is a crop, not a sheet
 _TURNS = {90: cv2.ROTATE_90_CLOCKWISE, 180: cv2.ROTATE_180, 270: cv2.ROTATE_90_COUNTERCLOCKWISE}
 
 Binariser = Callable[[Grey], Inked]
@@ -32,6 +33,8 @@ class Sheet:
     small: Grey
     inked: Inked
     marks: Marks
+    cells: Grey | None = None  # within each cell of a form's combs, its width
+    finer: "Sheet | None" = None  # the first look, where large letters led to a coarser one
 
     @classmethod
     def at(cls, grey: Grey, factor: int, rotation: int, binariser: Binariser) -> "Sheet":
@@ -50,7 +53,7 @@ class Sheet:
             coarser = cls.at(grey, sheet.factor * 2, rotation, binariser)
             if coarser.breadth < 0.3 * sheet.breadth:
                 break
-            sheet = coarser
+            sheet = replace(coarser, finer=sheet.finer or sheet)
         while sheet.factor > 1 and 4 * sheet.small.size <= MAX_PIXELS:
             cheap = sheet.factor > 2 and 2 * sheet.small.size < pixels
             if sheet.breadth >= SMALLEST * (1.5 if cheap else 1):
@@ -71,6 +74,12 @@ class Sheet:
     def with_marks(self, marks: Marks) -> "Sheet":
         return replace(self, marks=marks)
 
+    def without(self, pixels: Mask, bridge: Mask | None = None) -> "Sheet":
+        ink = cv2.subtract(self.inked.ink, pixels)
+        inked = replace(self.inked, ink=ink)
+        vars(inked)["bare"] = self.inked.bare  # the paper under a rule is not clean for its removal
+        return replace(self, inked=inked, marks=Marks.of(ink, bridge))
+
     def in_input(self, boxes: Ints) -> Ints:
         """Four rows of boxes on the small page, as they lie on the image that was given."""
         height, width = self.small.shape
@@ -78,6 +87,15 @@ class Sheet:
             boxes = np.array([boxes[1], width - boxes[2], boxes[3], width - boxes[0]])
             width, height = height, width
         return np.clip(boxes * self.factor, 0, np.array(self.grey.shape[::-1] * 2)[:, None])
+
+    @cached_property
+    def to_input(self) -> Floats:
+        """The same as an affine map."""
+        matrix, (height, width) = np.eye(3), self.small.shape
+        for _ in range(self.rotation // 90):
+            matrix = np.array([[0, 1, 0], [-1, 0, width], [0, 0, 1]]) @ matrix
+            width, height = height, width
+        return matrix[:2] * self.factor
 
     def under(self, marks: Marks, cells: Floats) -> Floats:
         """The mean, over each mark, of a measure that was taken for each cell."""
@@ -113,7 +131,11 @@ class Sheet:
     @cached_property
     def trust(self) -> Floats:
         """For each mark, how much it looks like ink on paper, not show-through or the grain of a desk."""
-        return (self.darkness * self.sharpness) ** 2 * self.paper / 255
+        left, top, right, bottom = self.marks.boxes
+        rows, columns = self.small.shape
+        # A copier's border and a shadow run off the image. In a tight crop so do all letters, equally.
+        inside = (left > 0) & (top > 0) & (right < columns) & (bottom < rows) | (rows < _TIGHT)
+        return (self.darkness * self.sharpness) ** 2 * self.paper / 255 * np.where(inside, 1, 0.02)
 
     @cached_property
     def breadth(self) -> float:

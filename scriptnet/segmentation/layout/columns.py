@@ -32,6 +32,9 @@ def find_gutters(marks: Marks, size: float) -> Floats:
     edge = text[:, 2:] & white[:, :-2]
     straight = cv2.boxFilter(edge, cv2.CV_32F, (1, 13), borderType=cv2.BORDER_CONSTANT) > 0.5
     seeds = (straight & flanked[:, :-2] & (white[:, :-2] > 0)).view(np.uint8)
+    # Facing pages may both be ragged, but the white between them is wider than any river.
+    wide = (cv2.erode(white, box(7, 1)) > 0) & (beside(60, 59) > 0.14) & (beside(60, 0) > 0.14)
+    seeds |= wide[:, :-2] & (cv2.boxFilter(seeds, -1, (25, 13), normalize=False) == 0)
     if not seeds.any():
         return NO_GUTTERS
     stats = cv2.connectedComponentsWithStats(cv2.dilate(seeds, box(3, 5)))[2][1:]

@@ -46,5 +46,14 @@ def is_small_print(marks: Marks, size: float) -> Mask:
     grid = Grid.over(marks, size / 2, size / 4)
     # Short words in a line of large writing are not small print, so the reach along the line is long.
     near = grid.cover(marks.boxes[:, ~small] + size * np.array([[-3], [-0.3], [3], [0.3]]))
-    small &= near.take(grid.cells(*marks.centres)) == 0
-    return small & (np.count_nonzero(small & letters) >= 8)
+    far = small & (near.take(grid.cells(*marks.centres)) == 0)
+    if np.count_nonzero(far & letters) < 8:
+        return np.zeros_like(small)
+    # A line of small print stays one where it passes close under a large letter.
+    own = float(np.median(marks.height[far & letters]))
+    fine = Grid.over(marks, own, own / 2)
+    count, rows = cv2.connectedComponents(
+        fine.cover(marks.boxes[:, small] + own * np.array([[-1], [0], [1], [0]]))
+    )
+    row = rows.take(fine.cells(*marks.centres)).astype(np.intp)
+    return far | (small & (np.bincount(row, far & letters, count) >= 4)[row])

@@ -2,9 +2,14 @@
 
 import numpy as np
 
-from scriptnet.arrays import Floats, Ints
+from scriptnet.arrays import Floats, Ints, Mask
 from scriptnet.segmentation.ink.marks import Marks, group_quantile
+from scriptnet.segmentation.layout.spacing import LETTER_WIDTH, gaps_between, is_leader, letter_spaces
 
+_SPECK = 0.15  # of a letter's height; the dot of an i is larger
+_TAB = 2.5  # wider gaps part columns, and say nothing of spaces
+_NEARLY = 0.75  # the spaces of one line differ by less than this ratio
+_CLEAR_SPACE = (0.45, 1.0)  # in letter heights: no narrower gap is clearly a space, and any wider one is
 # Gaps are counted by their square roots, which makes spaces about as narrow a class as letter gaps.
 _STEP = 0.02
 _ROOTS = np.arange(0, 1.45, _STEP)
@@ -22,41 +27,40 @@ def line_sizes(marks: Marks, line: Ints, size: float) -> Floats:
     return np.where(larger, np.minimum(own / 1.4, 2.2 * size), size)[line]
 
 
-def gaps_between(left: Floats, right: Floats, line: Ints) -> tuple[Ints, Floats]:
-    """The marks by line and from the left, and the white before each; infinite at a line's start."""
-    shift = line * (2.0 * float(right.max() - left.min()) + 1)
-    order = np.argsort(left + shift, kind="stable")
-    gaps = np.full(len(order), np.inf)
-    gaps[1:] = (left + shift)[order[1:]] - np.maximum.accumulate((right + shift)[order])[:-1]
-    gaps[1:][np.diff(line[order]) > 0] = np.inf
-    return order, gaps
-
-
 def gap_words(marks: Marks, line: Ints, sizes: Floats) -> Ints:
     """The word of each run, or -1 for dirt; each mark has a `line` and its letter height."""
-    word = np.full(marks.count, -1)
-    solid = np.flatnonzero(np.maximum(marks.width, marks.height) > 0.15 * sizes)
+    return find_words(marks, line, sizes, False)[0]
+
+
+def find_words(marks: Marks, line: Ints, sizes: Floats, generous: bool) -> tuple[Ints, Floats]:
+    """The same, and for each mark the width of a space. If `generous`, only clear gaps part words."""
+    word, space = np.full(marks.count, -1), np.zeros(marks.count)
+    solid = np.flatnonzero(np.maximum(marks.width, marks.height) > _SPECK * sizes)
+    if len(solid):
+        solid = solid[~is_leader(marks.boxes[:, solid], line[solid], sizes[solid])]
     if not len(solid):
-        return word[marks.mark]
-    word[solid], spaced = _split(marks.boxes[:, solid], line[solid], sizes[solid])
+        return word[marks.mark], space
+    word[solid], space[solid], spaced = _split(marks.boxes[:, solid], line[solid], sizes[solid], generous)
     if not spaced and marks.area[marks.height > 1.4 * sizes].sum() > 0.25 * marks.area.sum():
         # In Nastaliq the tall tops of letters hang over narrow spaces, so go by their feet.
         feet = marks.boxes.copy()
         low = marks.v > np.minimum(marks.centres[1], feet[3] - 0.6 * sizes)[marks.mark] - 1
         feet[::2] = marks.where(low).boxes[::2]
-        word[solid], _ = _split(feet[:, solid], line[solid], 0.7 * sizes[solid])
-    return word[marks.mark]
+        word[solid], space[solid], _ = _split(feet[:, solid], line[solid], 0.7 * sizes[solid], False)
+    return word[marks.mark], space
 
 
-def _split(boxes: Floats, line: Ints, sizes: Floats) -> tuple[Ints, bool]:
-    """The word of each box, and whether the text has clear spaces."""
+def _split(boxes: Floats, line: Ints, sizes: Floats, generous: bool) -> tuple[Ints, Floats, bool]:
+    """The word of each box and the width of a space beside it; and whether the text has clear spaces."""
     order, gaps = gaps_between(boxes[0], boxes[2], line)
     # From here on lengths are in letter heights, and gaps in thresholds.
-    left, top, right, bottom = boxes[:, order] / sizes[order]
-    gaps /= sizes[order]
-    wide, spaced = gaps > 0.2, (np.isfinite(gaps) & (gaps > 0.35)).sum() + 3 > (right - left).sum() / 25
-    gaps /= _threshold(gaps, float((right - left).sum()))
-    gaps /= _looseness(gaps, line[order])
+    left, top, right, bottom = ordered = boxes[:, order] / sizes[order]
+    white = gaps / sizes[order]
+    wide, spaced = white > 0.2, (np.isfinite(white) & (white > 0.35)).sum() + 3 > (right - left).sum() / 25
+    threshold = _threshold(white, float((right - left).sum()))
+    space = threshold * _looseness(white / threshold, line[order]) * np.ones(len(order))
+    space = letter_spaces(ordered, white, space)
+    gaps = white / space
 
     # What is far longer than a word is several, set tight.
     starts = np.flatnonzero(gaps > 1)
@@ -77,14 +81,30 @@ def _split(boxes: Floats, line: Ints, sizes: Floats) -> tuple[Ints, bool]:
     joins = slight & (np.minimum(before, after) < 2)
     gaps[starts[np.flatnonzero(joins) + (after < 0.7 * before)[joins]]] = 0
 
-    word = np.empty(len(order), np.intp)
-    word[order] = np.cumsum(gaps > 1) - 1
-    return word, bool(spaced)
+    parts = gaps > 1
+    if generous:
+        # A gap is measured only to a pixel, which in small print is much of a space.
+        parts &= _is_clear(ordered, white - 1 / sizes[order], gaps, line[order])
+    back = np.argsort(order)
+    return np.cumsum(parts)[back] - 1, space[back] * sizes, bool(spaced)
+
+
+def _is_clear(boxes: Floats, white: Floats, gaps: Floats, line: Ints) -> Mask:
+    """Gaps about as wide as their line's other spaces, unless they lie between single letters."""
+    starts = np.flatnonzero(gaps > 1)
+    inner = starts[np.isfinite(white[starts])]
+    if not len(inner):
+        return gaps > 1
+    usual = group_quantile(white[inner], np.ones(len(inner)), line[inner], int(line[-1]) + 1)[line]
+    clear = (white > np.clip(_NEARLY * usual, *_CLEAR_SPACE)) & (gaps > 1 / _NEARLY)
+    short = np.maximum.reduceat(boxes[2], starts) - boxes[0, starts] < LETTER_WIDTH
+    clear[starts[1:]] &= ~(short[1:] & short[:-1]) | (white[starts[1:]] > LETTER_WIDTH)
+    return clear
 
 
 def _threshold(gaps: Floats, letters: float) -> float:
     """The width that parts spaces from gaps between letters: the valley nearest to Otsu's split."""
-    roots = np.sqrt(np.minimum(gaps[np.isfinite(gaps) & (gaps > 0)], 2))
+    roots = np.sqrt(np.minimum(gaps[(gaps < _TAB) & (gaps > 0)], 2))
     counts = np.bincount((roots / _STEP + 0.5).astype(np.intp), minlength=len(_ROOTS)).astype(float)
     # Joined letters leave no gaps, and Otsu's method would then split the spaces in two.
     counts[round(0.3 / _STEP)] += max(0.6 * letters - len(roots), 1)

@@ -10,9 +10,9 @@ from scriptnet.segmentation.ink.sheet import Sheet
 from scriptnet.segmentation.regions import Text
 
 
-def is_writing(sheet: Sheet, text: Text, size: Floats) -> Mask:
-    """Which words to keep, given the letter height of each. The rest are specks, edges, pictures or noise."""
-    words, line = text.words, text.line
+def is_writing(sheet: Sheet, text: Text) -> Mask:
+    """Which words to keep. The rest are specks, edges, pictures or noise."""
+    words, line, size = text.words, text.line, text.size
     width, height = words.width, words.height
     crossings, fill = words.runs / height, words.area / (width * height)
     tall = (np.where(height > 2 * size, words.body, height) if (height > 2 * size).any() else height) / size

@@ -13,9 +13,9 @@ from onnxruntime.quantization import CalibrationDataReader, QuantFormat, QuantTy
 
 from scriptnet.arrays import Floats, Grey
 from scriptnet.errors import ScriptnetError
-from scriptnet.methods.cnn import classifier as cnn
+from scriptnet.methods.cnn import network as cnn
 from scriptnet.methods.cnn.preparation import HEIGHT
-from scriptnet.training.network import EXTRA_OUTPUTS, Network
+from scriptnet.training.network import Network
 
 _LEAST_AGREEMENT = 0.98
 log = logging.getLogger(__name__)
@@ -49,7 +49,7 @@ def write_onnx(network: Network, strips: Sequence[Grey], quantise: bool) -> tupl
 
 
 def _answers(logits: Floats) -> Floats:
-    return logits[:, :-EXTRA_OUTPUTS].argmax(axis=1)
+    return logits[:, : -cnn.EXTRA_OUTPUTS].argmax(axis=1)
 
 
 def _export(network: Network, path: Path) -> None:
@@ -60,7 +60,7 @@ def _export(network: Network, path: Path) -> None:
             network,
             (torch.zeros((2, 1, HEIGHT, 96), dtype=torch.uint8),),
             input_names=["strips"],
-            output_names=["logits", "columns"],
+            output_names=["logits", "columns", "spaces"][: 2 if network.spaces is None else 3],
             dynamic_shapes=(free,),
             opset_version=18,
             verbose=False,
@@ -75,7 +75,8 @@ def _export(network: Network, path: Path) -> None:
 
 
 def _quantise(source: Path, target: Path, strips: Sequence[Grey]) -> None:
-    head = [node.name for node in onnx.load(source).graph.node if node.op_type == "Conv"][-1]
+    nodes = onnx.load(source).graph.node
+    heads = [n.name for n in nodes if n.op_type == "Conv" and n.input[1].startswith(("head.", "spaces."))]
     logging.disable(logging.WARNING)  # it advises a preprocessing that the exporter has already done
     try:
         quantize_static(
@@ -83,8 +84,8 @@ def _quantise(source: Path, target: Path, strips: Sequence[Grey]) -> None:
             target,
             _Feed(strips),
             quant_format=QuantFormat.QDQ,
-            op_types_to_quantize=["Conv", "Relu"],
-            nodes_to_exclude=[head],
+            op_types_to_quantize=["Conv", "Relu", "Add"],
+            nodes_to_exclude=heads,
             per_channel=True,
             # Processors without VNNI add pairs of products in 16 bits; 7-bit weights cannot overflow them.
             reduce_range=True,

@@ -8,7 +8,7 @@ from scriptnet.methods.cnn.preparation import prepare
 from scriptnet.reading import read
 from scriptnet.scripts import resolve
 from scriptnet.segmentation import segment
-from scriptnet.training.crops import Example
+from scriptnet.training.data.crops import Example
 from scriptnet.training.settings import TrainConfig
 
 log = logging.getLogger(__name__)

@@ -5,6 +5,7 @@ from pathlib import Path
 from scriptnet.arrays import Ints
 from scriptnet.scripts import COMMON, NO_TEXT, UNKNOWN
 from scriptnet.synthesis.fonts.library import Library
+from scriptnet.training.network import Network
 from scriptnet.training.settings import TrainConfig
 
 
@@ -13,7 +14,7 @@ def write_card(
     config: TrainConfig,
     answers: Ints,
     targets: Ints,
-    parameters: int,
+    network: Network,
     quantised: bool,
     seconds: float,
 ) -> None:
@@ -21,12 +22,16 @@ def write_card(
     scripts = [code for code in config.labels if code not in (COMMON, UNKNOWN, NO_TEXT)]
     start = "nothing" if config.start_from is None else f"the model `{Path(config.start_from).name}`"
     own = f", mixed with the images of `{config.data.folder.name}`" if config.data.folder else ""
+    small = sum(parameter.numel() for parameter in network.quick.parameters()) if network.quick else 0
+    parameters = sum(parameter.numel() for parameter in network.parameters()) - small
     lines = [
         "# Model card",
         "",
         f"A `{config.network.name}` network of {parameters:,} parameters, "
         f"in {'int8' if quantised else 'float'}. "
-        "It labels a word's script, whether it is handwritten, and which way up it lies.",
+        "It labels a word's script, whether it is handwritten, and which way up it lies."
+        + (" It also marks the spaces between words." if network.spaces else "")
+        + (f" A second network of {small:,} parameters settles clear print." if small else ""),
         "",
         f"Trained from {start} for {config.epochs} epochs on {config.data.crops:,} rendered words "
         f"({config.hand:.0%} by pen){own}, with seed {config.seed}. "
@@ -48,7 +53,9 @@ def write_card(
         lines.append(f"| `{code}` | {' | '.join(cells)} |")
     lines += ["", "![Confusions](confusion.png) ![Reliability](reliability.png)", "", "## Limits", ""]
     lines += [
-        "- Confidence is calibrated on those rendered words. Scans unlike them can get too sure an answer.",
+        "- Confidence is calibrated on those rendered words"
+        + (f", and the logits of handwriting then scaled by {config.caution}" if config.caution < 1 else "")
+        + ". Scans unlike them can get too sure an answer.",
         "- Letters that scripts share cannot be told apart in a word that has no others.",
     ]
     if UNKNOWN in config.labels:
@@ -59,7 +66,7 @@ def write_card(
         "",
         "## Fonts",
         "",
-        "scriptnet's `tools/assets.csv` gives the licence of every gathered package.",
+        "scriptnet's `synthesis/fonts/assets.csv` gives the licence of every gathered package.",
         "",
     ]
     lines += ["| Script | Trained on | Held out |", "|---|---|---|"]

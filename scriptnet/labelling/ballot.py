@@ -1,0 +1,72 @@
+"""Turns a method's verdicts into one vote for each word."""
+
+import numpy as np
+
+from scriptnet.arrays import Floats
+from scriptnet.labelling import context
+from scriptnet.labelling.found import Found
+from scriptnet.labelling.voting import Vote
+from scriptnet.methods.protocol import Classifier, Verdicts
+from scriptnet.scripts import NO_TEXT, UNKNOWN
+
+_TRUSTED = 0.05  # the odds left to "not text" where the user said that it is a word or a line
+_JAPANESE = 0.1  # Han is Japanese on a page where kana make this share of the two
+
+
+class Ballot:
+    """Scripts that are answered as Zzzz have columns of their own until the vote is cast."""
+
+    def __init__(self, classifier: Classifier, with_context: bool) -> None:
+        self._labels, self._calibrated = classifier.labels, classifier.calibrated
+        self._others: tuple[str, ...] = getattr(classifier, "others", ())
+        self._codes = (*self._labels, *self._others)
+        self._context = with_context and classifier.calibrated
+        self._trust = np.where([code == NO_TEXT for code in self._labels], _TRUSTED, 1)
+
+    def alone(self, verdicts: Verdicts) -> list[Vote]:
+        scores = self._unfolded(verdicts.weighted(self._trust))
+        return self._cast(scores, scores, np.ones(len(scores)), verdicts.hand)
+
+    def on_page(self, found: Found, trusted: bool) -> list[Vote]:
+        if not len(found):
+            return []
+        alone = self._unfolded(found.verdicts.weighted(self._trust) if trusted else found.verdicts)
+        if {"Hani", "Jpan"} <= set(self._codes):
+            han, kana = self._codes.index("Hani"), self._codes.index("Jpan")
+            if (
+                found.sizes @ alone[:, kana] > _JAPANESE * (found.sizes @ alone[:, [han, kana]]).sum()
+                and len(found) > 1
+            ):
+                alone[:, kana], alone[:, han] = alone[:, kana] + alone[:, han], 0
+        settled = context.settle(alone, self._codes, found.sizes, found.lines) if self._context else alone
+        return self._cast(settled, alone, found.sizes, found.verdicts.hand)
+
+    def _unfolded(self, verdicts: Verdicts) -> Floats:
+        if verdicts.others is None:
+            return np.pad(verdicts.scores, ((0, 0), (0, len(self._others))))
+        scores = np.hstack((verdicts.scores, verdicts.others))
+        scores[:, self._labels.index(UNKNOWN)] -= verdicts.others.sum(axis=1)
+        return scores.clip(min=1e-12)
+
+    def _folded(self, scores: Floats) -> Floats:
+        folded = scores[:, : len(self._labels)].copy()
+        if self._others:
+            folded[:, self._labels.index(UNKNOWN)] += scores[:, len(self._labels) :].sum(axis=1)
+        return folded
+
+    def _cast(self, settled: Floats, alone: Floats, sizes: Floats, hand: Floats | None) -> list[Vote]:
+        folded, nothing = self._folded(settled), [None] * len(settled)
+        rows, best = np.arange(len(settled)), folded.argmax(axis=1)
+        named = [None] * len(self._labels) + list(self._others)
+        unknown = np.array([code in (UNKNOWN, *self._others) for code in self._codes])
+        return list(
+            map(
+                Vote,
+                [self._labels[index] for index in best],
+                sizes.tolist(),
+                folded[rows, best].tolist() if self._calibrated else nothing,
+                self._folded(alone)[rows, best].tolist() if self._calibrated else nothing,
+                nothing if hand is None else hand.tolist(),
+                [named[index] for index in (settled * unknown).argmax(axis=1)],
+            )
+        )

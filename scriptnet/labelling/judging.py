@@ -1,0 +1,198 @@
+"""Has a method judge what segmentation proposed: is it text, is it one word, and in which script?"""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from typing import cast
+
+import numpy as np
+
+from scriptnet.arrays import Floats, Grey, Ints, Mask
+from scriptnet.labelling import splitting
+from scriptnet.labelling.found import Found
+from scriptnet.labelling.turns import Look, best_turn
+from scriptnet.methods.protocol import Classifier, Trace, Tracer, Verdicts
+from scriptnet.results import Level
+from scriptnet.scripts import COMMON, NO_TEXT
+from scriptnet.segmentation import GENEROUS, STRICT, Layout, Proposal, Region
+
+_DOUBTED = 60.0  # the odds against text where geometry saw dirt or a picture
+_HOPELESS = 0.25  # a doubted proposal with less text along it is not looked at again
+_SAMPLES = (16, 64)  # words that suffice, if they agree, to name a page's script or its turn
+_SURE_SHARE = 0.9
+_SURE_PIECE = 0.85  # each side of a change of script must be this clear alone
+
+
+@dataclass(frozen=True)
+class Glance:
+    """A first look at a layout. With a `trace`, its words are still only proposals."""
+
+    layout: Layout
+    words: Sequence[Region]
+    found: Found
+    crops: Sequence[Grey] = ()
+    trace: Trace | None = None
+    whole: bool = True  # False for a sample of the words
+
+
+class Judge:
+    def __init__(self, classifier: Classifier) -> None:
+        self.classifier, self._labels = classifier, classifier.labels
+        self.tracer = cast(Tracer, classifier) if getattr(classifier, "traces", False) else None
+        # Only a network that knows clutter and spaces can be given everything.
+        self.methods = GENEROUS if self.tracer else STRICT
+        self.is_text = np.array([code != NO_TEXT for code in self._labels])
+
+    def as_given(self, layout: Layout, by_lines: bool = False) -> Glance:
+        """Every word as it stands. A method made for lines gives each word its line's verdict."""
+        words, lines = _words(layout)
+        if not words:
+            verdicts = Verdicts(np.zeros((0, len(self._labels))))
+        elif by_lines or "word" not in self.classifier.units:
+            verdicts = self.classifier.classify([line.crop() for line in layout.lines], "line").take(lines)
+        else:
+            verdicts = self.classifier.classify([word.crop() for word in words], "word")
+        return Glance(layout, words, Found.of(layout, words, lines, verdicts))
+
+    def _sampled(self, layout: Layout) -> Glance | None:
+        """A few words that are enough to name the page's script; None if it takes more."""
+        words, lines = _words(layout)
+        believed = np.flatnonzero(~_doubted(words))
+        for count in _SAMPLES:
+            if len(believed) < 2 * count:
+                break
+            picked = believed[_spread(count, len(believed))]
+            sample = [words[index] for index in picked]
+            verdicts = self.classifier.classify([word.crop() for word in sample], "word")
+            found = Found.of(layout, sample, lines[picked], verdicts)
+            amounts = (found.sizes @ verdicts.scores)[
+                [code not in (COMMON, NO_TEXT) for code in self._labels]
+            ]
+            sure = amounts.max(initial=0) > _SURE_SHARE * max(amounts.sum(), 0.7 * found.sizes.sum())
+            if sure or self._look(layout, found).upright < _HOPELESS:
+                return Glance(layout, sample, found, whole=False)
+        return None
+
+    def upright(
+        self, glance: Callable[[int | None], Glance], usual: int | None = None
+    ) -> tuple[Glance, float | None]:
+        """The glance at the quarter-turn that looks best, and how sure that is. `usual` is preferred."""
+        glances = {}
+
+        def look(rotation: int | None) -> Look:
+            seen = glance(rotation)
+            glances[seen.layout.rotation] = seen
+            return replace(self.look(seen), usual=usual or 0)
+
+        first = look(usual)
+        # Many patches of a page are no text at all, and are not worth turning.
+        if glances[first.rotation].found.verdicts.turns is None or (usual is not None and first.amount < 1):
+            return glances[first.rotation], None
+        best = best_turn(first, look)
+        return glances[best.rotation], best.confidence
+
+    def glance(self, layout: Layout, detail: Level = "word") -> Glance:
+        if detail == "page" and self.classifier.calibrated and (sample := self._sampled(layout)):
+            return sample
+        words, lines = _words(layout)
+        if not (words and self.tracer):
+            # A handcrafted line model serves when no word is asked about.
+            by_lines = detail == "line" and "line" in self.classifier.units and not self.classifier.calibrated
+            return self.as_given(layout, by_lines)
+        crops = [word.crop() for word in words]
+        trace = self.tracer.trace(crops)
+        return Glance(layout, words, Found.of(layout, words, lines, trace.glance), crops, trace)
+
+    def look(self, glance: Glance) -> Look:
+        """Which way up the text seems. The small network's word is taken only where it is clear."""
+        found = replace(
+            glance.found, verdicts=self._with_doubt(glance.found.verdicts, _doubted(glance.words))
+        )
+        look = self._look(glance.layout, found)
+        if look.is_clear or not (glance.trace and self.tracer):
+            return look
+        weights = np.cumsum(found.sizes * (found.verdicts.scores @ self.is_text + 0.01))
+        picked = np.unique(
+            np.searchsorted(weights, (np.arange(_SAMPLES[0]) + 0.5) / _SAMPLES[0] * weights[-1])
+        )
+        verdicts = self.tracer.trace([glance.crops[index] for index in picked], closely=True).glance
+        turns = found.verdicts.turns.copy()  # type: ignore[union-attr]
+        sizes = found.sizes[picked] * (verdicts.scores @ self.is_text + 1e-6)
+        turns[:] = np.log(sizes @ np.exp(verdicts.turns) / sizes.sum() + 1e-9)  # type: ignore[arg-type]
+        return self._look(glance.layout, replace(found, verdicts=replace(found.verdicts, turns=turns)))
+
+    def _look(self, layout: Layout, found: Found) -> Look:
+        verdicts = found.verdicts
+        turns = np.zeros((len(found), 3)) if verdicts.turns is None else verdicts.turns
+        return Look.of(layout.rotation, turns, found.sizes * (verdicts.scores @ self.is_text))
+
+    def conclude(self, glance: Glance) -> Found:
+        """The words that the proposals hold, and the last verdict on each."""
+        if not (glance.trace and self.tracer):
+            return replace(
+                glance.found, verdicts=self._with_doubt(glance.found.verdicts, _doubted(glance.words))
+            )
+        words = cast(Sequence[Proposal], glance.words)
+        hopeful = self._hopeful(words, glance.trace)
+        cut = splitting.at_spaces(words, glance.crops, glance.trace, hopeful)
+        hopeful[list(cut)] = False
+        parts = self._settled(self.tracer, words, glance.crops, glance.trace, hopeful)
+        if cut:
+            pieces = [piece for own in cut.values() for piece in own]
+            parents = np.repeat(list(cut), [len(own) for own in cut.values()])
+            crops = [piece.crop() for piece in pieces]
+            trace = self.tracer.trace(crops)
+            later = self._settled(self.tracer, pieces, crops, trace, self._hopeful(pieces, trace))
+            parts += [(parents[rows] + rows / len(pieces), own, verdicts) for rows, own, verdicts in later]
+        places = np.concatenate([rows for rows, _, _ in parts])
+        final = [word for _, own, _ in parts for word in own]
+        verdicts = self._with_doubt(Verdicts.join([verdicts for *_, verdicts in parts]), _doubted(final))
+        lines = glance.found.lines[places.astype(np.intp)]
+        return Found.of(glance.layout, final, lines, verdicts).take(np.argsort(places, kind="stable"))
+
+    def _hopeful(self, words: Sequence[Proposal], trace: Trace) -> Mask:
+        text = np.add.reduceat(trace.scripts @ self.is_text > 0.5, trace.starts[:-1] // 2)
+        return ~_doubted(words) | (text > _HOPELESS * np.diff(trace.starts // 2))
+
+    def _settled(
+        self, tracer: Tracer, words: Sequence[Proposal], crops: Sequence[Grey], trace: Trace, asked: Mask
+    ) -> list[tuple[Ints, list[Proposal], Verdicts]]:
+        """The `asked` words, split where their script changes: where each came from, and the verdicts."""
+        parts, whole = [], asked.copy()
+        if mixed := np.flatnonzero(asked & splitting.may_change(trace, self._labels)).tolist():
+            own = [crops[index] for index in mixed]
+            cut = splitting.at_changes(
+                [words[i] for i in mixed], own, tracer.trace(own, closely=True), self._labels
+            )
+            for at, pieces in cut.items():
+                verdicts = tracer.trace([piece.crop() for piece in pieces], closely=True).glance
+                if self._is_change(verdicts.scores):
+                    parts.append((np.full(len(pieces), mixed[at]), pieces, verdicts))
+                    whole[mixed[at]] = False
+        rows = np.flatnonzero(whole)
+        return [*parts, (rows, [words[index] for index in rows.tolist()], trace.conclude(rows.tolist()))]
+
+    def _is_change(self, scores: Floats) -> bool:
+        roman = scores[:, [code in ("Latn", COMMON) for code in self._labels]].sum(axis=1)
+        clear = np.maximum(roman, (scores * self.is_text).max(axis=1)) > _SURE_PIECE
+        return bool(clear.all() and np.diff(roman > 0.5).all())
+
+    def _with_doubt(self, verdicts: Verdicts, doubted: Mask) -> Verdicts:
+        return (
+            verdicts.weighted(np.where(doubted[:, None] & ~self.is_text, _DOUBTED, 1))
+            if doubted.any()
+            else verdicts
+        )
+
+
+def _words(layout: Layout) -> tuple[list[Region], Ints]:
+    lines = np.repeat(np.arange(len(layout.lines)), [len(line.words) for line in layout.lines])
+    return [word for line in layout.lines for word in line.words], lines
+
+
+def _doubted(words: Sequence[Region]) -> Mask:
+    return np.array([isinstance(word, Proposal) and word.doubted for word in words], bool)
+
+
+def _spread(count: int, total: int) -> Ints:
+    """Steps of the golden ratio spread over a page without falling in step with its lines."""
+    return np.unique((np.arange(count) * 0.618034 % 1 * total).astype(np.intp))

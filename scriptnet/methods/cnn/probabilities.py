@@ -1,0 +1,70 @@
+"""The one step from a network's logits to probabilities: calibration, priors, and the scripts asked for."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from scriptnet.arrays import Floats, Grey
+from scriptnet.methods import Request
+from scriptnet.methods.cnn.description import USUAL_WIDTH, Description
+from scriptnet.methods.cnn.network import EXTRA_OUTPUTS
+from scriptnet.methods.protocol import Verdicts
+from scriptnet.scripts import NO_TEXT, UNKNOWN
+
+_VERSION_1_ODDS = 5  # a folder of version 1 states no prior; its answers favour Latin over Zzzz by this
+
+
+class Scorer:
+    """`labels` may be answered; `others` are told apart too, but are answered as Zzzz."""
+
+    def __init__(self, description: Description, request: Request) -> None:
+        self._description = description
+        known = [code for code in description.labels if code != NO_TEXT]
+        wanted = set(request.narrow(known, description.names))
+        if request.scripts is None:
+            wanted -= set(description.further)
+        self.labels = tuple(code for code in description.labels if code in (*wanted, NO_TEXT))
+        self.others = tuple(code for code in description.further if code not in wanted and UNKNOWN in wanted)
+        codes = (*self.labels, *self.others)
+        self._kept = [description.labels.index(code) for code in codes]
+        self._prior = np.log([description.prior.get(code, 1.0) for code in codes], dtype=np.float32)
+
+    def of_words(self, logits: Floats, strips: Sequence[Grey], quick: bool = False) -> Floats:
+        """A column for each of `labels` and then of `others`."""
+        calibration = (quick and self._description.quick) or self._description.calibration
+        widths = np.array([strip.shape[1] for strip in strips])
+        return self._probabilities(logits, calibration.factor(widths, handwriting(logits)))
+
+    def of_columns(self, logits: Floats) -> Floats:
+        """A column for each of `labels`."""
+        factor = self._description.calibration.factor(np.array(USUAL_WIDTH), handwriting(logits))
+        return self._folded(self._probabilities(logits, factor.astype(np.float32)))
+
+    def verdicts(self, scores: Floats, logits: Floats) -> Verdicts:
+        others = scores[:, len(self.labels) :] if self.others else None
+        return Verdicts(self._folded(scores), handwriting(logits), log_softmax(logits[:, -3:]), others)
+
+    def _probabilities(self, logits: Floats, factor: Floats) -> Floats:
+        scores = logits[:, self._kept] * factor[:, None] + self._prior
+        scores = np.exp(scores - scores.max(axis=1, keepdims=True))
+        scores /= scores.sum(axis=1, keepdims=True)
+        if self._description.version == 1 and {"Latn", UNKNOWN} <= set(self.labels):
+            pair = [self.labels.index("Latn"), self.labels.index(UNKNOWN)]
+            odds = scores[:, pair] * (_VERSION_1_ODDS, 1) + 1e-300
+            scores[:, pair] = odds * (scores[:, pair].sum(axis=1) / odds.sum(axis=1))[:, None]
+        return scores
+
+    def _folded(self, scores: Floats) -> Floats:
+        folded = scores[:, : len(self.labels)].copy()
+        if self.others:
+            folded[:, self.labels.index(UNKNOWN)] += scores[:, len(self.labels) :].sum(axis=1)
+        return folded
+
+
+def handwriting(logits: Floats) -> Floats:
+    return 0.5 + 0.5 * np.tanh(logits[:, -EXTRA_OUTPUTS].astype(np.float64) / 2)
+
+
+def log_softmax(logits: Floats) -> Floats:
+    shifted = logits - logits.max(axis=-1, keepdims=True)
+    return shifted - np.log(np.exp(shifted).sum(axis=-1, keepdims=True))

@@ -1,0 +1,46 @@
+"""Takes away the combs and boxes of a form, which are drawn at the size of letters."""
+
+from itertools import compress
+
+import cv2
+import numpy as np
+
+from scriptnet.arrays import Grey, Ints, Mask
+from scriptnet.segmentation.ink.binarise import box
+from scriptnet.segmentation.ink.marks import Marks
+
+_CELLS = 4  # no letter has as many square counters
+_SQUARE = 0.88  # the share of its box that a cell fills; a round counter fills 0.79
+_SMALLEST = 8  # pixels; smaller counters all look square
+
+
+def find_cells(marks: Marks, shape: tuple[int, ...]) -> tuple[Mask, Grey] | None:
+    """The pixels of the frames around rows of cells, and each cell filled with its width; or None."""
+    width, height = marks.width, marks.height
+    # A frame is drawn by lines that run its whole length, which even a headline does only once.
+    along = np.bincount(marks.mark, marks.length * (marks.length > 0.6 * height[marks.mark]), marks.count)
+    framed = (along > 1.7 * width) & (along > 0.3 * marks.area) & (height > _SMALLEST + 2)
+    framed &= (marks.area < 0.35 * width * height) & (marks.runs > 1.4 * height)
+    if not framed.any():
+        return None
+    ink = marks.only(framed).paint(np.zeros(shape, np.uint8), 255)
+    outlines, family = cv2.findContours(ink, cv2.RETR_CCOMP, cv2.CHAIN_APPROX_SIMPLE)
+    holes = [cv2.convexHull(o) for o, parent in zip(outlines, family[0, :, 3], strict=True) if parent >= 0]
+    cells = [hole for hole in holes if _is_cell(hole)]
+    if len(cells) < _CELLS:
+        return None
+    sides = np.sqrt([cv2.contourArea(cell) for cell in cells])
+    alike = np.abs(np.log(sides / np.median(sides))) < 0.15
+    if alike.sum() < _CELLS:
+        return None
+    breadth = float(np.median((along / width)[framed])) / 2
+    frames, widths = np.zeros_like(ink), np.zeros_like(ink)
+    for cell in compress(cells, alike):
+        cv2.polylines(frames, [cell], True, (255,))
+        cv2.fillConvexPoly(widths, cell, (min(cv2.boundingRect(cell)[2] + 2 * breadth, 255),))
+    return cv2.dilate(frames, box(*[2 * breadth + 2] * 2)) & ink, widths
+
+
+def _is_cell(hull: Ints) -> bool:
+    short, long = sorted(cv2.minAreaRect(hull)[1])
+    return _SMALLEST < short <= long < 2 * short and cv2.contourArea(hull) > _SQUARE * short * long

@@ -1,0 +1,58 @@
+"""Makes whole strokes of letters that are printed in dots, or that have fallen into pieces."""
+
+import cv2
+import numpy as np
+
+from scriptnet.arrays import Grey, Mask
+from scriptnet.segmentation.ink.binarise import box
+from scriptnet.segmentation.ink.direction import line_thickness
+from scriptnet.segmentation.ink.marks import Marks
+from scriptnet.segmentation.ink.sheet import Sheet, turn
+
+_MANY = 200  # a dotted word has about as many dots
+
+
+def with_dots_blended(sheet: Sheet) -> Grey | None:
+    """The sheet's full-size page, blurred where pins or dithering left crowds of dots; else None."""
+    sheet = sheet.finer or sheet  # reduced far enough, any letter is a dot
+    marks = sheet.marks
+    long = np.maximum(marks.width, marks.height)
+    dot = (marks.runs <= marks.height) & (long <= 2 * np.minimum(marks.width, marks.height) + 1) & (long < 12)
+    if dot.sum() < max(_MANY, marks.count / 2):
+        return None
+    # A printer's dots are of one size, unlike specks and broken letters.
+    least, across, most = np.sort(long[dot])[np.array((1, 2, 3)) * dot.sum() // 4].tolist()
+    if most > 1.25 * least + 1:
+        return None
+    dot &= long <= most + 1
+    # Dirt and the dots of letters stand alone, and a leader's have neighbours only at their sides.
+    reach = box(*[4 * across + 3] * 2).shape
+    x, y = marks.centres[:, dot].astype(np.intp)
+    seeds = np.zeros(sheet.small.shape, np.uint8)
+    seeds[y, x] = 1
+    near, level = (
+        cv2.boxFilter(seeds, -1, window, normalize=False) for window in (reach, (reach[0], int(across) | 1))
+    )
+    crowd = ((near >= 3) & (near > level)).view(np.uint8)
+    if crowd[y, x].sum() < max(_MANY, marks.count / 3):
+        return None
+    where = turn(cv2.dilate(crowd, box(*[3 * across + 3] * 2)), -sheet.rotation % 360)
+    where = cv2.resize(where, sheet.grey.shape[::-1], interpolation=cv2.INTER_NEAREST)
+    soft = cv2.GaussianBlur(sheet.grey, (0, 0), 0.55 * across * sheet.factor)
+    # Blurring pales the strokes by the white between their dots.
+    white = float(np.quantile(sheet.inked.paper[::4, ::4], 0.9))
+    return np.where(where, cv2.addWeighted(soft, 1.5, soft, 0, -0.5 * white), sheet.grey)
+
+
+def mended(sheet: Sheet, skew: float) -> tuple[Sheet, Mask | None]:
+    """Where letters have fallen into pieces much lower than the lines, join them; also return the kernel."""
+    marks, size = sheet.marks, sheet.size
+    if marks.runs[marks.height < 0.5 * size].sum() > 0.12 * len(marks.mark):
+        thickness = line_thickness(marks, sheet.trust, size, skew)
+        whole = marks.runs[marks.height > 0.75 * thickness].sum() > 0.3 * len(marks.mark)
+        if thickness > 1.45 * size and not whole:
+            bridge = np.ones((round(0.25 * thickness) + 1, round(0.1 * thickness) + 1), np.uint8)
+            joined = sheet.with_marks(Marks.of(sheet.inked.ink, bridge))
+            if joined.size < min(1.4 * thickness, 40):
+                return joined, bridge
+    return sheet, None

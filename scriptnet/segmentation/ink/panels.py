@@ -1,0 +1,74 @@
+"""Repaints patches of other paper as dark on white: title bands, chat bubbles, shaded cells, marker pen."""
+
+import cv2
+import numpy as np
+
+from scriptnet.arrays import Grey, Ints, Mask
+from scriptnet.segmentation.ink.binarise import box
+from scriptnet.segmentation.ink.sheet import Sheet, turn
+
+MAX_PANELS = 300
+_TINT = 0.8  # of white; paler ground does not disturb the threshold
+_SQUARE = 0.8  # the share of its box that a panel fills, allowing for round corners
+_GROUND = 0.7  # the least share of a panel's edge that is its own even tone
+_STEP = 25  # grey levels between that tone and writing
+
+
+def with_panels_whitened(sheet: Sheet) -> Grey | None:
+    """The sheet's full-size page with its panels repainted, or None where it has none."""
+    white = float(np.quantile(sheet.inked.paper[::4, ::4], 0.9))
+    small = turn(sheet.small, -sheet.rotation % 360)
+    tinted = cv2.threshold(small, _TINT * white, 1, cv2.THRESH_BINARY_INV)[1]
+    # Opening parts a panel from the rules around it, and leaves little of plain writing.
+    side = min(max(sheet.breadth / 3, 3), 7)
+    tinted = cv2.morphologyEx(tinted, cv2.MORPH_OPEN, box(side, side))
+    grey = None
+    for outline in _outlines(tinted, min(max(sheet.breadth, 8), 24)):
+        x, y, width, height = cv2.boundingRect(outline)
+        inside = cv2.fillPoly(np.zeros((height, width), np.uint8), [outline], (1,), offset=(-x, -y))
+        if (tones := _repainting(small[y : y + height, x : x + width], inside, white)) is not None:
+            grey = sheet.grey.copy() if grey is None else grey
+            _repaint(grey, outline * sheet.factor + sheet.factor // 2, tones, sheet.factor, white)
+    return grey
+
+
+def _outlines(tinted: Mask, size: float) -> list[Ints]:
+    outlines = []
+    for outline in cv2.findContours(tinted, cv2.RETR_LIST, cv2.CHAIN_APPROX_SIMPLE)[0]:
+        # The area of a hole has the other sign.
+        if -cv2.contourArea(outline, oriented=True) > 2 * size**2:
+            sides, hull = cv2.minAreaRect(outline)[1], cv2.convexHull(outline)
+            if min(sides) > size and cv2.contourArea(hull) > _SQUARE * sides[0] * sides[1]:
+                outlines.append(hull)
+    return sorted(outlines, key=cv2.contourArea)[-MAX_PANELS:]
+
+
+def _repainting(patch: Grey, inside: Mask, white: float) -> Grey | None:
+    """A table from the panel's tones to dark on white; None for what is no even ground with writing on it."""
+    # The outermost pixels are a blend with the page; the ring within them is nearly all ground.
+    inside = cv2.erode(inside, box(3, 3), borderValue=0)
+    ring = inside - cv2.erode(inside, box(3, 3), borderValue=0)
+    edge, counts = (cv2.calcHist([patch], [0], part, [256], [0, 256]).ravel() for part in (ring, inside))
+    tones = np.arange(256)
+    ground = int(np.searchsorted(edge.cumsum(), edge.sum() / 2))
+    if ground > _TINT * white or edge[abs(tones - ground) < 1.5 * _STEP].sum() < _GROUND * edge.sum():
+        return None
+    lighter, darker = (counts @ np.maximum(sign * (tones - ground) - _STEP, 0) for sign in (1, -1))
+    light = lighter > darker
+    far = (ground + white) / 2 if light else ground / 2
+    strokes = inside * (patch > far if light else patch < far)
+    # The counters of a bold letter and the modules of a code are far thicker than writing on a panel.
+    core = cv2.erode(strokes, box(*[min(min(patch.shape) / 5, 15) + 2] * 2))
+    if not 8 * core.sum() < strokes.sum() < inside.sum() / 2 or strokes.sum() < min(patch.shape):
+        return None
+    depth = (tones - ground) / max(white - ground, _STEP) if light else (ground - tones) / max(ground, _STEP)
+    return (white * (1 - depth.clip(0, 1))).astype(np.uint8)
+
+
+def _repaint(grey: Grey, outline: Ints, tones: Grey, factor: int, white: float) -> None:
+    x, y, width, height = cv2.boundingRect(outline)
+    patch = grey[y : y + height, x : x + width]
+    inside = cv2.fillPoly(np.zeros_like(patch), [outline], (1,), offset=(-x, -y))
+    np.copyto(patch, cv2.LUT(patch, tones), where=inside > 0)
+    # The rim is a blend of panel and page, and would be left as a frame.
+    cv2.polylines(grey, [outline], True, (white,), 2 * factor + 1)

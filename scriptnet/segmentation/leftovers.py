@@ -1,0 +1,127 @@
+"""Accounts for the ink that no word explains, and cuts it out in patches for a look of their own."""
+
+from dataclasses import dataclass
+
+import cv2
+import numpy as np
+
+from scriptnet.arrays import Floats, Grey, Ints, Mask
+from scriptnet.results import Box
+from scriptnet.segmentation.ink.binarise import CELL
+from scriptnet.segmentation.ink.grid import Grid
+from scriptnet.segmentation.ink.marks import Marks, enclose, group_quantile, weighted_quantile
+from scriptnet.segmentation.ink.sheet import Sheet
+
+_OUTWARD = np.array([[-1], [-1], [1], [1]])
+_CROSSINGS = 2.5  # strokes that a row of pixels meets in even a short word
+_PALE = 0.35  # of the darkness of the words already read; paler ink is a pattern or the back of the sheet
+_SQUARE = 0.62  # of the edges' strength; headlines and stems bring writing to about a half
+_AMONG = 0.25  # ink with more of its box under words already read is their dirt
+
+
+@dataclass(frozen=True)
+class Leftover:
+    box: Box  # in the image that was segmented
+    size: float  # of its marks, in the same pixels
+
+
+def find_leftovers(sheet: Sheet, read: Ints) -> list[Leftover]:
+    """Clusters of marks outside the boxes `read` (one a row), the likeliest writing first."""
+    marks = sheet.marks
+    if not marks.count:
+        return []
+    grid = Grid(0, 0, CELL, CELL, (len(sheet.small) // CELL + 2, sheet.small.shape[1] // CELL + 2))
+    boxes = _on_sheet(sheet, read)
+    covered = grid.cover(boxes + _OUTWARD * CELL / 2)
+    explained = (
+        np.bincount(marks.mark, covered.take(grid.cells(marks.u, marks.v)), marks.count) > marks.runs / 2
+    )
+    short, long = np.minimum(marks.width, marks.height), np.maximum(marks.width, marks.height)
+    left = ~explained & (long >= 3) & ~_is_line_art(marks, min(sheet.small.shape))
+    if explained.any() and left.any():
+        depth = sheet.darkness / sheet.paper
+        left &= depth > _PALE * weighted_quantile(depth[explained], marks.runs[explained])
+    if not left.any():
+        return []
+    own, runs, short = marks.boxes[:, left], marks.runs[left], short[left]
+    reach = np.minimum(short, 0.05 * max(sheet.small.shape)) * _OUTWARD * [[0.9], [0.6], [0.9], [0.6]]
+    count, clusters = cv2.connectedComponents(grid.cover(own + reach))
+    cluster = clusters.take(grid.cells(*marks.centres[:, left]))
+    hull = enclose(own, cluster, count)
+    size = group_quantile(short, runs, cluster, count)
+    weight = np.bincount(cluster, np.minimum(runs, 20 * short) * np.sqrt(sheet.trust[left]), count)
+    sides = hull[2:] - hull[:2]
+    busy = (np.bincount(cluster, runs, count) > _CROSSINGS * sides.min(axis=0)) & (sides.min(axis=0) >= 5)
+    found = []
+    for i in np.flatnonzero(busy)[np.argsort(-weight[busy], kind="stable")]:
+        x0, y0, x1, y1 = (hull[:, i] // CELL).astype(int)
+        if covered[y0 : y1 + 1, x0 : x1 + 1].mean() < _AMONG:
+            box = sheet.in_input(hull[:, i : i + 1].astype(np.intp))[:, 0].tolist()
+            found.append(Leftover(tuple(box), float(size[i]) * sheet.factor))
+    return found
+
+
+def _is_line_art(marks: Marks, side: int) -> Mask:
+    """Rules, borders and grids: far longer than any word is tall, or nearly empty."""
+    short, long = np.minimum(marks.width, marks.height), np.maximum(marks.width, marks.height)
+    plain = marks.area > 0.7 * marks.width * marks.height
+    empty = marks.area < 0.06 * marks.width * marks.height
+    straight = np.bincount(marks.mark, marks.length * (marks.length > long[marks.mark] / 8), marks.count)
+    empty &= (straight > marks.area / 4) | (marks.runs < 2.2 * marks.height)
+    empty |= (short > side / 2) & (marks.area < marks.width * marks.height / 3) & (long > 0.9 * side)
+    return ((long > 12 * short) & (plain | (short < 5))) | empty
+
+
+def _on_sheet(sheet: Sheet, boxes: Ints) -> Floats:
+    back = cv2.invertAffineTransform(sheet.to_input)
+    corners = boxes.reshape(-1, 2, 2) @ back[:, :2].T + back[:, 2]
+    return np.hstack((corners.min(axis=1), corners.max(axis=1))).T
+
+
+def cut_patch(grey: Grey, leftover: Leftover, read: Ints) -> tuple[Grey, Ints]:
+    """The leftover with some paper around it and the boxes `read` painted over; and its corner."""
+    margin = max(round(leftover.size), 6)
+    left, top, right, bottom = (leftover.box + margin * _OUTWARD[:, 0]).clip(0, grey.shape[::-1] * 2)
+    patch = grey[top:bottom, left:right].copy()
+    step = max(1, round((patch.size / 10_000) ** 0.5))
+    ground = int(np.median(patch[::step, ::step]))
+    boxes = read - (left, top, left, top) + 2 * _OUTWARD[:, 0]
+    for x0, y0, x1, y1 in boxes[
+        (boxes[:, 2:] > 0).all(axis=1) & (boxes[:, :2] < patch.shape[::-1]).all(axis=1)
+    ].clip(min=0):
+        patch[y0:y1, x0:x1] = ground
+    return patch, np.array((left, top))
+
+
+def lies_in_rows(patch: Grey) -> bool:
+    """Whether the patch has several bands of fine detail with calm between them, across or down."""
+    if _is_rectilinear(patch):
+        return False
+    detail = cv2.absdiff(patch, cv2.blur(patch, (7, 7))).astype(np.float32)
+    for bands in (detail, detail.T):
+        profile = bands.mean(axis=1)
+        busy = profile > (np.quantile(profile, 0.9) + np.quantile(profile, 0.1)) / 2
+        edges = np.flatnonzero(np.diff(busy, prepend=False, append=False)).reshape(-1, 2)
+        rows = [(a, b) for a, b in edges if 3 <= b - a < bands.shape[1] / 6]
+        # Rules and bars are even along their length, and letters are not.
+        lettered = [(a, b) for a, b in rows if _is_lettered((patch if bands is detail else patch.T)[a:b])]
+        if len(lettered) >= 2 and profile[busy].mean() > 2.5 * profile[~busy].mean() + 1:
+            return True
+    return False
+
+
+def _is_rectilinear(patch: Grey) -> bool:
+    """Whether nearly all edges run in two directions at right angles, as those of cells and codes do."""
+    soft = cv2.GaussianBlur(patch, (5, 5), 0)
+    across, down = (cv2.Scharr(soft, cv2.CV_32F, dx, 1 - dx)[::2, ::2] for dx in (1, 0))
+    strength, angle = cv2.cartToPolar(across, down)
+    weight = strength**2
+    return bool(
+        np.hypot((weight * np.cos(4 * angle)).sum(), (weight * np.sin(4 * angle)).sum())
+        > _SQUARE * weight.sum()
+    )
+
+
+def _is_lettered(row: Grey) -> bool:
+    along, across = (np.abs(np.diff(row.astype(np.int16), axis=axis)).mean() for axis in (1, 0))
+    return 0.4 * across < along < 4 * across

@@ -1,0 +1,1 @@
+"""From fonts, and the user's own images, to batches."""
