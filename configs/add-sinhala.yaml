@@ -1,5 +1,6 @@
 # scriptnet train configs/add-sinhala.yaml --output runs/sinhala
-# Adds a script to the shipped model. The old scripts stay listed, so that they are not forgotten.
+# Adds a script from its fonts: here Sinhala, as an equal of the eleven and no longer a rare one.
+# The other labels stay listed, or they would be forgotten.
 version: 1
 seed: 0
 start_from: shipped

@@ -3,7 +3,7 @@
 version: 1
 seed: 1
 # A network for the eleven scripts, trained on fonts alone. Leave these two keys out to start from nothing.
-start_from: ../weights/start
+start_from: shipped/start
 frozen: 2
 # How often each label is drawn. Look-alikes, and labels with many forms, get more.
 scripts:
@@ -14,8 +14,15 @@ scripts:
    Kore: 0.17}
 # The odds of each rare script, beyond its share above.
 rare:
-  {Sinh: 0.5, Tibt: 0.5, Mymr: 0.5, Olck: 0.5, Mtei: 0.5, Thaa: 0.5, Thai: 0.5, Laoo: 0.5, Khmr: 0.5, Cyrl: 0.5,
-   Grek: 0.5, Hebr: 0.5, Armn: 0.5, Geor: 0.5, Ethi: 0.5, Syrc: 0.5, Hani: 0.5, Jpan: 0.5, Kore: 0.5}
+  {Sinh: 0.15, Tibt: 0.15, Mymr: 0.15, Olck: 0.15, Mtei: 0.15, Thaa: 0.15, Thai: 0.15, Laoo: 0.15,
+   Khmr: 0.15, Cyrl: 0.15, Grek: 0.15, Hebr: 0.15, Armn: 0.15, Geor: 0.15, Ethi: 0.15, Syrc: 0.15,
+   Hani: 0.15, Jpan: 0.15, Kore: 0.15}
+# Real hands drift toward the labels with the most varied pens. These odds, chosen on real scans, offset that.
+hand_odds:
+  {Latn: 0.4, Guru: 0.5, Arab: 2.5, Beng: 1.3, Taml: 1.4, Zzzz: 0.05, Sinh: 0.2, Tibt: 0.2, Mymr: 0.2,
+   Olck: 0.2, Mtei: 0.2, Thaa: 0.2, Thai: 0.2, Laoo: 0.2, Khmr: 0.2, Cyrl: 0.2, Grek: 0.2, Hebr: 0.2,
+   Armn: 0.2, Geor: 0.2, Ethi: 0.2, Syrc: 0.2, Hani: 0.2, Jpan: 0.2, Kore: 0.2}
+caution: 0.85
 hand: 0.52
 sources:
   # These teach Zzzz. The scripts of measure-unknown.yaml are left out, to measure it.

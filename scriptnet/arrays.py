@@ -1,4 +1,4 @@
-"""Names for the kinds of array that pass between stages."""
+"""Names for the kinds of array that pass between stages, and a quick quantile."""
 
 from typing import Any
 
@@ -10,3 +10,12 @@ Colour = NDArray[Any]  # uint8, rows by columns by red, green and blue
 Mask = NDArray[Any]  # uint8 or bool, rows by columns, non-zero is ink
 Floats = NDArray[Any]
 Ints = NDArray[Any]
+
+
+def quantile(values: Floats, share: float = 0.5) -> float:
+    """As `np.quantile`, which is slow on small arrays and makes a cold start import `numpy.ma`."""
+    flat = values.flatten()
+    low, part = divmod(share * (len(flat) - 1), 1)
+    pair = [int(low), int(low) + (part > 0)]
+    flat.partition(pair)
+    return float(flat[pair[0]]) * (1 - part) + float(flat[pair[1]]) * part

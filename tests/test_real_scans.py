@@ -37,8 +37,7 @@ def test_crops_get_their_script(real, name, target):
 def test_pages_get_their_script_turn_and_style(real, name, style):
     for truth, page in answers(real, name):
         assert (page.script, page.rotation) == (truth["script"], truth.get("rotation", 0)), truth["file"]
-        # The one known miss: half of its ten words are taken for handwriting.
-        assert page.style == style or truth["file"] == "print-pages/0009.jpg", truth["file"]
+        assert page.style == style, truth["file"]
 
 
 def test_confident_words_are_right(real):

@@ -1,10 +1,12 @@
 import json
 
+import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
 from scriptnet import InputError, MissingDependencyError, Page, UsageError, scripts
+from scriptnet.arrays import quantile
 from scriptnet.errors import require
 from scriptnet.textfiles import read_text
 
@@ -71,3 +73,8 @@ def test_a_legacy_code_page_is_named_not_guessed(tmp_path):
     (tmp_path / "old.txt").write_bytes("a\ncafé".encode("cp1252"))
     with pytest.raises(UsageError, match=r"old\.txt, line 2"):
         read_text(tmp_path / "old.txt")
+
+
+@given(st.lists(st.integers(0, 255), min_size=1, max_size=30), st.floats(0, 1))
+def test_the_quick_quantile_is_numpys(values, share):
+    assert quantile(np.array(values, np.uint8), share) == pytest.approx(np.quantile(values, share))

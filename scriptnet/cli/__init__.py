@@ -17,6 +17,7 @@ _COMMANDS = {
     "ocr": "Read the text with the Tesseract model for each script.",
     "annotate": "Add scripts to another tool's PAGE, ALTO or hOCR.",
     "explain": "Draw why a method gave its answer.",
+    "adapt": "Fit the model to your own scans, labelled or not.",
     "evaluate": "Score one method on labelled images.",
     "compare": "Score every method on the same crops.",
     "gather": "Download the fonts and word lists that rendering needs.",

@@ -7,7 +7,7 @@ from typing import TypeVar, cast
 
 import numpy as np
 
-from scriptnet.arrays import Grey
+from scriptnet.arrays import Floats, Grey
 from scriptnet.methods.protocol import Classifier, Trace, Tracer, Unit, Verdicts
 
 Result = TypeVar("Result")
@@ -40,9 +40,9 @@ class Metered:
     def trace(self, crops: Sequence[Grey], closely: bool = False) -> Trace:
         trace = self._timed(cast(Tracer, self._classifier).trace, crops, closely)
 
-        def conclude(chosen: Sequence[int]) -> Verdicts:
+        def conclude(chosen: Sequence[int], mixture: Floats | None) -> Verdicts:
             self.crops += len(chosen)
-            return self._timed(trace.conclude, chosen)
+            return self._timed(trace.conclude, chosen, mixture)
 
         return replace(trace, conclude=conclude)
 

@@ -4,13 +4,14 @@ import numpy as np
 
 from scriptnet.arrays import Floats
 from scriptnet.labelling import context
-from scriptnet.labelling.found import Found
+from scriptnet.labelling.finding.found import Found
 from scriptnet.labelling.voting import Vote
 from scriptnet.methods.protocol import Classifier, Verdicts
 from scriptnet.scripts import NO_TEXT, UNKNOWN
 
 _TRUSTED = 0.05  # the odds left to "not text" where the user said that it is a word or a line
-_JAPANESE = 0.1  # Han is Japanese on a page where kana make this share of the two
+# A word of Han alone may be either. It is Japanese on a page where this share of such words clearly are.
+_JAPANESE, _CLEARLY = 0.25, 20
 
 
 class Ballot:
@@ -33,10 +34,8 @@ class Ballot:
         alone = self._unfolded(found.verdicts.weighted(self._trust) if trusted else found.verdicts)
         if {"Hani", "Jpan"} <= set(self._codes):
             han, kana = self._codes.index("Hani"), self._codes.index("Jpan")
-            if (
-                found.sizes @ alone[:, kana] > _JAPANESE * (found.sizes @ alone[:, [han, kana]]).sum()
-                and len(found) > 1
-            ):
+            both = found.sizes * (alone[:, kana] + alone[:, han])
+            if both @ (alone[:, kana] > _CLEARLY * alone[:, han]) > _JAPANESE * both.sum():
                 alone[:, kana], alone[:, han] = alone[:, kana] + alone[:, han], 0
         settled = context.settle(alone, self._codes, found.sizes, found.lines) if self._context else alone
         return self._cast(settled, alone, found.sizes, found.verdicts.hand)

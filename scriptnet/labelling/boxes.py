@@ -72,10 +72,7 @@ class Answers:
         return [vote for index in indices for _, vote in self._found[index]]
 
     def words(self, index: int) -> list[Word]:
-        return [
-            Word(**vars(vote.label()), box=Shape(corners(box) / self._scale).box)
-            for box, vote in self._found[index]
-        ]
+        return [vote.word(Shape(corners(box) / self._scale).box) for box, vote in self._found[index]]
 
     def runs(self) -> list[list[int]]:
         """The shapes in the order given, parted wherever the next one lies on another line."""

@@ -7,11 +7,11 @@ import numpy as np
 
 from scriptnet.arrays import Ints
 from scriptnet.labelling import voting
-from scriptnet.labelling.found import Found, Reading
+from scriptnet.labelling.finding.found import Found, Reading
 from scriptnet.labelling.order import order_blocks, order_words
 from scriptnet.labelling.voting import Vote
 from scriptnet.reading.scan import Scan
-from scriptnet.results import Box, Level, Line, Page, PageWarning, Word
+from scriptnet.results import Box, Level, Line, Page, PageWarning
 from scriptnet.scripts import NO_TEXT, describe
 
 _UNREAD = "this area looks like writing, but no words were found in it"
@@ -61,7 +61,7 @@ def _lines(
     for _, group in groupby(text, found.lines.tolist().__getitem__):
         rows = list(group)
         label = voting.elect([votes[index] for index in rows])
-        words = [Word(**vars(votes[index].label()), box=boxes[index]) for index in rows if with_words]
+        words = [votes[index].word(boxes[index]) for index in rows if with_words]
         left, top, right, bottom = zip(*(boxes[index] for index in rows), strict=True)
         turn = int(found.rotations[rows[0]])
         lines.append(

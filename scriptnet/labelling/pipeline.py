@@ -5,11 +5,11 @@ from collections.abc import Callable, Sequence
 from scriptnet.arrays import Grey
 from scriptnet.errors import InputError
 from scriptnet.labelling.ballot import Ballot
-from scriptnet.labelling.found import Found, Reading
-from scriptnet.labelling.judging import Judge
+from scriptnet.labelling.finding.found import Found, Reading
+from scriptnet.labelling.finding.judging import Judge
+from scriptnet.labelling.finding.searching import searched
+from scriptnet.labelling.finding.single import read_single, verdicts_on
 from scriptnet.labelling.lines import page_of
-from scriptnet.labelling.searching import searched
-from scriptnet.labelling.single import read_single, verdicts_on
 from scriptnet.labelling.voting import Vote
 from scriptnet.methods.protocol import Classifier, Unit
 from scriptnet.reading.scan import Scan
@@ -20,7 +20,7 @@ from scriptnet.segmentation import Layout, segment
 class Pipeline:
     def __init__(self, classifier: Classifier, context: bool = True) -> None:
         self.classifier = classifier
-        self._judge, self._ballot = Judge(classifier), Ballot(classifier, context)
+        self._judge, self._ballot = Judge(classifier, context), Ballot(classifier, context)
 
     def label(self, scan: Scan, level: Level = "page", detail: Level = "word") -> Page:
         reading = self._read(scan, level, detail)

@@ -4,8 +4,9 @@ import math
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Any
 
-from scriptnet.results import Label
+from scriptnet.results import Box, Label, Word
 from scriptnet.scripts import COMMON, NO_TEXT, UNKNOWN
 
 _SUREST = 0.9999
@@ -21,7 +22,10 @@ class Vote:
     other: str | None = None  # what the script is, if it is Zzzz
 
     def label(self) -> Label:
-        return _label(self.script, self.confidence, self.hand, self.other)
+        return Label(**_fields(self.script, self.confidence, self.hand, self.other))
+
+    def word(self, box: Box) -> Word:
+        return Word(**_fields(self.script, self.confidence, self.hand, self.other), box=box)
 
 
 def shares(votes: Sequence[Vote]) -> dict[str, float]:
@@ -56,7 +60,7 @@ def elect(votes: Sequence[Vote]) -> Label:
     others: Counter[str | None] = Counter()
     for vote in winners if script == UNKNOWN else ():
         others[vote.other] += vote.size  # type: ignore[assignment]
-    return _label(script, confidence, hand, max(others, key=others.__getitem__, default=None))
+    return Label(**_fields(script, confidence, hand, max(others, key=others.__getitem__, default=None)))
 
 
 def _sizes(votes: Sequence[Vote]) -> "Counter[str]":
@@ -66,10 +70,10 @@ def _sizes(votes: Sequence[Vote]) -> "Counter[str]":
     return sizes
 
 
-def _label(script: str, confidence: float | None, hand: float | None, other: str | None) -> Label:
-    return Label(
-        script=script,
-        confidence=None if confidence is None else min(round(confidence, 4), _SUREST),
-        style=None if hand is None or script == NO_TEXT else "hand" if hand > 0.5 else "print",
-        other=other if script == UNKNOWN else None,
-    )
+def _fields(script: str, confidence: float | None, hand: float | None, other: str | None) -> dict[str, Any]:
+    return {
+        "script": script,
+        "confidence": None if confidence is None else min(round(confidence, 4), _SUREST),
+        "style": None if hand is None or script == NO_TEXT else "hand" if hand > 0.5 else "print",
+        "other": other if script == UNKNOWN else None,
+    }

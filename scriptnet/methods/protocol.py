@@ -46,7 +46,9 @@ class Trace:
     origins: Floats  # pixel x of a crop lies `origin + scale * x` cells after its start
     scales: Floats
     glance: Verdicts  # by this one look
-    conclude: Callable[[Sequence[int]], Verdicts]  # `classify` for some of the crops, with no work repeated
+    # `classify` for some of the crops, with no work repeated. Given the labels' shares of their page, it
+    # spares the closer looks that the page's context makes needless.
+    conclude: Callable[[Sequence[int], Floats | None], Verdicts]
 
 
 class Classifier(Protocol):

@@ -45,6 +45,11 @@ class Cutter:
             zoom //= 2
         return zoom, max(left - 1, 0), max(top - 1, 0), min(right + 1, width), min(bottom + 1, height)
 
+    def zooms(self, tall: Floats) -> Floats:
+        """What `cut` enlarges boxes of these heights by."""
+        halvings = np.floor(np.log2(np.maximum(tall * self._factor / ENOUGH, 1)))
+        return np.maximum(self._factor / 2**halvings, 1)
+
     def frame(self, box: Box, tilt: Tilt) -> Floats:
         """The affine map from the pixels of `cut` to those of the image that was given."""
         zoom, x0, y0, _, _ = self._window(box, tilt)

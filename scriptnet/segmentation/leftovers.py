@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import cv2
 import numpy as np
 
-from scriptnet.arrays import Floats, Grey, Ints, Mask
+from scriptnet.arrays import Floats, Grey, Ints, Mask, quantile
 from scriptnet.results import Box
 from scriptnet.segmentation.ink.binarise import CELL
 from scriptnet.segmentation.ink.grid import Grid
@@ -14,8 +14,12 @@ from scriptnet.segmentation.ink.sheet import Sheet
 
 _OUTWARD = np.array([[-1], [-1], [1], [1]])
 _CROSSINGS = 2.5  # strokes that a row of pixels meets in even a short word
+_SMALLEST = 4  # pixels across a letter
+_CURVED = 1.2  # strokes that a row meets in most letters, on average
+_SOFT = 0.5  # of the sharpness of the words already read; softer edges are shadows and grain
 _PALE = 0.35  # of the darkness of the words already read; paler ink is a pattern or the back of the sheet
 _SQUARE = 0.62  # of the edges' strength; headlines and stems bring writing to about a half
+_DENSE = 0.17  # of the paper around a word; lines of writing above and below cover less
 _AMONG = 0.25  # ink with more of its box under words already read is their dirt
 
 
@@ -36,22 +40,26 @@ def find_leftovers(sheet: Sheet, read: Ints) -> list[Leftover]:
     explained = (
         np.bincount(marks.mark, covered.take(grid.cells(marks.u, marks.v)), marks.count) > marks.runs / 2
     )
-    short, long = np.minimum(marks.width, marks.height), np.maximum(marks.width, marks.height)
-    left = ~explained & (long >= 3) & ~_is_line_art(marks, min(sheet.small.shape))
-    if explained.any() and left.any():
-        depth = sheet.darkness / sheet.paper
-        left &= depth > _PALE * weighted_quantile(depth[explained], marks.runs[explained])
-    if not left.any():
+    short = np.minimum(marks.width, marks.height)
+    left = ~explained & ~_is_line_art(marks, min(sheet.small.shape))
+    # Specks, bars and blots may lie within writing, but are no sign of any.
+    lettered = left & (short >= _SMALLEST) & (marks.runs > _CURVED * marks.height)
+    if explained.any() and lettered.any():
+        for measure, least in ((sheet.darkness / sheet.paper, _PALE), (sheet.sharpness, _SOFT)):
+            left &= measure > least * weighted_quantile(measure[explained], marks.runs[explained])
+    if not (lettered := lettered & left).any():
         return []
-    own, runs, short = marks.boxes[:, left], marks.runs[left], short[left]
-    reach = np.minimum(short, 0.05 * max(sheet.small.shape)) * _OUTWARD * [[0.9], [0.6], [0.9], [0.6]]
-    count, clusters = cv2.connectedComponents(grid.cover(own + reach))
-    cluster = clusters.take(grid.cells(*marks.centres[:, left]))
-    hull = enclose(own, cluster, count)
-    size = group_quantile(short, runs, cluster, count)
-    weight = np.bincount(cluster, np.minimum(runs, 20 * short) * np.sqrt(sheet.trust[left]), count)
+    reach = np.minimum(short[lettered], max(sheet.small.shape) / 20) * _OUTWARD * [[1.2], [0.7], [1.2], [0.7]]
+    count, clusters = cv2.connectedComponents(grid.cover(marks.boxes[:, lettered] + reach))
+    cluster = clusters.take(grid.cells(*marks.centres))
+    size = group_quantile(short[lettered], marks.runs[lettered], cluster[lettered], count)
+    left &= lettered | ((cluster > 0) & (np.maximum(marks.width, marks.height) < 3 * size[cluster]))
+    hull = enclose(marks.boxes[:, left], cluster[left], count)
+    runs, weight = (
+        np.bincount(cluster, marks.runs * say, count) for say in (left, lettered * np.sqrt(sheet.trust))
+    )
     sides = hull[2:] - hull[:2]
-    busy = (np.bincount(cluster, runs, count) > _CROSSINGS * sides.min(axis=0)) & (sides.min(axis=0) >= 5)
+    busy = (runs > _CROSSINGS * sides.min(axis=0)) & (weight > 0)
     found = []
     for i in np.flatnonzero(busy)[np.argsort(-weight[busy], kind="stable")]:
         x0, y0, x1, y1 = (hull[:, i] // CELL).astype(int)
@@ -61,6 +69,20 @@ def find_leftovers(sheet: Sheet, read: Ints) -> list[Leftover]:
     return found
 
 
+def is_amid_ink(sheet: Sheet, read: Ints) -> Mask:
+    """Which boxes have dense ink around them that is no word's, as pieces of a code or a picture do."""
+    ink, boxes = sheet.inked.ink.copy(), _on_sheet(sheet, read).round().astype(np.intp).clip(min=0)
+    for left, top, right, bottom in boxes.T.tolist():
+        ink[top:bottom, left:right] = 0
+    sides = boxes[2:] - boxes[:2]
+    left, top, right, bottom = (boxes + _OUTWARD * sides.min(axis=0)).clip(
+        0, np.tile(ink.shape[::-1], 2)[:, None]
+    )
+    sums = cv2.integral(ink // 255)
+    around = (right - left) * (bottom - top) - sides.prod(axis=0)
+    return sums[bottom, right] - sums[top, right] - sums[bottom, left] + sums[top, left] > _DENSE * around
+
+
 def _is_line_art(marks: Marks, side: int) -> Mask:
     """Rules, borders and grids: far longer than any word is tall, or nearly empty."""
     short, long = np.minimum(marks.width, marks.height), np.maximum(marks.width, marks.height)
@@ -68,7 +90,7 @@ def _is_line_art(marks: Marks, side: int) -> Mask:
     empty = marks.area < 0.06 * marks.width * marks.height
     straight = np.bincount(marks.mark, marks.length * (marks.length > long[marks.mark] / 8), marks.count)
     empty &= (straight > marks.area / 4) | (marks.runs < 2.2 * marks.height)
-    empty |= (short > side / 2) & (marks.area < marks.width * marks.height / 3) & (long > 0.9 * side)
+    empty |= (short > side / 2) & (long > 0.9 * side)
     return ((long > 12 * short) & (plain | (short < 5))) | empty
 
 
@@ -84,7 +106,7 @@ def cut_patch(grey: Grey, leftover: Leftover, read: Ints) -> tuple[Grey, Ints]:
     left, top, right, bottom = (leftover.box + margin * _OUTWARD[:, 0]).clip(0, grey.shape[::-1] * 2)
     patch = grey[top:bottom, left:right].copy()
     step = max(1, round((patch.size / 10_000) ** 0.5))
-    ground = int(np.median(patch[::step, ::step]))
+    ground = int(quantile(patch[::step, ::step]))
     boxes = read - (left, top, left, top) + 2 * _OUTWARD[:, 0]
     for x0, y0, x1, y1 in boxes[
         (boxes[:, 2:] > 0).all(axis=1) & (boxes[:, :2] < patch.shape[::-1]).all(axis=1)
@@ -95,18 +117,17 @@ def cut_patch(grey: Grey, leftover: Leftover, read: Ints) -> tuple[Grey, Ints]:
 
 def lies_in_rows(patch: Grey) -> bool:
     """Whether the patch has several bands of fine detail with calm between them, across or down."""
-    if _is_rectilinear(patch):
-        return False
-    detail = cv2.absdiff(patch, cv2.blur(patch, (7, 7))).astype(np.float32)
-    for bands in (detail, detail.T):
-        profile = bands.mean(axis=1)
-        busy = profile > (np.quantile(profile, 0.9) + np.quantile(profile, 0.1)) / 2
+    detail = cv2.absdiff(patch, cv2.blur(patch, (7, 7)))
+    for axis, bands in ((1, patch), (0, patch.T)):
+        profile = cv2.reduce(detail, axis, cv2.REDUCE_AVG, dtype=cv2.CV_32F).ravel()
+        busy = profile > (quantile(profile, 0.9) + quantile(profile, 0.1)) / 2
         edges = np.flatnonzero(np.diff(busy, prepend=False, append=False)).reshape(-1, 2)
         rows = [(a, b) for a, b in edges if 3 <= b - a < bands.shape[1] / 6]
         # Rules and bars are even along their length, and letters are not.
-        lettered = [(a, b) for a, b in rows if _is_lettered((patch if bands is detail else patch.T)[a:b])]
-        if len(lettered) >= 2 and profile[busy].mean() > 2.5 * profile[~busy].mean() + 1:
-            return True
+        lettered = [(a, b) for a, b in rows if _is_lettered(bands[a:b])]
+        inner = np.s_[edges[0, 0] : edges[-1, 1]] if len(edges) else np.s_[:]
+        if len(lettered) >= 2 and profile[busy].mean() > 2.5 * profile[inner][~busy[inner]].mean() + 1:
+            return not _is_rectilinear(patch)
     return False
 
 

@@ -12,7 +12,7 @@ from scriptnet.segmentation.ink.clutter import is_picture, is_rule, is_stain
 from scriptnet.segmentation.ink.direction import find_skew, runs_down
 from scriptnet.segmentation.ink.levels import as_ink
 from scriptnet.segmentation.ink.marks import Marks, letter_size, renumber
-from scriptnet.segmentation.ink.mending import mended, with_dots_blended
+from scriptnet.segmentation.ink.mending import mended, with_beads_strung, with_dots_blended
 from scriptnet.segmentation.ink.overprint import without_overprint
 from scriptnet.segmentation.ink.panels import with_panels_whitened
 from scriptnet.segmentation.ink.rules import find_rules, is_stub, ruling
@@ -44,6 +44,7 @@ def segment_page(
     for retouch in (with_dots_blended, with_panels_whitened, partial(without_overprint, colour=colour)):
         if (retouched := retouch(sheet)) is not None:
             sheet = Sheet.fitted(retouched, FIRST_LOOK, sheet.rotation, methods.binarise)
+    sheet = with_beads_strung(sheet)
     if rotation is None and sheet.breadth and runs_down(sheet.marks, sheet.trust, sheet.breadth):
         sheet = replace(Sheet.at(sheet.grey, sheet.factor, 90, methods.binarise), finer=sheet.finer)
     layout = _read(sheet, methods)

@@ -11,6 +11,7 @@ from scriptnet.segmentation.crops import CLUTTER, Cutter, Tilt
 from scriptnet.segmentation.ink.marks import Marks, enclose, renumber
 from scriptnet.segmentation.ink.sheet import Sheet
 from scriptnet.segmentation.layout.columns import reading_order
+from scriptnet.segmentation.layout.spacing import widest_gaps
 from scriptnet.segmentation.values import Layout, LineRegion, Proposal
 
 MAX_WORDS = 60_000
@@ -24,6 +25,7 @@ class Text:
     line: Ints
     size: Floats  # the height of each word's letters
     space: Floats  # the width from which a gap in it may be a space
+    widest: Floats  # its widest gap
     doubted: Mask
 
     @classmethod
@@ -34,13 +36,21 @@ class Text:
         first = np.zeros(len(numbers), np.intp)
         first[numbered] = marks.mark[kept]
         words = (marks if kept.all() else marks.where(kept)).grouped(numbered, len(numbers))
-        return cls(words, renumber(line[first])[0], size[first], space[first], np.zeros(len(first), bool))
+        return cls(
+            words,
+            renumber(line[first])[0],
+            size[first],
+            space[first],
+            widest_gaps(marks, word),
+            np.zeros(len(first), bool),
+        )
 
     @classmethod
     def join(cls, parts: list["Text"]) -> "Text":
         firsts = np.cumsum([0] + [part.lines for part in parts])
         columns = [
-            (p.line + first, p.size, p.space, p.doubted) for p, first in zip(parts, firsts, strict=False)
+            (p.line + first, p.size, p.space, p.widest, p.doubted)
+            for p, first in zip(parts, firsts, strict=False)
         ]
         return cls(
             Marks.join([part.words for part in parts]), *map(np.concatenate, zip(*columns, strict=True))
@@ -56,6 +66,7 @@ class Text:
             renumber(self.line[keep])[0],
             self.size[keep],
             self.space[keep],
+            self.widest[keep],
             self.doubted[keep],
         )
 
@@ -85,13 +96,15 @@ def lay_out(sheet: Sheet, text: Text, clutter: Mask, skew: float, gutters: Float
     ):
         tilts[i] = (angles[i], *level[:, i].tolist())
     places = small.T.tolist()
-    notes = enumerate(
-        zip(boxes, places, tilts, (text.space * sheet.factor).tolist(), text.doubted.tolist(), strict=False),
-        1,
-    )
+    tall = [
+        place[3] - place[1] if tilt is None else tilt[4] - tilt[2]
+        for place, tilt in zip(places, tilts, strict=True)
+    ]
+    spaces, widest = text.space * cutter.zooms(np.array(tall[:count])), text.widest / text.space
+    notes = zip(boxes, places, tilts, spaces.tolist(), widest.tolist(), text.doubted.tolist(), strict=False)
     regions = [
-        Proposal(box, partial(cut, place, i, i, tilt), partial(frame, place, tilt), space, doubted)
-        for i, (box, place, tilt, space, doubted) in notes
+        Proposal(box, partial(cut, place, i, i, tilt), partial(frame, place, tilt), *rest)
+        for i, (box, place, tilt, *rest) in enumerate(notes, 1)
     ]
 
     middles = np.bincount(line, words.area * words.centres[1]) / np.bincount(line, words.area)

@@ -28,7 +28,8 @@ class Proposal(Region):
     """What may be a word, several words, or no writing at all."""
 
     frame: Callable[[], Floats]  # the affine map from the crop's pixels to the image's
-    space: float  # the width from which geometry alone would take a gap for a space, in the image's pixels
+    space: float  # the width from which geometry alone would take a gap for a space, in the crop's pixels
+    widest_gap: float  # against that
     doubted: bool  # whether it has the shape of dirt or a picture
 
 

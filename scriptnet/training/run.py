@@ -33,8 +33,8 @@ def train(config: TrainConfig, output: Path, resume: bool = False) -> None:
     checkpoint = output / "checkpoints" / "last.ckpt"
     lightning.seed_everything(config.seed, verbose=False)
     learner = _start(config)
-    config = learner.config
-    done = _steps_done(config, checkpoint, resume)
+    config, done = _resumed(learner.config, checkpoint, resume)
+    learner = Learner(config) if done else learner
     Library(config.sources, "train").check(config.scripts)
     own = own_images.load_examples(config.data.folder, config) if config.data.folder else []
 
@@ -83,7 +83,8 @@ def _fit(
 def _start(config: TrainConfig) -> Learner:
     if config.start_from is None:
         return Learner(config)
-    folder = shipped_folder() if config.start_from == "shipped" else Path(config.start_from)
+    packaged = {"shipped": shipped_folder(), "shipped/start": shipped_folder() / "start"}
+    folder = packaged.get(str(config.start_from), Path(config.start_from))
     parent = Description.load(folder)
     network = NetworkSettings(**parent.network)
     # The config may add parts to the parent's network, but takes none away.
@@ -96,18 +97,25 @@ def _start(config: TrainConfig) -> Learner:
     return learner
 
 
-def _steps_done(config: TrainConfig, checkpoint: Path, resume: bool) -> int:
+def _resumed(config: TrainConfig, checkpoint: Path, resume: bool) -> tuple[TrainConfig, int]:
+    """The config to go on with, and the steps already done."""
     if not checkpoint.exists():
-        return 0
+        return config, 0
     if not resume:
         raise UsageError(
             f"{checkpoint.parents[1]} already holds a run; pass --resume or choose another folder"
         )
     saved, state = read_checkpoint(checkpoint)
+    if state["scriptnet"]["version"] == 1:  # it recorded defaults that have changed since
+        network = config.network.model_copy(update={"spaces": False})
+        sources = saved.sources.model_copy(
+            update={key: getattr(config.sources, key) for key in config.sources.model_fields_set}
+        )
+        config = config.model_copy(update={"network": network, "sources": sources})
     changed = [key for key, value in config if key != "cores" and value != getattr(saved, key)]
     if changed:
         raise UsageError(f"{checkpoint} was trained with another {', '.join(changed)}; choose another folder")
-    return state["global_step"]
+    return config, state["global_step"]
 
 
 def precision_for(config: TrainConfig) -> Literal["32-true", "bf16-mixed", "16-mixed"]:

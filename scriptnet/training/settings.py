@@ -37,8 +37,9 @@ class TrainerSettings(Section):
 class TrainConfig(Config):
     names: dict[Code, str] = Field(default_factory=dict)
     rare: dict[Code, PositiveFloat] = Field(default_factory=dict)  # each one's prior odds, against 1
+    hand_odds: dict[Code, PositiveFloat] = Field(default_factory=dict)  # further odds, for handwriting
     network: NetworkSettings = NetworkSettings()
-    start_from: Literal["shipped"] | Place | None = None
+    start_from: Literal["shipped", "shipped/start"] | Place | None = None
     frozen: NonNegativeInt = 0  # first convolutions that stay as `start_from` has them, which saves time
     data: DataSettings = DataSettings()
     epochs: PositiveInt = 3

@@ -6,8 +6,8 @@ from hypothesis import strategies as st
 from scriptnet import Line, Word
 from scriptnet.labelling import voting
 from scriptnet.labelling.context import settle
+from scriptnet.labelling.finding.turns import Look, best_turn
 from scriptnet.labelling.order import order_blocks, order_words
-from scriptnet.labelling.turns import Look, best_turn
 
 LABELS = ("Knda", "Telu", "Latn", "Deva", "Zyyy")
 

@@ -208,3 +208,9 @@ def test_a_tight_line_among_stretched_ones_is_split_too():
             for stem in range(x, x + 100, 16):
                 grey[y : y + 24, stem : stem + 3] = 0
     assert [len(line.words) for line in segment(grey).lines] == [6] * len(spaces)
+
+
+@pytest.mark.parametrize("size", [50, 80, 130])
+def test_the_letters_of_a_heading_are_not_taken_for_panels(canvas, size):
+    page = canvas(1300, 800).line(100, 150, "Baggage 8086 here", size).column(50, 260, 1100, 10)
+    assert (segment(page.grey).sheet.grey == page.grey).all()

@@ -136,3 +136,17 @@ def test_the_font_check_tells_what_each_family_covers(hindi, tmp_path):
     assert "Noto Sans Devanagari (text): Deva" in done.stdout
     assert "Noto Sans Tamil (text): none" in done.stdout
     assert (tmp_path / "sheets" / "Deva.png").exists()
+
+
+def test_a_font_with_other_shapes_at_the_places_of_a_to_z_is_not_latin(tmp_path, small_assets, noto):
+    from fontTools.ttLib import TTFont
+
+    font = TTFont(noto / "NotoSans-Regular.ttf")
+    font.save(tmp_path / "plain.ttf")
+    for table in font["cmap"].tables:
+        table.cmap.update({ord("a") + n: table.cmap.get(0x430 + n, "A") for n in range(26)})
+    for record in font["name"].names:
+        record.string = "Disguised"
+    font.save(tmp_path / "disguised.ttf")
+    sources = Sources(assets=small_assets, gathered_fonts=False, font_folders=(tmp_path,), held_out=())
+    assert list(Library(sources, "train").families("Latn")) == ["Noto Sans"]

@@ -15,9 +15,12 @@ from scriptnet.methods.cnn.probabilities import Scorer, handwriting
 from scriptnet.methods.protocol import Trace, Unit, Verdicts
 
 _SURE = 0.99
+_MAJORITY, _EXPECTED = 0.6, 0.8  # a word that leans so far to the script of so much of its page is settled
+_FAMILIAR = 0.93  # but only in a face of which the small network is this sure on average
 _GLANCE = 64  # without a small network, the large one first reads this many columns of a word's middle
-# Further looks at handwriting, as width, height and slant: wider, larger, and more upright.
-_HAND_LOOKS = ((1.3, 1.0, 0.0), (1.12, 1.12, 0.0), (1.0, 1.0, 0.2))
+# Further looks at handwriting, as width, height and slant: narrower, smaller, and more slanted.
+_FIRST_HAND_LOOKS = ((1.3, 1.0, 0.0), (1.12, 1.12, 0.0), (1.0, 1.0, 0.2))  # those of a folder of version 1
+_HAND_LOOKS = ((0.8, 1.0, 0.0), (0.88, 0.86, 0.0), (1.0, 1.0, -0.2))
 
 
 class Cnn:
@@ -31,6 +34,7 @@ class Cnn:
         self._large = self._load(request, ONNX_FILE, 768)
         has_quick = description.quick and (request.folder / QUICK_FILE).exists()
         self._quick = self._load(request, QUICK_FILE, 3072) if has_quick else None
+        self._looks = _FIRST_HAND_LOOKS if description.version == 1 else _HAND_LOOKS
         self.traces = self._large.marks_spaces
 
     def _load(self, request: Request, name: str, columns: int) -> Network:
@@ -49,9 +53,9 @@ class Cnn:
         network = self._large if closely else self._quick or self._large
         logits, columns, spaces = network.everything(strips)
 
-        def conclude(chosen: Sequence[int]) -> Verdicts:
+        def conclude(chosen: Sequence[int], mixture: Floats | None) -> Verdicts:
             own = [strips[index] for index in chosen]
-            return self._concluded(own, own, logits[chosen], network is self._large)
+            return self._concluded(own, own, logits[chosen], network is self._large, mixture)
 
         return Trace(
             scripts=self._scorer.of_columns(np.concatenate(columns)[:, :-1]),
@@ -65,18 +69,30 @@ class Cnn:
             conclude=conclude,
         )
 
-    def _concluded(self, strips: list[Grey], seen: list[Grey], logits: Floats, by_large: bool) -> Verdicts:
+    def _concluded(
+        self,
+        strips: list[Grey],
+        seen: list[Grey],
+        logits: Floats,
+        by_large: bool,
+        mixture: Floats | None = None,
+    ) -> Verdicts:
         """From a first look at each strip, or at the part of it in `seen`, to the last."""
         scores = self._scorer.of_words(logits, seen, quick=not by_large)
         # A hand varies from letter to letter, so a sure glance at one proves less.
-        doubtful = np.flatnonzero((scores.max(axis=1) < _SURE) | (handwriting(logits) > 0.5))
-        if again := [index for index in doubtful if not by_large or seen[index] is not strips[index]]:
+        doubtful = (scores.max(axis=1) < _SURE) | (handwriting(logits) > 0.5)
+        familiar = len(scores) and scores.max(axis=1).mean() > _FAMILIAR
+        if mixture is not None and mixture.max() > _MAJORITY and familiar:
+            doubtful &= scores[:, mixture.argmax()] < _EXPECTED
+        if again := [
+            i for i in np.flatnonzero(doubtful).tolist() if not by_large or seen[i] is not strips[i]
+        ]:
             whole = [strips[index] for index in again]
             logits[again] = self._large.logits(whole)
             scores[again] = self._scorer.of_words(logits[again], whole)
         # Looks that disagree lower the confidence, as one look at an unfamiliar hand cannot.
-        if by_hand := np.flatnonzero(handwriting(logits) > 0.5).tolist():
-            looks = ([_distorted(strips[index], *look) for index in by_hand] for look in _HAND_LOOKS)
+        if mixture is None and (by_hand := np.flatnonzero(handwriting(logits) > 0.5).tolist()):
+            looks = ([_distorted(strips[index], *look) for index in by_hand] for look in self._looks)
             further = [self._scorer.of_words(self._large.logits(look), look) for look in looks]
             scores[by_hand] = np.mean([scores[by_hand], *further], axis=0)
         return self._scorer.verdicts(scores, logits)
@@ -95,7 +111,7 @@ def _middle(strip: Grey) -> Grey:
 
 
 def _distorted(strip: Grey, wider: float, taller: float, slant: float) -> Grey:
-    width = round(strip.shape[1] * wider / WIDTH_STEP) * WIDTH_STEP
+    width = max(round(strip.shape[1] * wider / WIDTH_STEP), 1) * WIDTH_STEP
     linear = np.array([[width / strip.shape[1], slant], [0, taller]])
     shift = np.array([width - 1, HEIGHT - 1]) / 2 - linear @ (strip.shape[1] - 1, HEIGHT - 1) / 2
     return cv2.warpAffine(strip, np.column_stack((linear, shift)), (width, HEIGHT))

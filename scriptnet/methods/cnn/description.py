@@ -40,6 +40,7 @@ class Description:
     calibration: Calibration = Calibration()
     quick: Calibration | None = None  # that of the small network, in a folder that has one
     prior: dict[str, float] = field(default_factory=dict)  # the odds of rare labels, against 1
+    hand_prior: dict[str, float] = field(default_factory=dict)  # further odds, for handwriting
     further: tuple[str, ...] = ()  # answered as Zzzz, and named in `other`, unless they are asked for
     version: int = VERSION
 
@@ -64,16 +65,14 @@ class Description:
             labels = tuple(record["labels"])
             if not labels or not all(map(is_code, labels)):
                 raise ValueError("labels must be ISO 15924 codes")
-            prior = {code: float(odds) for code, odds in record.get("prior", {}).items()}
-            if not all(0 < odds < float("inf") for odds in prior.values()):
-                raise ValueError("the odds under prior must be above 0")
             return cls(
                 labels,
                 dict(record["names"]),
                 dict(record["network"]),
                 _calibration(record["calibration"]),
                 _calibration(record["quick"]) if record.get("quick") else None,
-                prior,
+                _odds(record.get("prior", {})),
+                _odds(record.get("hand_prior", {})),
                 tuple(code for code in record.get("further", ()) if code in labels),
                 record["version"],
             )
@@ -85,6 +84,13 @@ class Description:
             raise ModelError(f"{path} is broken: it lacks {error}") from error
         except (ValueError, TypeError, AttributeError) as error:
             raise ModelError(f"{path} is broken: {error}") from error
+
+
+def _odds(record: dict[str, Any]) -> dict[str, float]:
+    odds = {code: float(value) for code, value in record.items()}
+    if not all(0 < value < float("inf") for value in odds.values()):
+        raise ValueError("the odds of a prior must be above 0")
+    return odds
 
 
 def _calibration(record: dict[str, Any]) -> Calibration:

@@ -6,7 +6,7 @@ import numpy as np
 
 from scriptnet.arrays import Floats, Grey
 from scriptnet.methods import Request
-from scriptnet.methods.cnn.description import USUAL_WIDTH, Description
+from scriptnet.methods.cnn.description import USUAL_WIDTH, Calibration, Description
 from scriptnet.methods.cnn.network import EXTRA_OUTPUTS
 from scriptnet.methods.protocol import Verdicts
 from scriptnet.scripts import NO_TEXT, UNKNOWN
@@ -27,25 +27,33 @@ class Scorer:
         self.others = tuple(code for code in description.further if code not in wanted and UNKNOWN in wanted)
         codes = (*self.labels, *self.others)
         self._kept = [description.labels.index(code) for code in codes]
-        self._prior = np.log([description.prior.get(code, 1.0) for code in codes], dtype=np.float32)
+        self._prior, self._hand_prior = (
+            np.log([odds.get(code, 1.0) for code in codes], dtype=np.float32)
+            for odds in (description.prior, description.hand_prior)
+        )
 
     def of_words(self, logits: Floats, strips: Sequence[Grey], quick: bool = False) -> Floats:
         """A column for each of `labels` and then of `others`."""
         calibration = (quick and self._description.quick) or self._description.calibration
         widths = np.array([strip.shape[1] for strip in strips])
-        return self._probabilities(logits, calibration.factor(widths, handwriting(logits)))
+        return self._probabilities(logits, calibration, widths)
 
     def of_columns(self, logits: Floats) -> Floats:
         """A column for each of `labels`."""
-        factor = self._description.calibration.factor(np.array(USUAL_WIDTH), handwriting(logits))
-        return self._folded(self._probabilities(logits, factor.astype(np.float32)))
+        return self._folded(
+            self._probabilities(logits, self._description.calibration, np.array(USUAL_WIDTH), np.float32)
+        )
 
     def verdicts(self, scores: Floats, logits: Floats) -> Verdicts:
         others = scores[:, len(self.labels) :] if self.others else None
         return Verdicts(self._folded(scores), handwriting(logits), log_softmax(logits[:, -3:]), others)
 
-    def _probabilities(self, logits: Floats, factor: Floats) -> Floats:
-        scores = logits[:, self._kept] * factor[:, None] + self._prior
+    def _probabilities(
+        self, logits: Floats, calibration: Calibration, widths: Floats, kind: type = np.float64
+    ) -> Floats:
+        hand = handwriting(logits)
+        scores = logits[:, self._kept] * calibration.factor(widths, hand).astype(kind)[:, None]
+        scores += self._prior + hand.astype(kind)[:, None] * self._hand_prior
         scores = np.exp(scores - scores.max(axis=1, keepdims=True))
         scores /= scores.sum(axis=1, keepdims=True)
         if self._description.version == 1 and {"Latn", UNKNOWN} <= set(self.labels):

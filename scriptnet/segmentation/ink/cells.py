@@ -5,12 +5,13 @@ from itertools import compress
 import cv2
 import numpy as np
 
-from scriptnet.arrays import Grey, Ints, Mask
+from scriptnet.arrays import Grey, Ints, Mask, quantile
 from scriptnet.segmentation.ink.binarise import box
 from scriptnet.segmentation.ink.marks import Marks
 
 _CELLS = 4  # no letter has as many square counters
 _SQUARE = 0.88  # the share of its box that a cell fills; a round counter fills 0.79
+_LEVEL = 14  # pixels that a thin line stays in one row, at the skew of a careless scan
 _SMALLEST = 8  # pixels; smaller counters all look square
 
 
@@ -18,8 +19,10 @@ def find_cells(marks: Marks, shape: tuple[int, ...]) -> tuple[Mask, Grey] | None
     """The pixels of the frames around rows of cells, and each cell filled with its width; or None."""
     width, height = marks.width, marks.height
     # A frame is drawn by lines that run its whole length, which even a headline does only once.
-    along = np.bincount(marks.mark, marks.length * (marks.length > 0.6 * height[marks.mark]), marks.count)
-    framed = (along > 1.7 * width) & (along > 0.3 * marks.area) & (height > _SMALLEST + 2)
+    along = np.bincount(
+        marks.mark, marks.length * (marks.length > np.minimum(0.6 * height, _LEVEL)[marks.mark]), marks.count
+    )
+    framed = (along > 1.5 * width) & (along > 0.3 * marks.area) & (height > _SMALLEST + 2)
     framed &= (marks.area < 0.35 * width * height) & (marks.runs > 1.4 * height)
     if not framed.any():
         return None
@@ -30,10 +33,10 @@ def find_cells(marks: Marks, shape: tuple[int, ...]) -> tuple[Mask, Grey] | None
     if len(cells) < _CELLS:
         return None
     sides = np.sqrt([cv2.contourArea(cell) for cell in cells])
-    alike = np.abs(np.log(sides / np.median(sides))) < 0.15
+    alike = np.abs(np.log(sides / quantile(sides))) < 0.15
     if alike.sum() < _CELLS:
         return None
-    breadth = float(np.median((along / width)[framed])) / 2
+    breadth = quantile((along / width)[framed]) / 2
     frames, widths = np.zeros_like(ink), np.zeros_like(ink)
     for cell in compress(cells, alike):
         cv2.polylines(frames, [cell], True, (255,))

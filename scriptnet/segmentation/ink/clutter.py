@@ -3,7 +3,7 @@
 import cv2
 import numpy as np
 
-from scriptnet.arrays import Mask
+from scriptnet.arrays import Mask, quantile
 from scriptnet.segmentation.ink.grid import Grid
 from scriptnet.segmentation.ink.marks import Marks, weighted_quantile
 from scriptnet.segmentation.ink.sheet import Sheet
@@ -30,7 +30,7 @@ def is_picture(marks: Marks, size: float) -> Mask:
     fill = marks.area / (width * height)
     stroke = marks.area / marks.runs
     # Lines of handwriting that touch also make tall marks, but of the page's own pen.
-    tangle = (height < 10 * size) & (fill > 0.06) & (fill < 0.3) & (stroke < 1.5 * np.median(stroke))
+    tangle = (height < 10 * size) & (fill > 0.06) & (fill < 0.3) & (stroke < 1.5 * quantile(stroke))
     large = (height > 4.5 * size) & ~tangle
     large |= (stroke > 1.2 * size) & (height > 1.5 * size)
     dense = large & (fill > 0.22) & (np.minimum(width, height) > 4 * size)

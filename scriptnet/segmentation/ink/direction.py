@@ -80,7 +80,9 @@ def find_skew(marks: Marks, trust: Floats, size: float) -> float:
 
 def _long_axis(x: Floats, y: Floats) -> float:
     """A word or two show no bands, only a long axis. The stubbier, the steeper it must be to count."""
-    (least, most), axes = np.linalg.eigh(np.cov(x, y, bias=True))
+    away = np.hypot(x - x.mean(), y - y.mean())
+    near = away <= 2.5 * away.mean()
+    (least, most), axes = np.linalg.eigh(np.cov(x[near], y[near], bias=True))
     angle = float((90 - np.degrees(np.arctan2(axes[1, 1], axes[0, 1]))) % 180 - 90)
     return (
         round(angle, 2)

@@ -7,6 +7,7 @@ from scriptnet.arrays import Grey
 from scriptnet.segmentation.ink.binarise import box
 
 _LIGHT_PAPER = 1.6  # light writing on a light ground is rare, so it must stand out this much more
+_ENCLOSED = 0.7
 _INK = 30  # grey levels below its ground
 _PAPER = 200  # a lighter ground leaves no room for an outline
 _LARGEST_FRAME = 2_200_000  # pixels; outlined letters are those of video and screens
@@ -28,19 +29,24 @@ def on_white(grey: Grey) -> Grey:
 
 def is_negative(grey: Grey) -> bool:
     """Whether the strokes are lighter than what surrounds them."""
+    return polarities(grey)[0]
+
+
+def polarities(grey: Grey) -> tuple[bool, ...]:
+    """The answer of `is_negative`, and after it the other one if the tones leave room for doubt."""
     lighter, darker, mean = _standing_out(grey)
-    return lighter > darker * (1.0 if mean < 128 else _LIGHT_PAPER)
+    negative = lighter > darker * (1.0 if mean < 128 else _LIGHT_PAPER)
+    return (negative, not negative) if min(lighter, darker) > max(lighter, darker) / 2 else (negative,)
 
 
 def as_ink(grey: Grey, negative: bool | None) -> tuple[Grey, bool]:
     """The image with dark writing, and whether that took inverting it. None leaves that to its tones."""
-    lighter, darker, mean = _standing_out(grey)
-    if min(lighter, darker) > max(lighter, darker) / 2 and mean < _PAPER and grey.size < _LARGEST_FRAME:
+    likely = polarities(grey)
+    if len(likely) > 1 and grey.size < _LARGEST_FRAME and cv2.mean(grey)[0] < _PAPER:
         filled = _without_outline(grey)
         if filled is not None and negative in (None, filled[1]):
             return filled
-    if negative is None:
-        negative = lighter > darker * (1.0 if mean < 128 else _LIGHT_PAPER)
+    negative = likely[0] if negative is None else negative
     return 255 - grey if negative else grey, negative
 
 
@@ -50,7 +56,11 @@ def _standing_out(grey: Grey) -> tuple[float, float, float]:
     sample = np.ascontiguousarray(grey[::step, ::step])
     # Strokes are a minority among their neighbours, so they stand out from a local median.
     around = cv2.medianBlur(sample, 5 if step > 8 else 21)
-    return cv2.norm(cv2.subtract(sample, around)), cv2.norm(cv2.subtract(around, sample)), cv2.mean(sample)[0]
+    # Many faint strokes must outweigh a few holes or highlights.
+    lighter, darker = (
+        cv2.norm(cv2.subtract(*pair).clip(max=2 * _INK)) for pair in ((sample, around), (around, sample))
+    )
+    return lighter, darker, cv2.mean(sample)[0]
 
 
 def _without_outline(grey: Grey) -> tuple[Grey, bool] | None:
@@ -61,12 +71,16 @@ def _without_outline(grey: Grey) -> tuple[Grey, bool] | None:
         cv2.threshold(cv2.subtract(*pair), _INK, 1, cv2.THRESH_BINARY)[1]
         for pair in ((grey, ground), (ground, grey))
     )
-    calm = cv2.dilate(cv2.morphologyEx(1 - cv2.max(light, dark), cv2.MORPH_OPEN, box(5, 5)), box(3, 3))
-    # An outline touches the ground, and what it encloses does not.
-    lit, shaded = (
-        cv2.countNonZero(cv2.min(tone, calm)) / (cv2.countNonZero(tone) + 1) for tone in (light, dark)
-    )
-    if min(lit, shaded) > max(lit, shaded) / 3:
+    # All of a filling's edge touches its outline, but only half of the outline's edge touches the filling.
+    edges = [cv2.morphologyEx(tone, cv2.MORPH_GRADIENT, box(3, 3)) for tone in (light, dark)]
+    touching = cv2.countNonZero(cv2.min(edges[0], cv2.dilate(edges[1], box(3, 3))))
+    lit, shaded = (touching / (cv2.countNonZero(edge) + 1) for edge in edges)
+    if max(lit, shaded) < _ENCLOSED or min(lit, shaded) < _ENCLOSED / 3:
         return None
-    negative = lit < shaded
+    negative = lit > shaded
+    filling, outline = (light, dark) if negative else (dark, light)
+    # A camera's sharpening leaves a halo too, but a thin and pale one.
+    apart = cv2.absdiff(grey, ground)
+    if cv2.mean(apart, filling)[0] < 2 * _INK or 2 * cv2.countNonZero(filling) < cv2.countNonZero(outline):
+        return None
     return 255 - cv2.max(grey, ground) if negative else cv2.min(grey, ground), negative

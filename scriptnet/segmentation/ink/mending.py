@@ -3,28 +3,40 @@
 import cv2
 import numpy as np
 
-from scriptnet.arrays import Grey, Mask
+from scriptnet.arrays import Grey, Mask, quantile
 from scriptnet.segmentation.ink.binarise import box
 from scriptnet.segmentation.ink.direction import line_thickness
 from scriptnet.segmentation.ink.marks import Marks
 from scriptnet.segmentation.ink.sheet import Sheet, turn
 
+_CHAIN = 2.5  # dots across; the marks of whole letters are broader
 _MANY = 200  # a dotted word has about as many dots
+
+
+def _dots(marks: Marks) -> tuple[Mask, float] | None:
+    """Which marks are a printer's dots, and their width; None where there are few."""
+    long, short = np.maximum(marks.width, marks.height), np.minimum(marks.width, marks.height)
+    dot = (marks.runs <= marks.height) & (long <= 3 * short + 1) & (short < 10)
+    if dot.sum() < max(_MANY, 0.3 * marks.count):
+        return None
+    # They are of one size, unlike specks and broken letters.
+    least, across, most = np.sort(short[dot])[np.array((1, 2, 3)) * dot.sum() // 4].tolist()
+    return None if most > 1.25 * least + 1 else (dot & (short <= most + 1), across)
+
+
+def with_beads_strung(sheet: Sheet) -> Sheet:
+    """Where a letter is a few chains of large dots, they count as one mark."""
+    if (dots := _dots(sheet.marks)) is None or sheet.breadth > _CHAIN * dots[1]:
+        return sheet
+    return sheet.with_marks(Marks.of(sheet.inked.ink, np.ones((round(dots[1]),) * 2, np.uint8)))
 
 
 def with_dots_blended(sheet: Sheet) -> Grey | None:
     """The sheet's full-size page, blurred where pins or dithering left crowds of dots; else None."""
     sheet = sheet.finer or sheet  # reduced far enough, any letter is a dot
-    marks = sheet.marks
-    long = np.maximum(marks.width, marks.height)
-    dot = (marks.runs <= marks.height) & (long <= 2 * np.minimum(marks.width, marks.height) + 1) & (long < 12)
-    if dot.sum() < max(_MANY, marks.count / 2):
+    if (dots := _dots(marks := sheet.marks)) is None:
         return None
-    # A printer's dots are of one size, unlike specks and broken letters.
-    least, across, most = np.sort(long[dot])[np.array((1, 2, 3)) * dot.sum() // 4].tolist()
-    if most > 1.25 * least + 1:
-        return None
-    dot &= long <= most + 1
+    dot, across = dots
     # Dirt and the dots of letters stand alone, and a leader's have neighbours only at their sides.
     reach = box(*[4 * across + 3] * 2).shape
     x, y = marks.centres[:, dot].astype(np.intp)
@@ -34,13 +46,13 @@ def with_dots_blended(sheet: Sheet) -> Grey | None:
         cv2.boxFilter(seeds, -1, window, normalize=False) for window in (reach, (reach[0], int(across) | 1))
     )
     crowd = ((near >= 3) & (near > level)).view(np.uint8)
-    if crowd[y, x].sum() < max(_MANY, marks.count / 3):
+    if crowd[y, x].sum() < max(_MANY, marks.count / 4):
         return None
-    where = turn(cv2.dilate(crowd, box(*[3 * across + 3] * 2)), -sheet.rotation % 360)
+    where = turn(cv2.dilate(crowd, box(*[5 * across + 3] * 2)), -sheet.rotation % 360)
     where = cv2.resize(where, sheet.grey.shape[::-1], interpolation=cv2.INTER_NEAREST)
-    soft = cv2.GaussianBlur(sheet.grey, (0, 0), 0.55 * across * sheet.factor)
+    soft = cv2.GaussianBlur(sheet.grey, (0, 0), 0.6 * across * sheet.factor)
     # Blurring pales the strokes by the white between their dots.
-    white = float(np.quantile(sheet.inked.paper[::4, ::4], 0.9))
+    white = quantile(sheet.inked.paper[::4, ::4], 0.9)
     return np.where(where, cv2.addWeighted(soft, 1.5, soft, 0, -0.5 * white), sheet.grey)
 
 

@@ -21,7 +21,11 @@ def without_overprint(sheet: Sheet, colour: Callable[[], Colour | None]) -> Grey
     sprawling &= (
         np.bincount(marks.mark, marks.length * (marks.length > 3 * size), marks.count) < marks.area / 4
     )
-    if not sprawling.any() or marks.area[sprawling].sum() > marks.area.sum() / 2 or (rgb := colour()) is None:
+    if (
+        not sprawling.any()
+        or marks.area[sprawling].sum() > 0.8 * marks.area.sum()
+        or (rgb := colour()) is None
+    ):
         return None
     grey = None
     reach = round(size) * np.array([[-1], [-1], [1], [1]])

@@ -3,7 +3,7 @@
 import cv2
 import numpy as np
 
-from scriptnet.arrays import Grey, Ints, Mask
+from scriptnet.arrays import Grey, Ints, Mask, quantile
 from scriptnet.segmentation.ink.binarise import box
 from scriptnet.segmentation.ink.sheet import Sheet, turn
 
@@ -11,22 +11,33 @@ MAX_PANELS = 300
 _TINT = 0.8  # of white; paler ground does not disturb the threshold
 _SQUARE = 0.8  # the share of its box that a panel fills, allowing for round corners
 _GROUND = 0.7  # the least share of a panel's edge that is its own even tone
+_AROUND = 3  # pixels of the page beside a panel that it is compared with
+_INTRICATE = 70  # the edge of its writing, squared, against its area; a disc has 13 and a letter about 60
+_OPEN = 0.08  # of a panel's edge that its light writing may touch
 _STEP = 25  # grey levels between that tone and writing
 
 
 def with_panels_whitened(sheet: Sheet) -> Grey | None:
     """The sheet's full-size page with its panels repainted, or None where it has none."""
-    white = float(np.quantile(sheet.inked.paper[::4, ::4], 0.9))
+    white = quantile(sheet.inked.paper[::4, ::4], 0.9)
+    marks, size = sheet.marks, min(max(sheet.breadth, 8), 24)
+    # A small panel shows as one heavy mark, and a large one as dark paper.
+    heavy = (marks.area > np.maximum(0.4 * marks.width * marks.height, 1.2 * size**2)) & (marks.height > size)
+    heavy &= marks.area > 0.4 * size * marks.runs
+    if not heavy.any() and sheet.inked.paper[2:-2, 2:-2].min(initial=255) > _TINT * white:
+        return None
     small = turn(sheet.small, -sheet.rotation % 360)
     tinted = cv2.threshold(small, _TINT * white, 1, cv2.THRESH_BINARY_INV)[1]
     # Opening parts a panel from the rules around it, and leaves little of plain writing.
     side = min(max(sheet.breadth / 3, 3), 7)
     tinted = cv2.morphologyEx(tinted, cv2.MORPH_OPEN, box(side, side))
     grey = None
-    for outline in _outlines(tinted, min(max(sheet.breadth, 8), 24)):
+    for outline in _outlines(tinted, size):
         x, y, width, height = cv2.boundingRect(outline)
-        inside = cv2.fillPoly(np.zeros((height, width), np.uint8), [outline], (1,), offset=(-x, -y))
-        if (tones := _repainting(small[y : y + height, x : x + width], inside, white)) is not None:
+        left, top = max(x - _AROUND, 0), max(y - _AROUND, 0)
+        patch = small[top : y + height + _AROUND, left : x + width + _AROUND]
+        inside = cv2.fillPoly(np.zeros_like(patch), [outline], (1,), offset=(-left, -top))
+        if (tones := _repainting(patch, inside, white)) is not None:
             grey = sheet.grey.copy() if grey is None else grey
             _repaint(grey, outline * sheet.factor + sheet.factor // 2, tones, sheet.factor, white)
     return grey
@@ -45,13 +56,18 @@ def _outlines(tinted: Mask, size: float) -> list[Ints]:
 
 def _repainting(patch: Grey, inside: Mask, white: float) -> Grey | None:
     """A table from the panel's tones to dark on white; None for what is no even ground with writing on it."""
+    around = cv2.mean(patch, 1 - inside)[0] if not inside.all() else 0
     # The outermost pixels are a blend with the page; the ring within them is nearly all ground.
     inside = cv2.erode(inside, box(3, 3), borderValue=0)
     ring = inside - cv2.erode(inside, box(3, 3), borderValue=0)
     edge, counts = (cv2.calcHist([patch], [0], part, [256], [0, 256]).ravel() for part in (ring, inside))
     tones = np.arange(256)
     ground = int(np.searchsorted(edge.cumsum(), edge.sum() / 2))
-    if ground > _TINT * white or edge[abs(tones - ground) < 1.5 * _STEP].sum() < _GROUND * edge.sum():
+    # A panel has an edge, unlike a stretch of shade.
+    if (
+        ground > min(_TINT * white, around - _STEP)
+        or edge[abs(tones - ground) < 1.5 * _STEP].sum() < _GROUND * edge.sum()
+    ):
         return None
     lighter, darker = (counts @ np.maximum(sign * (tones - ground) - _STEP, 0) for sign in (1, -1))
     light = lighter > darker
@@ -60,6 +76,10 @@ def _repainting(patch: Grey, inside: Mask, white: float) -> Grey | None:
     # The counters of a bold letter and the modules of a code are far thicker than writing on a panel.
     core = cv2.erode(strokes, box(*[min(min(patch.shape) / 5, 15) + 2] * 2))
     if not 8 * core.sum() < strokes.sum() < inside.sum() / 2 or strokes.sum() < min(patch.shape):
+        return None
+    # A large letter is dark around light too, but its counters are plain shapes that open to the page.
+    edges = int(strokes.sum()) - cv2.countNonZero(cv2.erode(strokes, box(3, 3)))
+    if light and (edges**2 < _INTRICATE * strokes.sum() or (strokes * ring).sum() > _OPEN * ring.sum()):
         return None
     depth = (tones - ground) / max(white - ground, _STEP) if light else (ground - tones) / max(ground, _STEP)
     return (white * (1 - depth.clip(0, 1))).astype(np.uint8)

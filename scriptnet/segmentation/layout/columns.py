@@ -3,7 +3,7 @@
 import cv2
 import numpy as np
 
-from scriptnet.arrays import Floats, Ints
+from scriptnet.arrays import Floats, Ints, quantile
 from scriptnet.segmentation.ink.binarise import box
 from scriptnet.segmentation.ink.grid import Grid
 from scriptnet.segmentation.ink.marks import Marks
@@ -32,9 +32,10 @@ def find_gutters(marks: Marks, size: float) -> Floats:
     edge = text[:, 2:] & white[:, :-2]
     straight = cv2.boxFilter(edge, cv2.CV_32F, (1, 13), borderType=cv2.BORDER_CONSTANT) > 0.5
     seeds = (straight & flanked[:, :-2] & (white[:, :-2] > 0)).view(np.uint8)
-    # Facing pages may both be ragged, but the white between them is wider than any river.
-    wide = (cv2.erode(white, box(7, 1)) > 0) & (beside(60, 59) > 0.14) & (beside(60, 0) > 0.14)
-    seeds |= wide[:, :-2] & (cv2.boxFilter(seeds, -1, (25, 13), normalize=False) == 0)
+    if not seeds.any():
+        # Facing pages may both be ragged, but the white between them is wider than any river.
+        wide = (cv2.erode(white, box(7, 1)) > 0) & (beside(60, 59) > 0.14) & (beside(60, 0) > 0.14)
+        seeds = wide.view(np.uint8)
     if not seeds.any():
         return NO_GUTTERS
     stats = cv2.connectedComponentsWithStats(cv2.dilate(seeds, box(3, 5)))[2][1:]
@@ -61,7 +62,7 @@ def reading_order(boxes: Floats, middles: Floats, gutters: Floats) -> tuple[Ints
     """The order of lines with these boxes and heights of their middles, and the block of each in turn."""
     left, top, right, bottom = boxes
     centres = (left + right) / 2
-    height = float(np.median(bottom - top))
+    height = quantile(bottom - top)
     order: list[Ints] = []
     breaks: list[Ints] = []
     pending = [(np.arange(len(left)), sorted(gutters.tolist(), key=lambda g: g[1] - g[3]))]
@@ -80,6 +81,6 @@ def reading_order(boxes: Floats, middles: Floats, gutters: Floats) -> tuple[Ints
         steps = np.diff(middles[lines], prepend=middles[lines[0]])
         new_row = steps > 0.4 * height
         order.append(lines[np.lexsort((left[lines], np.cumsum(new_row)))])
-        pitch = np.median(steps[new_row]) if new_row.any() else height
+        pitch = quantile(steps[new_row]) if new_row.any() else height
         breaks.append((steps > 1.6 * pitch) | (np.arange(len(lines)) == 0))
     return np.concatenate(order), np.cumsum(np.concatenate(breaks)) - 1

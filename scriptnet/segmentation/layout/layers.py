@@ -3,7 +3,7 @@
 import cv2
 import numpy as np
 
-from scriptnet.arrays import Mask
+from scriptnet.arrays import Mask, quantile
 from scriptnet.segmentation.ink.grid import Grid
 from scriptnet.segmentation.ink.marks import Marks, enclose
 
@@ -50,7 +50,7 @@ def is_small_print(marks: Marks, size: float) -> Mask:
     if np.count_nonzero(far & letters) < 8:
         return np.zeros_like(small)
     # A line of small print stays one where it passes close under a large letter.
-    own = float(np.median(marks.height[far & letters]))
+    own = quantile(marks.height[far & letters])
     fine = Grid.over(marks, own, own / 2)
     count, rows = cv2.connectedComponents(
         fine.cover(marks.boxes[:, small] + own * np.array([[-1], [0], [1], [0]]))

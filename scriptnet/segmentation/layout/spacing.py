@@ -24,6 +24,17 @@ def gaps_between(left: Floats, right: Floats, line: Ints) -> tuple[Ints, Floats]
     return order, gaps
 
 
+def widest_gaps(marks: Marks, word: Ints) -> Floats:
+    """The most white between the marks of each word, in their order; `word` is that of each run, or -1."""
+    own = np.full(marks.count, -1)
+    own[marks.mark] = word
+    at = np.flatnonzero(own >= 0)
+    if not len(at):
+        return np.zeros(0)
+    _, gaps = gaps_between(marks.boxes[0, at], marks.boxes[2, at], own[at])
+    return np.maximum.reduceat(np.where(np.isinf(gaps), 0, gaps), np.flatnonzero(np.isinf(gaps)))
+
+
 def is_leader(boxes: Floats, line: Ints, sizes: Floats) -> Mask:
     """Dots or dashes in a long row with no letter among them."""
     order, gaps = gaps_between(boxes[0], boxes[2], line)

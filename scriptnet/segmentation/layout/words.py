@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from scriptnet.arrays import Floats, Ints, Mask
+from scriptnet.arrays import Floats, Ints, Mask, quantile
 from scriptnet.segmentation.ink.marks import Marks, group_quantile
 from scriptnet.segmentation.layout.spacing import LETTER_WIDTH, gaps_between, is_leader, letter_spaces
 
@@ -131,5 +131,5 @@ def _looseness(gaps: Floats, line: Ints) -> Floats | float:
         return 1.0
     count = int(line[-1]) + 1
     own = group_quantile(gaps[spaces], np.ones(len(spaces)), line[spaces], count)
-    factor = np.clip((own / np.median(own)) ** 0.3, 0.75, 1.3)
+    factor = np.clip((own / quantile(own)) ** 0.3, 0.75, 1.3)
     return np.where(np.bincount(line[spaces], minlength=count) >= 2, factor, 1)[line]

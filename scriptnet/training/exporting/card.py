@@ -20,7 +20,8 @@ def write_card(
 ) -> None:
     trained, held_out = Library(config.sources, "train"), Library(config.sources, "held_out")
     scripts = [code for code in config.labels if code not in (COMMON, UNKNOWN, NO_TEXT)]
-    start = "nothing" if config.start_from is None else f"the model `{Path(config.start_from).name}`"
+    parent = config.start_from.name if isinstance(config.start_from, Path) else config.start_from
+    start = f"the model `{parent}`" if parent else "nothing"
     own = f", mixed with the images of `{config.data.folder.name}`" if config.data.folder else ""
     small = sum(parameter.numel() for parameter in network.quick.parameters()) if network.quick else 0
     parameters = sum(parameter.numel() for parameter in network.parameters()) - small
@@ -58,6 +59,10 @@ def write_card(
         + ". Scans unlike them can get too sure an answer.",
         "- Letters that scripts share cannot be told apart in a word that has no others.",
     ]
+    if config.rare:
+        lines.append(
+            "- The table is before the priors in `model.json`, which make rare scripts need more evidence."
+        )
     if UNKNOWN in config.labels:
         lines.append(
             f"- `Zzzz` was taught with {', '.join(config.sources.others)}; other scripts fare worse."

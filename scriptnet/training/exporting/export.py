@@ -57,6 +57,7 @@ def export(checkpoint: Path, output: Path, held_out: Strips | None = None) -> No
         config.names,
         config.network.model_dump(),
         prior=config.rare,
+        hand_prior=config.hand_odds,
         further=tuple(code for code in config.labels if code in config.rare and code in FURTHER),
         version=VERSION if state["scriptnet"]["version"] > 1 else 1,
     )

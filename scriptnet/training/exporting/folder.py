@@ -23,8 +23,11 @@ def write_networks(network: Network, strips: Sequence[Grey], quantise: bool, fol
     (folder / QUICK_FILE).unlink(missing_ok=True)
     if network.quick:
         (folder / QUICK_FILE).write_bytes(write_onnx(network.quick, strips, quantise)[0])
-    # Half precision is plenty to train on from, and halves the folder's largest file.
-    weights = {k: (v.half() if v.ndim == 4 else v).contiguous() for k, v in network.state_dict().items()}
+    weights = {name: values.contiguous() for name, values in network.state_dict().items()}
+    if (
+        network.quick
+    ):  # half precision is plenty to train on from, and keeps two networks small enough to ship
+        weights = {name: values.half() if values.ndim == 4 else values for name, values in weights.items()}
     (folder / WEIGHTS_FILE).write_bytes(save(weights))
     return quantised
 

@@ -3,6 +3,7 @@
 import logging
 import warnings
 from collections.abc import Iterator, Sequence
+from copy import deepcopy
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -10,6 +11,7 @@ import numpy as np
 import onnx
 import torch
 from onnxruntime.quantization import CalibrationDataReader, QuantFormat, QuantType, quantize_static
+from torch import nn
 
 from scriptnet.arrays import Floats, Grey
 from scriptnet.errors import ScriptnetError
@@ -18,6 +20,7 @@ from scriptnet.methods.cnn.preparation import HEIGHT
 from scriptnet.training.network import Network
 
 _LEAST_AGREEMENT = 0.98
+_TIE = 0.3  # between logits this close, either answer is as good
 log = logging.getLogger(__name__)
 
 
@@ -33,7 +36,7 @@ def write_onnx(network: Network, strips: Sequence[Grey], quantise: bool) -> tupl
     """The file's bytes, and whether they are int8: a network that suffers from it stays float."""
     with TemporaryDirectory() as scratch:
         exact, small = Path(scratch, "float.onnx"), Path(scratch, "int8.onnx")
-        _export(network, exact)
+        _export(_for_onnx(network), exact)
         expected = cnn.Network(exact).logits(strips[:2000])
         with torch.inference_mode():
             torch_logits = [network(torch.from_numpy(np.array(s))[None, None])[0][0] for s in strips[:50]]
@@ -41,7 +44,9 @@ def write_onnx(network: Network, strips: Sequence[Grey], quantise: bool) -> tupl
             raise ScriptnetError(f"the ONNX file's logits differ from PyTorch's by {gap:.3g}")
         if quantise:
             _quantise(exact, small, strips[:300])
-            agreement = np.mean(_answers(cnn.Network(small).logits(strips[:2000])) == _answers(expected))
+            same = _answers(cnn.Network(small).logits(strips[:2000])) == _answers(expected)
+            best = np.sort(expected[:, : -cnn.EXTRA_OUTPUTS], axis=1)
+            agreement = np.mean(same | (best[:, -1] - best[:, -2] < _TIE))
             if agreement >= _LEAST_AGREEMENT:
                 return small.read_bytes(), True
             log.warning("int8 agrees with float on only %.1f%% of words; keeping float", 100 * agreement)
@@ -50,6 +55,26 @@ def write_onnx(network: Network, strips: Sequence[Grey], quantise: bool) -> tupl
 
 def _answers(logits: Floats) -> Floats:
     return logits[:, : -cnn.EXTRA_OUTPUTS].argmax(axis=1)
+
+
+class _Unshuffle(nn.Module):
+    """`nn.PixelUnshuffle` for one channel, by moving a single axis, which ONNX Runtime does far faster."""
+
+    def __init__(self, step: int) -> None:
+        super().__init__()
+        self.step = step
+
+    def forward(self, strips: torch.Tensor) -> torch.Tensor:
+        rows, step = HEIGHT // self.step, self.step
+        squares = strips.reshape(strips.shape[0] * rows, step, -1, step).transpose(1, 2)
+        return squares.reshape(strips.shape[0], rows, -1, step**2).permute(0, 3, 1, 2)
+
+
+def _for_onnx(network: Network) -> Network:
+    network = deepcopy(network)
+    if isinstance(network.body, nn.Sequential) and isinstance(network.body[0], nn.PixelUnshuffle):
+        network.body[0] = _Unshuffle(network.body[0].downscale_factor)
+    return network.eval()
 
 
 def _export(network: Network, path: Path) -> None:

@@ -1,4 +1,4 @@
-"""Has a method judge what segmentation proposed: is it text, is it one word, and in which script?"""
+"""Shows a layout to a method: a glance that tells which way up it is, and then the verdicts."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
@@ -6,20 +6,21 @@ from typing import cast
 
 import numpy as np
 
-from scriptnet.arrays import Floats, Grey, Ints, Mask
-from scriptnet.labelling import splitting
-from scriptnet.labelling.found import Found
-from scriptnet.labelling.turns import Look, best_turn
+from scriptnet.arrays import Grey, Ints, Mask
+from scriptnet.labelling.finding.deciding import Decider
+from scriptnet.labelling.finding.found import Found
+from scriptnet.labelling.finding.turns import Look, best_turn
 from scriptnet.methods.protocol import Classifier, Trace, Tracer, Verdicts
 from scriptnet.results import Level
 from scriptnet.scripts import COMMON, NO_TEXT
 from scriptnet.segmentation import GENEROUS, STRICT, Layout, Proposal, Region
 
-_DOUBTED = 60.0  # the odds against text where geometry saw dirt or a picture
-_HOPELESS = 0.25  # a doubted proposal with less text along it is not looked at again
+_DOUBTED, _BELIEVED = 25.0, 0.15  # the odds against text where geometry saw dirt or a picture, and elsewhere
+_TURNED = 0.25  # with less of its text upright, a sample shows that the page lies another way
 _SAMPLES = (16, 64)  # words that suffice, if they agree, to name a page's script or its turn
+_CLEAR_LEAD = 0.92  # the small network leans to upright, so a lesser lead is checked by the large one
+_SECOND_OPINIONS = 10
 _SURE_SHARE = 0.9
-_SURE_PIECE = 0.85  # each side of a change of script must be this clear alone
 
 
 @dataclass(frozen=True)
@@ -35,9 +36,10 @@ class Glance:
 
 
 class Judge:
-    def __init__(self, classifier: Classifier) -> None:
+    def __init__(self, classifier: Classifier, with_context: bool) -> None:
         self.classifier, self._labels = classifier, classifier.labels
         self.tracer = cast(Tracer, classifier) if getattr(classifier, "traces", False) else None
+        self._decider = Decider(self.tracer, with_context) if self.tracer else None
         # Only a network that knows clutter and spaces can be given everything.
         self.methods = GENEROUS if self.tracer else STRICT
         self.is_text = np.array([code != NO_TEXT for code in self._labels])
@@ -68,7 +70,7 @@ class Judge:
                 [code not in (COMMON, NO_TEXT) for code in self._labels]
             ]
             sure = amounts.max(initial=0) > _SURE_SHARE * max(amounts.sum(), 0.7 * found.sizes.sum())
-            if sure or self._look(layout, found).upright < _HOPELESS:
+            if sure or self._look(layout, found).upright < _TURNED:
                 return Glance(layout, sample, found, whole=False)
         return None
 
@@ -108,13 +110,13 @@ class Judge:
             glance.found, verdicts=self._with_doubt(glance.found.verdicts, _doubted(glance.words))
         )
         look = self._look(glance.layout, found)
-        if look.is_clear or not (glance.trace and self.tracer):
+        if look.lead > _CLEAR_LEAD or look.amount < _TURNED or not (glance.trace and self.tracer):
             return look
         weights = np.cumsum(found.sizes * (found.verdicts.scores @ self.is_text + 0.01))
         picked = np.unique(
-            np.searchsorted(weights, (np.arange(_SAMPLES[0]) + 0.5) / _SAMPLES[0] * weights[-1])
+            np.searchsorted(weights, (np.arange(_SECOND_OPINIONS) + 0.5) / _SECOND_OPINIONS * weights[-1])
         )
-        verdicts = self.tracer.trace([glance.crops[index] for index in picked], closely=True).glance
+        verdicts = self.tracer.trace([_start(glance.crops[index]) for index in picked], closely=True).glance
         turns = found.verdicts.turns.copy()  # type: ignore[union-attr]
         sizes = found.sizes[picked] * (verdicts.scores @ self.is_text + 1e-6)
         turns[:] = np.log(sizes @ np.exp(verdicts.turns) / sizes.sum() + 1e-9)  # type: ignore[arg-type]
@@ -127,66 +129,27 @@ class Judge:
 
     def conclude(self, glance: Glance) -> Found:
         """The words that the proposals hold, and the last verdict on each."""
-        if not (glance.trace and self.tracer):
-            return replace(
-                glance.found, verdicts=self._with_doubt(glance.found.verdicts, _doubted(glance.words))
-            )
-        words = cast(Sequence[Proposal], glance.words)
-        hopeful = self._hopeful(words, glance.trace)
-        cut = splitting.at_spaces(words, glance.crops, glance.trace, hopeful)
-        hopeful[list(cut)] = False
-        parts = self._settled(self.tracer, words, glance.crops, glance.trace, hopeful)
-        if cut:
-            pieces = [piece for own in cut.values() for piece in own]
-            parents = np.repeat(list(cut), [len(own) for own in cut.values()])
-            crops = [piece.crop() for piece in pieces]
-            trace = self.tracer.trace(crops)
-            later = self._settled(self.tracer, pieces, crops, trace, self._hopeful(pieces, trace))
-            parts += [(parents[rows] + rows / len(pieces), own, verdicts) for rows, own, verdicts in later]
-        places = np.concatenate([rows for rows, _, _ in parts])
-        final = [word for _, own, _ in parts for word in own]
-        verdicts = self._with_doubt(Verdicts.join([verdicts for *_, verdicts in parts]), _doubted(final))
-        lines = glance.found.lines[places.astype(np.intp)]
-        return Found.of(glance.layout, final, lines, verdicts).take(np.argsort(places, kind="stable"))
-
-    def _hopeful(self, words: Sequence[Proposal], trace: Trace) -> Mask:
-        text = np.add.reduceat(trace.scripts @ self.is_text > 0.5, trace.starts[:-1] // 2)
-        return ~_doubted(words) | (text > _HOPELESS * np.diff(trace.starts // 2))
-
-    def _settled(
-        self, tracer: Tracer, words: Sequence[Proposal], crops: Sequence[Grey], trace: Trace, asked: Mask
-    ) -> list[tuple[Ints, list[Proposal], Verdicts]]:
-        """The `asked` words, split where their script changes: where each came from, and the verdicts."""
-        parts, whole = [], asked.copy()
-        if mixed := np.flatnonzero(asked & splitting.may_change(trace, self._labels)).tolist():
-            own = [crops[index] for index in mixed]
-            cut = splitting.at_changes(
-                [words[i] for i in mixed], own, tracer.trace(own, closely=True), self._labels
-            )
-            for at, pieces in cut.items():
-                verdicts = tracer.trace([piece.crop() for piece in pieces], closely=True).glance
-                if self._is_change(verdicts.scores):
-                    parts.append((np.full(len(pieces), mixed[at]), pieces, verdicts))
-                    whole[mixed[at]] = False
-        rows = np.flatnonzero(whole)
-        return [*parts, (rows, [words[index] for index in rows.tolist()], trace.conclude(rows.tolist()))]
-
-    def _is_change(self, scores: Floats) -> bool:
-        roman = scores[:, [code in ("Latn", COMMON) for code in self._labels]].sum(axis=1)
-        clear = np.maximum(roman, (scores * self.is_text).max(axis=1)) > _SURE_PIECE
-        return bool(clear.all() and np.diff(roman > 0.5).all())
+        words, lines, verdicts = glance.words, glance.found.lines, glance.found.verdicts
+        if glance.trace and self._decider:
+            proposals = cast(Sequence[Proposal], words)
+            words, origins, verdicts = self._decider.decide(proposals, glance.crops, glance.trace)
+            lines = lines[origins]
+        return Found.of(glance.layout, words, lines, self._with_doubt(verdicts, _doubted(words)))
 
     def _with_doubt(self, verdicts: Verdicts, doubted: Mask) -> Verdicts:
-        return (
-            verdicts.weighted(np.where(doubted[:, None] & ~self.is_text, _DOUBTED, 1))
-            if doubted.any()
-            else verdicts
-        )
+        if not self.tracer:
+            return verdicts
+        return verdicts.weighted(np.where(self.is_text, 1, np.where(doubted, _DOUBTED, _BELIEVED)[:, None]))
 
 
 def _words(layout: Layout) -> tuple[list[Region], Ints]:
     lines = np.repeat(np.arange(len(layout.lines)), [len(line.words) for line in layout.lines])
     return [word for line in layout.lines for word in line.words], lines
+
+
+def _start(crop: Grey) -> Grey:
+    """A word's length of what may be a whole line."""
+    return crop[:, : 5 * len(crop)]
 
 
 def _doubted(words: Sequence[Region]) -> Mask:
@@ -195,4 +158,4 @@ def _doubted(words: Sequence[Region]) -> Mask:
 
 def _spread(count: int, total: int) -> Ints:
     """Steps of the golden ratio spread over a page without falling in step with its lines."""
-    return np.unique((np.arange(count) * 0.618034 % 1 * total).astype(np.intp))
+    return np.flatnonzero(np.bincount((np.arange(count) * 0.618034 % 1 * total).astype(np.intp)))

@@ -4,10 +4,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from scriptnet.labelling.found import Found, upright
+from scriptnet.labelling.finding.found import Found, upright
 from scriptnet.segmentation import Layout
 
-_TALL = (2, 8)  # letter heights: from two lines to about five
+_TALL = (2, 13)  # letter heights: from two lines to about five
 _MOST = 20
 
 
@@ -20,7 +20,7 @@ def with_initials(found: Found, layout: Layout) -> Found:
     large = (
         (marks.height > _TALL[0] * size) & (marks.height < _TALL[1] * size) & (marks.width < 2 * marks.height)
     )
-    large &= (marks.area > 0.12 * marks.width * marks.height) & (marks.width > 0.2 * marks.height)
+    large &= (marks.area > 0.08 * marks.width * marks.height) & (marks.width > 0.2 * marks.height)
     if not 0 < large.sum() <= _MOST:
         return found
     reach, boxes, kept = size * sheet.factor, found.boxes.copy(), np.ones(len(found), bool)

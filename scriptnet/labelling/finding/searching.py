@@ -5,18 +5,18 @@ from functools import partial
 
 import numpy as np
 
-from scriptnet.arrays import Grey, Ints, Mask
-from scriptnet.labelling.found import Found, Reading
-from scriptnet.labelling.initials import with_initials
-from scriptnet.labelling.judging import Glance, Judge
+from scriptnet.arrays import Grey, Ints, Mask, quantile
+from scriptnet.labelling.finding.found import Found, Reading
+from scriptnet.labelling.finding.initials import with_initials
+from scriptnet.labelling.finding.judging import Glance, Judge
 from scriptnet.results import Box
 from scriptnet.segmentation import GENEROUS, Layout, segment
-from scriptnet.segmentation.ink.levels import is_negative
-from scriptnet.segmentation.leftovers import Leftover, cut_patch, find_leftovers, lies_in_rows
+from scriptnet.segmentation.ink.levels import polarities
+from scriptnet.segmentation.leftovers import Leftover, cut_patch, find_leftovers, is_amid_ink, lies_in_rows
 
-MAX_PATCHES = 16
+_PATIENCE, _FAILURE = 24, 4  # patches to read; one that gives nothing counts as several
 _LITTLE = 20  # heights of text; a page with less may have been read in the wrong polarity
-_SURE = 0.95  # that a late word is text: most of what a first reading leaves is not
+_SURE = 0.995  # that a late word is text: most of what a first reading leaves is not
 _WORD = 1.3  # heights of length; a shorter mark looks like some letter whichever way it lies
 _SIDEWAYS = 3  # marks on their side, close together, that call for a turned look
 _NEAR = 5  # in their own sizes
@@ -30,18 +30,25 @@ def searched(judge: Judge, grey: Grey, layout: Layout, reading: Reading) -> Read
 
 class _Search:
     def __init__(self, judge: Judge, grey: Grey, layout: Layout, found: Found) -> None:
-        self._judge, self._grey, self._patches = judge, grey, MAX_PATCHES
+        self._judge, self._grey, self._patience = judge, grey, _PATIENCE
         self.found = found.take(np.flatnonzero(found.verdicts.scores @ judge.is_text > 0.1))
+        if layout.sheet and (self.found.sizes < 2 * _WORD).any():
+            amid = is_amid_ink(layout.sheet, self.found.boxes) & (self.found.sizes < 2 * _WORD)
+            self.found = self.found.take(np.flatnonzero(~amid))
         if self.found.sizes.sum() < 2 * _WORD:
             self.found = self.found.take(np.flatnonzero(~_is_edge(self.found.boxes, grey)))
         self.rotation, self.skew = layout.rotation if self._words().any() else 0, layout.skew
         self.unread: list[Box] = []
         self._read_sideways(layout)
         origin = np.zeros(2, np.intp)
-        if self.found.sizes @ self._words() < _LITTLE and _has_room(grey, not layout.negative):
-            other = self._read_as(grey, origin, not layout.negative)
+        clear = self._accepted(self.found)
+        if clear.sizes.sum() < _LITTLE and _has_room(grey, not layout.negative):
+            first, self.found = self.found, clear
+            other = self._read_as(grey, origin, not layout.negative)[0]
             # On a light sheet in a dark border, the ink shows only in the sheet's own polarity.
-            self._read_leftovers(other[0], origin, False)
+            self._read_leftovers(other, origin, False)
+            if self.found.sizes.sum() <= 2 * clear.sizes.sum() + _WORD:
+                self.found = first
         self._read_leftovers(layout, origin, True)
 
     def _words(self) -> Mask:
@@ -55,7 +62,7 @@ class _Search:
             found.boxes[:, 2:] - found.boxes[:, :2],
             (found.boxes[:, :2] + found.boxes[:, 2:]) / 2,
         )
-        size = float(np.median(sides[sideways].min(axis=1)))
+        size = quantile(sides[sideways].min(axis=1))
         apart = np.abs(centres[:, None] - centres[sideways][:500]).max(axis=2)
         # Slices across turned lines can look like upright words, but they lie among others that do not.
         amid = (apart < _NEAR * size).sum(axis=1) >= _SIDEWAYS
@@ -81,12 +88,11 @@ class _Search:
         if layout.sheet is None:
             return
         shift = np.tile(offset, 2)
-        for own in find_leftovers(layout.sheet, self.found.boxes[self._words()] - shift)[: 5 * MAX_PATCHES]:
+        for own in find_leftovers(layout.sheet, self.found.boxes[self._words()] - shift)[:_PATIENCE]:
             leftover = replace(own, box=tuple((own.box + shift).tolist()))
             patch, corner = cut_patch(self._grey, leftover, self.found.boxes[self._words()])
             words, text = 0.0, 0.0
-            guess = is_negative(patch)
-            for negative in (guess, not guess) if self._patches > 0 else ():
+            for negative in polarities(patch) if self._patience > 0 else ():
                 if not words and _has_room(patch, negative):
                     inner, words, seeming = self._read_as(patch, corner, negative)
                     text = max(text, seeming)
@@ -97,10 +103,14 @@ class _Search:
 
     def _read_as(self, patch: Grey, corner: Ints, negative: bool) -> tuple[Layout, float, float]:
         """The patch's layout, the amount of text that it added, and the amount that seemed to be there."""
-        self._patches -= 1
         glance, _ = self._judge.upright(partial(self._glance, patch, negative=negative), self.rotation)
         found = self._judge.conclude(glance)
-        late = self._accepted(found).moved(corner)
+        late = self._accepted(found)
+        if glance.layout.sheet and len(late):
+            late = late.take(
+                np.flatnonzero(~is_amid_ink(glance.layout.sheet, late.boxes) | (late.sizes > 3 * _WORD))
+            )
+        late = late.moved(corner)
         late = late.take(np.flatnonzero(~_lies_in(late.boxes, self.found.boxes[self._words()])))
         if late.sizes.sum() > self.found.sizes @ self._words():
             self.skew = glance.layout.skew
@@ -109,6 +119,7 @@ class _Search:
         seeming = found.sizes @ (
             (found.verdicts.scores @ self._judge.is_text > _SURE) & (found.sizes > _WORD)
         )
+        self._patience -= 1 if len(late) else _FAILURE
         return glance.layout, late.sizes.sum(), seeming
 
     def _glance(self, patch: Grey, rotation: int | None, negative: bool) -> Glance:

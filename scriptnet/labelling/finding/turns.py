@@ -10,6 +10,7 @@ from scriptnet.arrays import Floats
 # Most pages come upright, so another turn must look better by this much.
 _UPRIGHT_BONUS = 0.15
 _CONVINCING = 0.7
+_WORD = 1.5  # heights of length
 _WORTH_FLIPPING = 0.25
 
 
@@ -27,6 +28,8 @@ class Look:
     def of(cls, rotation: int, turns: Floats, sizes: Floats) -> "Look":
         # The added constant makes a few small marks unconvincing, whichever way they lie.
         upright, upside_down, _ = sizes @ np.exp(turns) / (sizes.sum() + 1)
+        # Many single letters look like letters on their side too.
+        upright *= min(1, 0.6 + 2 * sizes[sizes > _WORD].sum() / (sizes.sum() + 1e-9))
         return cls(rotation, float(upright), float(upside_down), float(sizes.sum()))
 
     @property
@@ -34,14 +37,14 @@ class Look:
         return self.upright + _UPRIGHT_BONUS * (self.rotation == self.usual)
 
     @property
-    def is_clear(self) -> bool:
-        return self.upright > _CONVINCING
+    def lead(self) -> float:
+        """Of upright over the rest, from -1 to 1."""
+        return 2 * self.upright * (self.amount + 1) / max(self.amount, 1e-9) - 1
 
     @property
     def confidence(self) -> float:
-        """A logistic curve of the lead of upright over the rest, steeper with more text."""
-        lead = 2 * self.upright * (self.amount + 1) / max(self.amount, 1e-9) - 1
-        return min(round(float(1 / (1 + np.exp(-lead * min(1 + self.amount**0.5, 12)))), 4), 0.9999)
+        """A logistic curve of the lead, steeper with more text."""
+        return min(round(float(1 / (1 + np.exp(-self.lead * min(1 + self.amount**0.5, 12)))), 4), 0.9999)
 
 
 def best_turn(first: Look, look: Callable[[int], Look]) -> Look:

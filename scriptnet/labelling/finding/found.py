@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import NDArray
 
-from scriptnet.arrays import Floats, Ints
+from scriptnet.arrays import Floats, Ints, quantile
 from scriptnet.methods.protocol import Verdicts
 from scriptnet.results import Box
 from scriptnet.segmentation import Layout, Region
@@ -32,7 +32,7 @@ class Found:
         blocks = np.array([line.block for line in layout.lines], np.intp)[lines]
         length, height = (boxes[:, 2:] - boxes[:, :2]).clip(min=1).T[:: -1 if layout.rotation % 180 else 1]
         # A word's length in heights, so that a headline counts no more than any other.
-        sizes = length / np.maximum(height, np.median(height) if len(words) else 1)
+        sizes = length / np.maximum(height, quantile(height) if len(words) else 1)
         crops = np.array([word.crop for word in words], object)
         return cls(boxes, lines, blocks, np.full(len(words), layout.rotation), sizes, crops, verdicts)
 

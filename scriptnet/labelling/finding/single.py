@@ -6,8 +6,8 @@ from dataclasses import replace
 import numpy as np
 
 from scriptnet.arrays import Grey
-from scriptnet.labelling.found import Found, Reading
-from scriptnet.labelling.judging import Judge
+from scriptnet.labelling.finding.found import Found, Reading
+from scriptnet.labelling.finding.judging import Judge
 from scriptnet.methods.protocol import Unit, Verdicts
 from scriptnet.results import Level
 from scriptnet.segmentation import segment

@@ -1,0 +1,97 @@
+"""From traced proposals to words: drops clutter, splits what is several, and takes the last verdicts."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from scriptnet.arrays import Floats, Grey, Ints, Mask
+from scriptnet.labelling.finding.changes import at_changes, may_change
+from scriptnet.labelling.finding.spaces import at_spaces
+from scriptnet.methods.protocol import Trace, Tracer, Verdicts
+from scriptnet.scripts import COMMON, NO_TEXT
+from scriptnet.segmentation import Proposal
+
+_HOPELESS = 0.25  # a doubted proposal with less text along it is not looked at again
+_SURE_PIECE = 0.85  # each side of a change of script must be this clear alone
+_ENOUGH = 400  # cells of text, or about twenty words
+
+
+@dataclass(frozen=True)
+class _Part:
+    """Some finished words. `places` orders them: a proposal's number, and a fraction for its pieces."""
+
+    places: Floats
+    words: list[Proposal]
+    verdicts: Verdicts
+
+
+class Decider:
+    def __init__(self, tracer: Tracer, with_context: bool) -> None:
+        self._tracer, self._labels, self._context = tracer, tracer.labels, with_context
+        self._is_text = np.array([code != NO_TEXT for code in self._labels])
+        self._is_roman = np.array([code in ("Latn", COMMON) for code in self._labels])
+
+    def decide(
+        self, proposals: Sequence[Proposal], crops: Sequence[Grey], trace: Trace
+    ) -> tuple[list[Proposal], Ints, Verdicts]:
+        """The words in order, the number of the proposal that each came from, and the verdicts."""
+        mixture, whole = self._mixture(trace), self._hopeful(proposals, trace)
+        cut = at_spaces(proposals, crops, trace, whole)
+        whole[list(cut)] = False
+        parts = [*self._finished(proposals, crops, trace, whole, np.arange(len(whole)), mixture)]
+        if pieces := [piece for own in cut.values() for piece in own]:
+            places = np.repeat(list(cut), [len(own) for own in cut.values()]) + np.arange(len(pieces)) / len(
+                pieces
+            )
+            trace = self._tracer.trace(crops := [piece.crop() for piece in pieces])
+            parts += self._finished(pieces, crops, trace, self._hopeful(pieces, trace), places, mixture)
+        places, words = (
+            np.concatenate([part.places for part in parts]),
+            [w for part in parts for w in part.words],
+        )
+        order = np.argsort(places, kind="stable")
+        verdicts = Verdicts.join([part.verdicts for part in parts]).take(order)
+        return [words[index] for index in order.tolist()], places[order].astype(np.intp), verdicts
+
+    def _mixture(self, trace: Trace) -> Floats | None:
+        """The labels' shares of the page, if there are words enough for its context to settle doubts."""
+        amounts = np.diff(trace.starts) @ trace.glance.scores * self._is_text
+        return amounts / amounts.sum() if self._context and amounts.sum() > _ENOUGH else None
+
+    def _hopeful(self, words: Sequence[Proposal], trace: Trace) -> Mask:
+        text = np.add.reduceat(trace.scripts @ self._is_text > 0.5, trace.starts[:-1] // 2)
+        return np.array([not word.doubted for word in words]) | (
+            text > _HOPELESS * np.diff(trace.starts // 2)
+        )
+
+    def _finished(
+        self,
+        words: Sequence[Proposal],
+        crops: Sequence[Grey],
+        trace: Trace,
+        asked: Mask,
+        places: Floats,
+        mixture: Floats | None,
+    ) -> Iterator[_Part]:
+        """The `asked` words, split where their script changes."""
+        whole, tracer = asked.copy(), self._tracer
+        if mixed := np.flatnonzero(asked & may_change(trace, self._labels)).tolist():
+            own = [crops[index] for index in mixed]
+            closer = tracer.trace(own, True)
+            cut = at_changes([words[index] for index in mixed], own, closer, self._labels)
+            for at, pieces in cut.items():
+                verdicts = tracer.trace([piece.crop() for piece in pieces], True).glance
+                if self._is_change(verdicts.scores):
+                    whole[mixed[at]] = False
+                    yield _Part(np.full(len(pieces), places[mixed[at]]), pieces, verdicts)
+            kept = np.flatnonzero(whole[mixed]).tolist()
+            rows, whole[mixed] = [mixed[at] for at in kept], False
+            yield _Part(places[rows], [words[index] for index in rows], closer.conclude(kept, mixture))
+        rows = np.flatnonzero(whole).tolist()
+        yield _Part(places[rows], [words[index] for index in rows], trace.conclude(rows, mixture))
+
+    def _is_change(self, scores: Floats) -> bool:
+        roman = scores @ self._is_roman
+        clear = np.maximum(roman, (scores * self._is_text).max(axis=1)) > _SURE_PIECE
+        return bool(clear.all() and np.diff(roman > 0.5).all())

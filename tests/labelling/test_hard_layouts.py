@@ -1,0 +1,103 @@
+"""Each kind of hard layout, rendered with its true boxes."""
+
+import cv2
+import numpy as np
+import pytest
+
+import scriptnet
+
+KINDS = [
+    *("bordered", "card", "chat", "combs", "dithered", "dot-matrix", "drop-capital", "exam", "highlighted"),
+    *(
+        "inverse",
+        "joined",
+        "leaders",
+        "poster",
+        "ruled-table",
+        "show-through",
+        "sideways",
+        "spaced",
+        "spread",
+    ),
+    *("stamped", "steep", "struck", "subtitled"),
+]
+
+
+def matches(truths, words):
+    """For each true word, the found one whose box fits it, or None."""
+    true, found = np.array([t.box for t in truths])[:, None], np.array([word.box for word in words])
+    shared = np.minimum(true[..., 2:], found[:, 2:]) - np.maximum(true[..., :2], found[:, :2])
+    spanned = np.maximum(true[..., 2:], found[:, 2:]) - np.minimum(true[..., :2], found[:, :2])
+    fits = (shared / spanned > 0.55).all(axis=2)
+    return [words[row.argmax()] if row.any() else None for row in fits]
+
+
+def on_text(truth, word):
+    x, y = (word.box[0] + word.box[2]) / 2, (word.box[1] + word.box[3]) / 2
+    boxes = [*(true.box for true in truth.words), *truth.ignore]
+    return any(x0 - 4 <= x <= x1 + 4 and y0 - 4 <= y <= y1 + 4 for x0, y0, x1, y1 in boxes)
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_words_get_their_box_and_script_and_clutter_gets_none(layout, kind):
+    exact, real = [], []
+    for seed in (1, 2):
+        truth = layout(kind, seed)
+        [page] = scriptnet.identify(truth.image)
+        assert page.rotation == 0
+        pairs = zip(truth.words, matches(truth.words, page.words), strict=True)
+        exact += [word is not None and word.script == true.script for true, word in pairs]
+        real += [on_text(truth, word) for word in page.words]
+    assert np.mean(exact) >= 0.85
+    assert np.mean(real) >= 0.93
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_an_empty_form_has_no_text(layout, seed):
+    [page] = scriptnet.identify(layout("blank", seed).image)
+    assert (page.script, page.words) == ("Zxxx", ())
+
+
+@pytest.mark.parametrize("seed", (1, 2))
+def test_only_a_turned_line_has_a_rotation_of_its_own(layout, seed):
+    truth = layout("sideways", seed, "Knda")
+    [page] = scriptnet.identify(truth.image)
+    found = {word.box: line.rotation for line in page.lines for word in line.words}
+    true = [(word, line.rotation or None) for line in truth.lines for word in line.words]
+    fitted = matches([word for word, _ in true], page.words)
+    turns = [(found[word.box], turn) for word, (_, turn) in zip(fitted, true, strict=True) if word and turn]
+    assert len(turns) > 5
+    assert np.mean([found == true for found, true in turns]) > 0.9
+    assert all(
+        found[word.box] is None for word, (_, turn) in zip(fitted, true, strict=True) if word and not turn
+    )
+
+
+@pytest.mark.parametrize("script", ("Arab", "Taml"))
+def test_facing_pages_are_read_one_after_the_other(layout, script):
+    truth = layout("spread", 1, script)
+    [page] = scriptnet.identify(truth.image)
+    middle = truth.image.shape[1] / 2
+    sides = [line.box[0] + line.box[2] > 2 * middle for line in page.lines]
+    assert sides == sorted(sides, reverse=script == "Arab")
+    assert len(page.lines) == len(truth.lines)
+
+
+def test_a_drop_capital_belongs_to_its_word(layout):
+    truth = layout("drop-capital", 1, "Latn")
+    tallest = max(truth.words, key=lambda word: word.box[3] - word.box[1])
+    [word] = matches([tallest], scriptnet.identify(truth.image)[0].words)
+    assert np.abs(np.subtract(word.box, tallest.box)).max() <= 6
+
+
+def test_rows_of_ink_that_give_no_words_are_reported(samples):
+    page = cv2.imread(str(samples / "pages/000001.png"), cv2.IMREAD_GRAYSCALE)
+    assert not scriptnet.identify(page)[0].warnings
+    rows = np.full((200, page.shape[1]), 255, np.uint8)
+    specks = cv2.GaussianBlur(np.random.default_rng(0).random((14, 500), np.float32), (0, 0), 1)
+    for top in range(40, 160, 30):
+        rows[top : top + 14, 100:600] = np.where(np.roll(specks, top, axis=1) > 0.5, 0, 255)
+    [warning] = scriptnet.identify(np.vstack((page, rows)))[0].warnings
+    left, top, right, bottom = warning.box
+    assert warning.code == "unread-ink"
+    assert left < 200 and right > 500 and len(page) <= top < bottom <= len(page) + 200

@@ -1,0 +1,98 @@
+import json
+import random
+import shutil
+from collections import Counter
+from pathlib import Path
+
+import numpy as np
+import pytest
+from click.testing import CliRunner
+from hypothesis import given
+from hypothesis import strategies as st
+from PIL import Image, ImageDraw, ImageFont
+
+pytest.importorskip("lightning")
+
+import scriptnet
+from scriptnet import methods
+from scriptnet.cli import main
+from scriptnet.labelling.pipeline import Pipeline
+from scriptnet.training.adapting import lessons, run
+from scriptnet.training.adapting.report import Report
+
+
+def adapt(*arguments):
+    return CliRunner().invoke(main, ["adapt", *map(str, arguments)], catch_exceptions=False)
+
+
+@pytest.fixture(autouse=True)
+def few_steps(monkeypatch):
+    monkeypatch.setattr(run, "_STEPS", (60, 60))
+
+
+def tifinagh(noto, seed):
+    rng, font = random.Random(seed), ImageFont.truetype(noto / "NotoSansTifinagh-Regular.ttf", 28)
+    image = Image.new("L", (900, 330), 255)
+    for row, column in np.ndindex(5, 5):
+        word = "".join(chr(rng.randrange(0x2D30, 0x2D66)) for _ in range(rng.randint(3, 5)))
+        ImageDraw.Draw(image).text((30 + 170 * column, 30 + 55 * row), word, 0, font)
+    return image
+
+
+def test_a_new_script_is_learnt_from_images_and_nothing_is_forgotten(tmp_path, noto, samples, truths):
+    (tmp_path / "scans/Tfng").mkdir(parents=True)
+    for seed in range(8):
+        tifinagh(noto, seed).save(tmp_path / f"scans/Tfng/{seed}.png")
+    (tmp_path / "scans/Tfng/broken.png").write_text("no image")
+    done = adapt(tmp_path / "scans", "--output", tmp_path / "model", "--as", "page")
+    assert (done.exit_code, "broken.png" in done.stderr) == (1, True)
+    assert "from 6 files, and held 2 out" in done.stdout
+    assert "The new model is better" in done.stdout
+    assert done.stdout.strip() in (tmp_path / "model/README.md").read_text()
+
+    identifier = scriptnet.Identifier(model=tmp_path / "model")
+    assert identifier.identify(tifinagh(noto, 99))[0].script == "Tfng"
+    for truth in truths:
+        assert identifier.identify(samples / truth["file"], level=truth["level"])[0].script == truth["script"]
+    again = adapt(tmp_path / "scans", "--output", tmp_path / "model")
+    assert (again.exit_code, "already holds a model" in again.stderr) == (2, True)
+
+
+def test_an_older_model_learns_from_pages_with_no_labels(tmp_path, samples):
+    older = samples / "released/model"
+    shutil.copytree(samples / "pages", tmp_path / "scans")
+    done = adapt(tmp_path / "scans", "--output", tmp_path / "model", "--model", older)
+    assert "own sure answers" in done.stdout
+    assert "too few files" in done.stdout
+    labels = [
+        json.loads((folder / "model.json").read_text())["labels"] for folder in (older, tmp_path / "model")
+    ]
+    assert labels[0] == labels[1]
+
+
+def test_a_pages_label_is_not_taught_to_its_english_and_numerals(layout, tmp_path):
+    truth = layout("inverse", 1, "Knda")
+    (tmp_path / "kannada").mkdir()
+    Image.fromarray(truth.image).save(tmp_path / "kannada/page.png")
+    entries = lessons.load(tmp_path, "page", {}, (), ())
+    [lesson], _, _ = lessons.gather(entries, Pipeline(methods.load()), random.Random(0))
+    true, taught = Counter(word.script for word in truth.words), Counter(lesson.labels)
+    assert true["Latn"] and true["Zyyy"]
+    assert 0.8 * true["Knda"] <= taught["Knda"] <= true["Knda"] + 1
+    assert taught["Latn"] <= true["Latn"]
+
+
+@given(st.lists(st.sampled_from(["Knda", "Deva", "Latn"]), min_size=1, max_size=40), st.integers(0, 99))
+def test_whole_files_are_held_out_and_every_script_is_still_learnt(scripts, seed):
+    files = [lessons.Lesson(Path(f"{n}.png"), [None], [script]) for n, script in enumerate(scripts)]
+    learnt, spared = lessons.hold_out(files, random.Random(seed))
+    assert sorted(lesson.path for lesson in learnt + spared) == sorted(lesson.path for lesson in files)
+    assert {lesson.script for lesson in learnt} == set(scripts)
+    assert {lesson.script for lesson in spared} == {
+        script for script in scripts if scripts.count(script) >= 3
+    }
+
+
+def test_a_model_that_is_no_better_is_called_so():
+    report = Report(8, Counter(Knda=400), 2, {"Knda": (100, 95, 94)}, (), True, [], [])
+    assert "no better: 5 errors before and 6 after" in report.text()
