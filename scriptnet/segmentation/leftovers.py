@@ -72,6 +72,9 @@ def find_leftovers(sheet: Sheet, read: Ints) -> list[Leftover]:
 def is_amid_ink(sheet: Sheet, read: Ints) -> Mask:
     """Which boxes have dense ink around them that is no word's, as pieces of a code or a picture do."""
     ink, boxes = sheet.inked.ink.copy(), _on_sheet(sheet, read).round().astype(np.intp).clip(min=0)
+    marks = sheet.marks
+    grids = (marks.height > 3 * sheet.size) & (marks.area < _DENSE * marks.width * marks.height)
+    marks.only(grids).paint(ink, 0)
     for left, top, right, bottom in boxes.T.tolist():
         ink[top:bottom, left:right] = 0
     sides = boxes[2:] - boxes[:2]

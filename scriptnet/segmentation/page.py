@@ -44,6 +44,8 @@ def segment_page(
     for retouch in (with_dots_blended, with_panels_whitened, partial(without_overprint, colour=colour)):
         if (retouched := retouch(sheet)) is not None:
             sheet = Sheet.fitted(retouched, FIRST_LOOK, sheet.rotation, methods.binarise)
+    if sheet.finer and find_cells(sheet.finer.marks, sheet.finer.small.shape):
+        sheet = sheet.finer  # it was the cells that looked like large letters
     sheet = with_beads_strung(sheet)
     if rotation is None and sheet.breadth and runs_down(sheet.marks, sheet.trust, sheet.breadth):
         sheet = replace(Sheet.at(sheet.grey, sheet.factor, 90, methods.binarise), finer=sheet.finer)

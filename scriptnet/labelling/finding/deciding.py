@@ -13,7 +13,7 @@ from scriptnet.scripts import COMMON, NO_TEXT
 from scriptnet.segmentation import Proposal
 
 _HOPELESS = 0.25  # a doubted proposal with less text along it is not looked at again
-_SURE_PIECE = 0.85  # each side of a change of script must be this clear alone
+_SURE_PIECE = 0.7  # each side of a change of script must be this clear alone
 _ENOUGH = 400  # cells of text, or about twenty words
 
 
@@ -37,7 +37,7 @@ class Decider:
     ) -> tuple[list[Proposal], Ints, Verdicts]:
         """The words in order, the number of the proposal that each came from, and the verdicts."""
         mixture, whole = self._mixture(trace), self._hopeful(proposals, trace)
-        cut = at_spaces(proposals, crops, trace, whole)
+        cut = at_spaces(proposals, crops, trace, self._labels, whole)
         whole[list(cut)] = False
         parts = [*self._finished(proposals, crops, trace, whole, np.arange(len(whole)), mixture)]
         if pieces := [piece for own in cut.values() for piece in own]:

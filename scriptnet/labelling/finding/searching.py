@@ -19,13 +19,17 @@ _LITTLE = 20  # heights of text; a page with less may have been read in the wron
 _SURE = 0.995  # that a late word is text: most of what a first reading leaves is not
 _WORD = 1.3  # heights of length; a shorter mark looks like some letter whichever way it lies
 _SIDEWAYS = 3  # marks on their side, close together, that call for a turned look
+_OUTVOTED = 0.15  # with less of its text at the first turn, the page takes the turn of the rest
 _NEAR = 5  # in their own sizes
 
 
 def searched(judge: Judge, grey: Grey, layout: Layout, reading: Reading) -> Reading:
     """The reading with the words that second looks add, and the places that still look like writing."""
     search = _Search(judge, grey, layout, with_initials(reading.found, layout))
-    return Reading(search.found, search.rotation, search.skew, reading.sureness, tuple(search.unread))
+    found, rotation = search.found, search.rotation
+    if found.sizes @ (found.rotations == rotation) < _OUTVOTED * found.sizes.sum():
+        rotation = int(np.bincount(found.rotations, found.sizes).argmax())
+    return Reading(found, rotation, search.skew, reading.sureness, tuple(search.unread))
 
 
 class _Search:

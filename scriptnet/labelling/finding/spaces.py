@@ -12,24 +12,27 @@ from scriptnet.segmentation import Proposal
 
 # Geometry's say on a gap is a logit that is added to the network's. The weights were chosen together on
 # book, exam and rendered pages.
-_LEAN = -0.4
-_BY_WIDTH = 2.6  # for the log of the gap's width against a space's, up to 1 either way
-_BY_LENGTH = 1.5  # for the log of the proposal's length in words
+_LEAN = -0.6
+_BY_WIDTH = 3.8  # for the log of the gap's width against a space's, up to 1 either way
+_BY_LENGTH = 1.1  # for the log of the proposal's length in words
 _BY_RANK = 1.5  # for the log of the gap's width against the narrowest that would give words of that length
 _OWN_SPACE = 0.6  # a gap this wide, against the proposal's sure spaces, is as likely one as not
 _STRUCK = -0.5  # for a gap that a thin line runs through
-_WORD = 24  # cells of the strip in a longish word
+_WORD = 22  # cells of the strip in a longish word
+_LONG_WORD = 34  # the same in the scripts of the Dravidian languages, which string endings together
+_LONG_WORDED = ("Knda", "Telu", "Taml", "Mlym")
 _LETTER = 0.3
-_SLIVER = 2.0  # a piece under that share of a word needs up to this logit
+_SLIVER = 2.5  # a piece under that share of a word needs up to this logit
 
 Gap = tuple[float, int, int]  # the logit that it is a space, and its first and last columns
 
 
 def at_spaces(
-    words: Sequence[Proposal], crops: Sequence[Grey], trace: Trace, asked: Mask
+    words: Sequence[Proposal], crops: Sequence[Grey], trace: Trace, labels: Sequence[str], asked: Mask
 ) -> dict[int, list[Proposal]]:
     """The pieces of those `asked` words that hold a space."""
-    lengths = np.diff(trace.starts) / _WORD
+    usual = trace.glance.scores @ [_LONG_WORD if code in _LONG_WORDED else _WORD for code in labels]
+    lengths = np.diff(trace.starts) / usual
     lean = _BY_LENGTH * np.log(lengths.clip(min=0.5)) + _LEAN
     pieces = {}
     for index in np.flatnonzero(asked & _may_hold_space(words, crops, trace, lean)).tolist():

@@ -29,12 +29,15 @@ class Look:
         # The added constant makes a few small marks unconvincing, whichever way they lie.
         upright, upside_down, _ = sizes @ np.exp(turns) / (sizes.sum() + 1)
         # Many single letters look like letters on their side too.
-        upright *= min(1, 0.6 + 2 * sizes[sizes > _WORD].sum() / (sizes.sum() + 1e-9))
+        if rotation:
+            upright *= min(1, 0.6 + 2 * sizes[sizes > _WORD].sum() / (sizes.sum() + 1e-9))
         return cls(rotation, float(upright), float(upside_down), float(sizes.sum()))
 
     @property
     def merit(self) -> float:
-        return self.upright + _UPRIGHT_BONUS * (self.rotation == self.usual)
+        if self.rotation == self.usual:
+            return self.upright + _UPRIGHT_BONUS
+        return self.upright * (self.amount + 1) / (self.amount + 2)
 
     @property
     def lead(self) -> float:
