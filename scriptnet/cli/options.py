@@ -2,8 +2,9 @@
 
 import gc
 import os
+import sys
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import closing, contextmanager
+from contextlib import closing, contextmanager, suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -19,6 +20,7 @@ if TYPE_CHECKING:
     from scriptnet.batch.work import Labeller, Settings
 
 _Command = Callable[..., Any]
+_TRIM_THRESHOLD, _MMAP_THRESHOLD, _KEPT_BYTES = -1, -3, 32 << 20
 _THREAD_POOLS = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS")
 
 
@@ -116,6 +118,16 @@ def use_one_thread() -> None:
     os.environ.update(dict.fromkeys(_THREAD_POOLS, "1"))
 
 
+def _keep_freed_memory() -> None:
+    """glibc hands each freed page-sized array back to the system, and the next page pays to fault it in."""
+    if sys.platform == "linux":
+        import ctypes
+
+        with suppress(OSError, AttributeError):
+            for option in (_TRIM_THRESHOLD, _MMAP_THRESHOLD):
+                ctypes.CDLL(None).mallopt(option, _KEPT_BYTES)
+
+
 def start_runner(labeller: "Labeller", jobs: int | None, ray: str | None, timeout: float) -> "Runner":
     from scriptnet.batch.pool import Pool, usable_cores
 
@@ -153,6 +165,7 @@ def run_batch(
 ) -> None:
     """Make a run from the shared options, do it, and exit with its status."""
     use_one_thread()
+    _keep_freed_memory()
     with _loading():
         from scriptnet.batch import direct
         from scriptnet.batch.work import Settings

@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 from scriptnet.arrays import Grey
 from scriptnet.errors import InputError
 from scriptnet.labelling.ballot import Ballot
+from scriptnet.labelling.finding.excerpt import read_excerpt
 from scriptnet.labelling.finding.found import Found, Reading
 from scriptnet.labelling.finding.judging import Judge
 from scriptnet.labelling.finding.searching import searched
@@ -31,6 +32,8 @@ class Pipeline:
         try:
             if level != "page":
                 return read_single(judge, scan.grey, level, detail)
+            if detail == "page" and (reading := read_excerpt(judge, scan.grey)):
+                return reading
             glance, sureness = judge.upright(
                 lambda turn: judge.glance(segment(scan.grey, level, turn, judge.methods, scan.colour), detail)
             )

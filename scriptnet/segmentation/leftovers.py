@@ -15,7 +15,9 @@ from scriptnet.segmentation.ink.sheet import Sheet
 _OUTWARD = np.array([[-1], [-1], [1], [1]])
 _CROSSINGS = 2.5  # strokes that a row of pixels meets in even a short word
 _SMALLEST = 4  # pixels across a letter
+_SPARSE = 0.08  # of its box; beside words already read, an emptier mark is a drawing
 _CURVED = 1.2  # strokes that a row meets in most letters, on average
+_TANGLED = 4  # runs for each pixel of a mark's length; with more it is a crowd of specks
 _SOFT = 0.5  # of the sharpness of the words already read; softer edges are shadows and grain
 _PALE = 0.35  # of the darkness of the words already read; paler ink is a pattern or the back of the sheet
 _SQUARE = 0.62  # of the edges' strength; headlines and stems bring writing to about a half
@@ -44,7 +46,9 @@ def find_leftovers(sheet: Sheet, read: Ints) -> list[Leftover]:
     left = ~explained & ~_is_line_art(marks, min(sheet.small.shape))
     # Specks, bars and blots may lie within writing, but are no sign of any.
     lettered = left & (short >= _SMALLEST) & (marks.runs > _CURVED * marks.height)
+    lettered &= marks.runs < _TANGLED * np.maximum(marks.width, marks.height)
     if explained.any() and lettered.any():
+        lettered &= marks.area > _SPARSE * marks.width * marks.height
         for measure, least in ((sheet.darkness / sheet.paper, _PALE), (sheet.sharpness, _SOFT)):
             left &= measure > least * weighted_quantile(measure[explained], marks.runs[explained])
     if not (lettered := lettered & left).any():
@@ -60,6 +64,9 @@ def find_leftovers(sheet: Sheet, read: Ints) -> list[Leftover]:
     )
     sides = hull[2:] - hull[:2]
     busy = (runs > _CROSSINGS * sides.min(axis=0)) & (weight > 0)
+    busy &= np.bincount(cluster, marks.runs * lettered, count) > 0.6 * np.bincount(
+        cluster, marks.runs * ~explained, count
+    )
     found = []
     for i in np.flatnonzero(busy)[np.argsort(-weight[busy], kind="stable")]:
         x0, y0, x1, y1 = (hull[:, i] // CELL).astype(int)
@@ -74,14 +81,15 @@ def is_amid_ink(sheet: Sheet, read: Ints) -> Mask:
     ink, boxes = sheet.inked.ink.copy(), _on_sheet(sheet, read).round().astype(np.intp).clip(min=0)
     marks = sheet.marks
     grids = (marks.height > 3 * sheet.size) & (marks.area < _DENSE * marks.width * marks.height)
-    marks.only(grids).paint(ink, 0)
+    if grids.any():
+        marks.only(grids).paint(ink, 0)
     for left, top, right, bottom in boxes.T.tolist():
         ink[top:bottom, left:right] = 0
     sides = boxes[2:] - boxes[:2]
     left, top, right, bottom = (boxes + _OUTWARD * sides.min(axis=0)).clip(
         0, np.tile(ink.shape[::-1], 2)[:, None]
     )
-    sums = cv2.integral(ink // 255)
+    sums = cv2.integral(cv2.min(ink, 1))
     around = (right - left) * (bottom - top) - sides.prod(axis=0)
     return sums[bottom, right] - sums[top, right] - sums[bottom, left] + sums[top, left] > _DENSE * around
 
@@ -105,7 +113,7 @@ def _on_sheet(sheet: Sheet, boxes: Ints) -> Floats:
 
 def cut_patch(grey: Grey, leftover: Leftover, read: Ints) -> tuple[Grey, Ints]:
     """The leftover with some paper around it and the boxes `read` painted over; and its corner."""
-    margin = max(round(leftover.size), 6)
+    margin = min(max(round(leftover.size), 6), max(grey.shape) // 10)
     left, top, right, bottom = (leftover.box + margin * _OUTWARD[:, 0]).clip(0, grey.shape[::-1] * 2)
     patch = grey[top:bottom, left:right].copy()
     step = max(1, round((patch.size / 10_000) ** 0.5))

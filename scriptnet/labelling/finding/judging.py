@@ -55,12 +55,12 @@ class Judge:
             verdicts = self.classifier.classify([word.crop() for word in words], "word")
         return Glance(layout, words, Found.of(layout, words, lines, verdicts))
 
-    def _sampled(self, layout: Layout) -> Glance | None:
+    def sampled(self, layout: Layout) -> Glance | None:
         """A few words that are enough to name the page's script; None if it takes more."""
         words, lines = _words(layout)
         believed = np.flatnonzero(~_doubted(words))
         for count in _SAMPLES:
-            if len(believed) < 2 * count:
+            if len(believed) < 1.5 * count:
                 break
             picked = believed[_spread(count, len(believed))]
             sample = [words[index] for index in picked]
@@ -93,7 +93,7 @@ class Judge:
         return glances[best.rotation], best.confidence
 
     def glance(self, layout: Layout, detail: Level = "word") -> Glance:
-        if detail == "page" and self.classifier.calibrated and (sample := self._sampled(layout)):
+        if detail == "page" and self.classifier.calibrated and (sample := self.sampled(layout)):
             return sample
         words, lines = _words(layout)
         if not (words and self.tracer):

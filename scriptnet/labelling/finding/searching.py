@@ -14,7 +14,7 @@ from scriptnet.segmentation import GENEROUS, Layout, segment
 from scriptnet.segmentation.ink.levels import polarities
 from scriptnet.segmentation.leftovers import Leftover, cut_patch, find_leftovers, is_amid_ink, lies_in_rows
 
-_PATIENCE, _FAILURE = 24, 4  # patches to read; one that gives nothing counts as several
+_PATIENCE, _FAILURE = 24, 6  # patches to read; one that gives nothing counts as several
 _LITTLE = 20  # heights of text; a page with less may have been read in the wrong polarity
 _SURE = 0.995  # that a late word is text: most of what a first reading leaves is not
 _WORD = 1.3  # heights of length; a shorter mark looks like some letter whichever way it lies

@@ -56,8 +56,13 @@ def _may_hold_space(words: Sequence[Proposal], crops: Sequence[Grey], trace: Tra
         np.where((cells > 1) & (cells < filled - 2), trace.spaces, -np.inf), trace.starts[:-1]
     )
     spaces, widest = np.array([(word.space, word.widest_gap) for word in words]).T
-    best = peaks + lean + _BY_WIDTH * np.log(widest + 1e-3).clip(-1, 1) + _BY_RANK * (counts > 2 * _WORD)
-    return ((best > -0.5) | (peaks > 0)) & np.isfinite(spaces)
+    best = (
+        peaks
+        + lean
+        + _BY_WIDTH * np.log(1.25 * widest + 1e-3).clip(-1, 1)
+        + 0.8 * _BY_RANK * (lean > _LEAN + _BY_LENGTH * np.log(2))
+    )
+    return ((best > 0) | (peaks + lean > -_STRUCK)) & np.isfinite(spaces)
 
 
 def _white_gaps(inked: Inked, logits: Floats, length: float, space: float) -> list[Gap]:

@@ -9,6 +9,7 @@ from scriptnet.segmentation.ink.sheet import Sheet, turn
 
 MAX_PANELS = 300
 _TINT = 0.8  # of white; paler ground does not disturb the threshold
+_DARK = 0.55
 _SQUARE = 0.8  # the share of its box that a panel fills, allowing for round corners
 _GROUND = 0.7  # the least share of a panel's edge that is its own even tone
 _AROUND = 3  # pixels of the page beside a panel that it is compared with
@@ -27,12 +28,13 @@ def with_panels_whitened(sheet: Sheet) -> Grey | None:
     if not heavy.any() and sheet.inked.paper[2:-2, 2:-2].min(initial=255) > _TINT * white:
         return None
     small = turn(sheet.small, -sheet.rotation % 360)
-    tinted = cv2.threshold(small, _TINT * white, 1, cv2.THRESH_BINARY_INV)[1]
     # Opening parts a panel from the rules around it, and leaves little of plain writing.
-    side = min(max(sheet.breadth / 3, 3), 7)
-    tinted = cv2.morphologyEx(tinted, cv2.MORPH_OPEN, box(side, side))
+    side = box(*[min(max(sheet.breadth / 3, 3), 7)] * 2)
+    shaded = _DARK < quantile(sheet.inked.paper[::4, ::4], 0.4) / white < _TINT + 0.05
+    # Under uneven light only a dark panel stands apart from the shade.
+    tinted = cv2.threshold(small, (_DARK if shaded else _TINT) * white, 1, cv2.THRESH_BINARY_INV)[1]
     grey = None
-    for outline in _outlines(tinted, size):
+    for outline in _outlines(cv2.morphologyEx(tinted, cv2.MORPH_OPEN, side), size):
         x, y, width, height = cv2.boundingRect(outline)
         left, top = max(x - _AROUND, 0), max(y - _AROUND, 0)
         patch = small[top : y + height + _AROUND, left : x + width + _AROUND]

@@ -8,8 +8,7 @@ from scriptnet.segmentation.layout.spacing import LETTER_WIDTH, gaps_between, is
 
 _SPECK = 0.15  # of a letter's height; the dot of an i is larger
 _TAB = 2.5  # wider gaps part columns, and say nothing of spaces
-_NEARLY = 0.75  # the spaces of one line differ by less than this ratio
-_CLEAR_SPACE = (0.45, 1.0)  # in letter heights: no narrower gap is clearly a space, and any wider one is
+_CLEAR_WIDTH, _CLEAR_RATIO = 0.5, 1.15  # a clear space is so wide, and so much wider than the threshold
 # Gaps are counted by their square roots, which makes spaces about as narrow a class as letter gaps.
 _STEP = 0.02
 _ROOTS = np.arange(0, 1.45, _STEP)
@@ -84,19 +83,15 @@ def _split(boxes: Floats, line: Ints, sizes: Floats, generous: bool) -> tuple[In
     parts = gaps > 1
     if generous:
         # A gap is measured only to a pixel, which in small print is much of a space.
-        parts &= _is_clear(ordered, white - 1 / sizes[order], gaps, line[order])
+        parts &= _is_clear(ordered, white - 1 / sizes[order], gaps)
     back = np.argsort(order)
     return np.cumsum(parts)[back] - 1, space[back] * sizes, bool(spaced)
 
 
-def _is_clear(boxes: Floats, white: Floats, gaps: Floats, line: Ints) -> Mask:
-    """Gaps about as wide as their line's other spaces, unless they lie between single letters."""
+def _is_clear(boxes: Floats, white: Floats, gaps: Floats) -> Mask:
+    """Gaps that are surely spaces. Those between single letters are not, unless they are very wide."""
     starts = np.flatnonzero(gaps > 1)
-    inner = starts[np.isfinite(white[starts])]
-    if not len(inner):
-        return gaps > 1
-    usual = group_quantile(white[inner], np.ones(len(inner)), line[inner], int(line[-1]) + 1)[line]
-    clear = (white > np.clip(_NEARLY * usual, *_CLEAR_SPACE)) & (gaps > 1 / _NEARLY)
+    clear = (white > _CLEAR_WIDTH) & (gaps > _CLEAR_RATIO)
     short = np.maximum.reduceat(boxes[2], starts) - boxes[0, starts] < LETTER_WIDTH
     clear[starts[1:]] &= ~(short[1:] & short[:-1]) | (white[starts[1:]] > LETTER_WIDTH)
     return clear
