@@ -22,7 +22,7 @@ _WORD = 22  # cells of the strip in a longish word
 _LONG_WORD = 34  # the same in the scripts of the Dravidian languages, which string endings together
 _LONG_WORDED = ("Knda", "Telu", "Taml", "Mlym")
 _LETTER = 0.3
-_SLIVER = 2.5  # a piece under that share of a word needs up to this logit
+_SLIVER = 1.5  # a piece under that share of a word needs up to this logit
 
 Gap = tuple[float, int, int]  # the logit that it is a space, and its first and last columns
 
@@ -74,9 +74,10 @@ def _white_gaps(inked: Inked, logits: Floats, length: float, space: float) -> li
         last = np.sort(widths)[-min(int(0.75 * length) + 1, len(widths))]
         say = say + _BY_RANK * np.log(1.4 * widths / last).clip(-0.6, 0.8)
     scores = say + _BY_WIDTH * np.log(widths / space).clip(-1, 1)
-    # The page's spaces may be those of another face, so the proposal's own replace them.
+    # The page's spaces may be those of another face, so the proposal's own count for more.
     if len(sure := np.sort(widths[scores > 0])) > 1:
-        space = _OWN_SPACE * sure[len(sure) // 2]
+        own = _OWN_SPACE * sure[len(sure) // 2]
+        space = min(own, (own * space) ** 0.5)  # a justified line has some spaces far wider than the rest
         scores = say + _BY_WIDTH * np.log(widths / space).clip(-1, 1)
     likely = np.flatnonzero(scores > 0).tolist()
     return [(scores[at], *white[at].tolist()) for at in likely if not _is_in_number(inked, white, at)]

@@ -59,7 +59,7 @@ def with_dots_blended(sheet: Sheet) -> Grey | None:
 def mended(sheet: Sheet, skew: float) -> tuple[Sheet, Mask | None]:
     """Where letters have fallen into pieces much lower than the lines, join them; also return the kernel."""
     marks, size = sheet.marks, sheet.size
-    weight = marks.runs * np.sqrt(sheet.trust)
+    weight = marks.runs * sheet.trust
     if weight[marks.height < 0.5 * size].sum() > 0.1 * weight.sum():
         thickness = line_thickness(marks, sheet.trust, size, skew)
         whole = marks.runs[marks.height > 0.75 * thickness].sum() > 0.3 * len(marks.mark)

@@ -8,7 +8,7 @@ from scriptnet.segmentation.layout.spacing import LETTER_WIDTH, gaps_between, is
 
 _SPECK = 0.15  # of a letter's height; the dot of an i is larger
 _TAB = 2.5  # wider gaps part columns, and say nothing of spaces
-_CLEAR_WIDTH, _CLEAR_RATIO = 0.5, 1.15  # a clear space is so wide, and so much wider than the threshold
+_CLEAR_WIDTH, _CLEAR_RATIO = 0.22, 1.15  # a clear space is so wide, and so much wider than the threshold
 # Gaps are counted by their square roots, which makes spaces about as narrow a class as letter gaps.
 _STEP = 0.02
 _ROOTS = np.arange(0, 1.45, _STEP)
@@ -84,6 +84,9 @@ def _split(boxes: Floats, line: Ints, sizes: Floats, generous: bool) -> tuple[In
     if generous:
         # A gap is measured only to a pixel, which in small print is much of a space.
         parts &= _is_clear(ordered, white - 1 / sizes[order], gaps)
+        # The corrections above, for the lengths of the pieces, carry over as a narrower space.
+        corrected = np.where(~parts & (gaps > 1), np.minimum(white, _TAB) / np.clip(gaps, 1, 3), np.inf)
+        space = np.minimum(space, np.minimum.reduceat(corrected, np.flatnonzero(parts))[np.cumsum(parts) - 1])
     back = np.argsort(order)
     return np.cumsum(parts)[back] - 1, space[back] * sizes, bool(spaced)
 
