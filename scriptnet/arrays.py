@@ -1,4 +1,4 @@
-"""Names for the kinds of array that pass between stages, and a quick quantile."""
+"""Names for the kinds of array that pass between stages, and two functions that every stage needs."""
 
 from typing import Any
 
@@ -19,3 +19,10 @@ def quantile(values: Floats, share: float = 0.5) -> float:
     pair = [int(low), int(low) + (part > 0)]
     flat.partition(pair)
     return float(flat[pair[0]]) * (1 - part) + float(flat[pair[1]]) * part
+
+
+def upright(boxes: Floats, rotation: int) -> Floats:
+    """Boxes, one a row, on their page once it is turned clockwise by `rotation`, but for a shift."""
+    for _ in range(rotation // 90):
+        boxes = boxes[:, (3, 0, 1, 2)] * (-1, 1, -1, 1)
+    return boxes

@@ -9,9 +9,9 @@ from pathlib import Path
 from scriptnet.annotating import files
 from scriptnet.annotating.annotate import NOT_A_LAYOUT, Annotated, annotate
 from scriptnet.batch.inputs import Finder, Input
-from scriptnet.batch.pool import Pool
 from scriptnet.batch.progress import Progress
 from scriptnet.batch.run import Step, perform
+from scriptnet.batch.runners.pool import Pool
 from scriptnet.batch.work import Answer, Labeller, Outcome, Settings, Task
 from scriptnet.errors import InputError, UsageError
 from scriptnet.reading.document import explained

@@ -25,14 +25,7 @@ from scriptnet.cli import options
 @options.classifier
 @options.max_pixels
 @options.jobs
-@click.option(
-    "--timeout",
-    type=click.FloatRange(0),
-    default=600,
-    show_default=True,
-    metavar="SECONDS",
-    help="Give up on a file after this long; 0 never does.",
-)
+@options.timeout(600, "file")
 @options.quiet
 def command(
     paths: tuple[str, ...], output: str | None, jobs: int | None, timeout: float, quiet: bool, **settings: Any
@@ -47,7 +40,7 @@ def command(
     """
     options.use_one_thread()
     from scriptnet.annotating import job
-    from scriptnet.batch.pool import usable_cores
+    from scriptnet.batch.runners.pool import usable_cores
 
     status = job.run(paths, job.AnnotateSettings(**settings), output, jobs or usable_cores(), timeout, quiet)
     click.get_current_context().exit(status)

@@ -9,23 +9,12 @@ from scriptnet import writers
 from scriptnet.cli import options
 
 
-def _choice(*names: str) -> click.Choice:
-    return click.Choice(names, case_sensitive=False)
-
-
 @click.command("identify")
 @options.paths
-@click.option(
-    "--as",
-    "level",
-    type=_choice("page", "line", "word"),
-    default="page",
-    show_default=True,
-    help="What each image is; line and word skip finding them.",
-)
+@options.level
 @click.option(
     "--detail",
-    type=_choice("word", "line", "page"),
+    type=options.choice("word", "line", "page"),
     default="word",
     show_default=True,
     help="How deep the answer goes; page stops once it is sure.",
@@ -37,7 +26,7 @@ def _choice(*names: str) -> click.Choice:
 @click.option(
     "--format",
     "form",
-    type=_choice(*writers.FORMATS),
+    type=options.choice(*writers.FORMATS),
     default="text",
     metavar="NAME",
     help=f"One of {', '.join(writers.FORMATS)}.  [default: text]",

@@ -28,14 +28,7 @@ from scriptnet.cli import options
 @options.pages
 @options.max_pixels
 @options.jobs
-@click.option(
-    "--timeout",
-    type=click.FloatRange(0),
-    default=300,
-    show_default=True,
-    metavar="SECONDS",
-    help="Give up on a page after this long; 0 never does.",
-)
+@options.timeout(300)
 @options.quiet
 def command(
     paths: tuple[str, ...],
@@ -58,7 +51,7 @@ def command(
     scriptnet ocr book.pdf --lang Deva=mar --format jsonl --output book.jsonl
     """
     options.use_one_thread()
-    from scriptnet.batch.pool import usable_cores
+    from scriptnet.batch.runners.pool import usable_cores
     from scriptnet.ocr import job
     from scriptnet.ocr.languages import Languages, parse_overrides
     from scriptnet.ocr.tesseract import installed_languages

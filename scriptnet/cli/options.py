@@ -129,12 +129,12 @@ def _keep_freed_memory() -> None:
 
 
 def start_runner(labeller: "Labeller", jobs: int | None, ray: str | None, timeout: float) -> "Runner":
-    from scriptnet.batch.pool import Pool, usable_cores
+    from scriptnet.batch.runners.pool import Pool, usable_cores
 
     if ray is None:
         return Pool(labeller, jobs or usable_cores(), timeout)
     require("ray", "ray")
-    from scriptnet.batch.cluster import Cluster
+    from scriptnet.batch.runners.cluster import Cluster
 
     return Cluster(labeller.settings, ray, jobs, timeout)
 
@@ -167,7 +167,7 @@ def run_batch(
     use_one_thread()
     _keep_freed_memory()
     with _loading():
-        from scriptnet.batch import direct
+        from scriptnet.batch.runners import direct
         from scriptnet.batch.work import Settings
 
         batch = make(Settings(**settings))

@@ -11,6 +11,7 @@ import numpy as np
 from scriptnet.arrays import Floats, Grey
 from scriptnet.errors import InputError, UsageError
 from scriptnet.labelling import voting
+from scriptnet.labelling.lines import about
 from scriptnet.labelling.order import order_words
 from scriptnet.labelling.pipeline import Pipeline
 from scriptnet.labelling.voting import Vote
@@ -106,12 +107,7 @@ def label_shapes(pipeline: Pipeline, scan: Scan, shapes: Sequence[Shape], as_lin
     votes = answers.votes(range(len(shapes)))
     return Page(
         **vars(voting.elect(votes)),
-        source=scan.source,
-        page=scan.number,
-        width=scan.width,
-        height=scan.height,
-        dpi=scan.dpi,
-        exif_orientation=scan.exif_orientation,
+        **about(scan),
         rotation=answers.rotation,
         rotation_confidence=answers.rotation_confidence,
         shares=voting.shares(votes),

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from itertools import groupby
+from typing import Any
 
 import numpy as np
 
@@ -28,6 +29,12 @@ def shown(boxes: Ints, scan: Scan) -> list[Box]:
     )
 
 
+def about(scan: Scan) -> dict[str, Any]:
+    """The fields of a `Page` that come from its file."""
+    names = ("source", "width", "height", "dpi", "exif_orientation")
+    return {"page": scan.number} | {name: getattr(scan, name) for name in names}
+
+
 def page_of(scan: Scan, reading: Reading, votes: Sequence[Vote], detail: Level) -> Page:
     cast = [vote for vote in votes if vote.script != NO_TEXT]
     label, rotation = voting.elect(cast), reading.rotation
@@ -35,12 +42,7 @@ def page_of(scan: Scan, reading: Reading, votes: Sequence[Vote], detail: Level) 
     unread = shown(np.reshape(reading.unread, (-1, 4)), scan)
     return Page(
         **vars(label),
-        source=scan.source,
-        page=scan.number,
-        width=scan.width,
-        height=scan.height,
-        dpi=scan.dpi,
-        exif_orientation=scan.exif_orientation,
+        **about(scan),
         rotation=rotation if cast else 0,
         rotation_confidence=reading.sureness if cast else None,
         skew=round(reading.skew, 2) + 0.0 if cast else 0.0,

@@ -8,9 +8,9 @@ from dataclasses import dataclass
 from scriptnet import writers
 from scriptnet.batch import output
 from scriptnet.batch.inputs import STDIN, Finder
-from scriptnet.batch.pool import Pool
 from scriptnet.batch.progress import Progress, counted
 from scriptnet.batch.run import perform, plan
+from scriptnet.batch.runners.pool import Pool
 from scriptnet.batch.work import Answer, Labeller, Settings
 from scriptnet.errors import InputError, MissingDependencyError, UsageError
 from scriptnet.ocr.languages import Languages

@@ -7,7 +7,7 @@ from functools import partial
 import cv2
 import numpy as np
 
-from scriptnet.arrays import Floats, Grey, Ints
+from scriptnet.arrays import Floats, Grey, Ints, upright
 from scriptnet.results import Box, Level
 from scriptnet.segmentation import Layout, LineRegion, Region, segment
 
@@ -44,7 +44,7 @@ class GivenPage:
         if rotation is None:
             width, height = (self._boxes[:, 2:] - self._boxes[:, :2]).sum(axis=0)
             rotation = 90 if height > 1.5 * width else 0
-        boxes = _upright(self._boxes, rotation)
+        boxes = upright(self._boxes, rotation)
         length, height = (boxes[:, 2:] - boxes[:, :2]).T
         on_end = (height > 2.5 * length) & (length > 0.6 * np.median(np.minimum(length, height)))
         lines, owners = [], []
@@ -60,7 +60,7 @@ class GivenPage:
 
     def rows(self, rotation: int) -> list[list[int]]:
         """The shapes that stand side by side on the upright page, left to right."""
-        boxes = _upright(self._boxes, rotation)
+        boxes = upright(self._boxes, rotation)
         rows: list[list[int]] = []
         ends = np.zeros_like(boxes)  # the last box of each row
         for index in np.lexsort(boxes.T[::-1]).tolist():
@@ -118,13 +118,6 @@ def corners(box: Sequence[float]) -> Floats:
 def _enclose(points: Floats) -> Box:
     (left, top), (right, bottom) = points.min(axis=0).tolist(), points.max(axis=0).tolist()
     return round(left), round(top), round(right), round(bottom)
-
-
-def _upright(boxes: Floats, rotation: int) -> Floats:
-    """The boxes on the upright page, but for a shift."""
-    for _ in range(rotation // 90):
-        boxes = boxes[:, (3, 0, 1, 2)] * (-1, 1, -1, 1)
-    return boxes
 
 
 def _cut(grey: Grey, points: Floats) -> tuple[Grey, Floats] | None:

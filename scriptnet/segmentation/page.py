@@ -40,20 +40,28 @@ def segment_page(
     negative: bool | None,
 ) -> Layout:
     grey, negative = as_ink(grey, negative)
-    sheet = Sheet.fitted(grey, FIRST_LOOK, rotation or 0, methods.binarise)
-    for retouch in (with_dots_blended, with_panels_whitened, partial(without_overprint, colour=colour)):
-        if (retouched := retouch(sheet)) is not None:
-            sheet = Sheet.fitted(retouched, FIRST_LOOK, sheet.rotation, methods.binarise)
-    if sheet.finer and find_cells(sheet.finer.marks, sheet.finer.small.shape):
-        sheet = sheet.finer  # it was the cells that looked like large letters
-    sheet = with_beads_strung(sheet)
-    if rotation is None and sheet.breadth and runs_down(sheet.marks, sheet.trust, sheet.breadth):
-        sheet = replace(Sheet.at(sheet.grey, sheet.factor, 90, methods.binarise), finer=sheet.finer)
+    sheet = _upright(_retouched(grey, rotation or 0, methods, colour), rotation, methods)
     layout = _read(sheet, methods)
     if not layout.lines and _is_tight_crop(sheet):
         layout = segment_single(sheet.grey, "line", sheet.rotation, methods)
     layout = layout if layout.lines else Layout(rotation or 0, 0.0, ())
     return replace(layout, sheet=sheet.finer or sheet, negative=negative)
+
+
+def _retouched(grey: Grey, rotation: int, methods: Methods, colour: Callable[[], Colour | None]) -> Sheet:
+    sheet = Sheet.fitted(grey, FIRST_LOOK, rotation, methods.binarise)
+    for retouch in (with_dots_blended, with_panels_whitened, partial(without_overprint, colour=colour)):
+        if (retouched := retouch(sheet)) is not None:
+            sheet = Sheet.fitted(retouched, FIRST_LOOK, rotation, methods.binarise)
+    if sheet.finer and find_cells(sheet.finer.marks, sheet.finer.small.shape):
+        sheet = sheet.finer  # it was the cells that looked like large letters
+    return with_beads_strung(sheet)
+
+
+def _upright(sheet: Sheet, rotation: int | None, methods: Methods) -> Sheet:
+    if rotation is None and sheet.breadth and runs_down(sheet.marks, sheet.trust, sheet.breadth):
+        return replace(Sheet.at(sheet.grey, sheet.factor, 90, methods.binarise), finer=sheet.finer)
+    return sheet
 
 
 def _is_tight_crop(sheet: Sheet) -> bool:

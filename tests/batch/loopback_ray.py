@@ -3,7 +3,7 @@
 import os
 from unittest.mock import patch
 
-# Read on import, here and by every process of the node. See `scriptnet.batch.cluster.start_local`.
+# Read on import, here and by every process of the node. See `scriptnet.batch.runners.cluster.start_local`.
 os.environ["RAY_ENABLE_WINDOWS_OR_OSX_CLUSTER"] = "0"
 
 from ray.scripts.scripts import main

@@ -10,7 +10,7 @@ from pathlib import Path
 import pytest
 from PIL import Image
 
-from scriptnet.batch import direct
+from scriptnet.batch.runners import direct
 
 pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="there every image gets a worker")
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import NDArray
 
-from scriptnet.arrays import Floats, Ints, quantile
+from scriptnet.arrays import Floats, Ints, Mask, quantile, upright
 from scriptnet.methods.protocol import Verdicts
 from scriptnet.results import Box
 from scriptnet.segmentation import Layout, Region
@@ -42,6 +42,14 @@ class Found:
     def take(self, rows: Ints) -> "Found":
         columns = {name: column[rows] for name, column in vars(self).items() if name != "verdicts"}
         return Found(**columns, verdicts=self.verdicts.take(rows))
+
+    def where(self, keep: Mask) -> "Found":
+        return self if keep.all() else self.take(np.flatnonzero(keep))
+
+    def lies_in(self, boxes: Ints) -> Mask:
+        """Whether each word's middle is in one of the boxes."""
+        centres = ((self.boxes[:, :2] + self.boxes[:, 2:]) / 2)[:, None]
+        return ((centres >= boxes[:, :2]) & (centres <= boxes[:, 2:])).all(axis=2).any(axis=1)
 
     def moved(self, corner: Ints) -> "Found":
         return replace(self, boxes=self.boxes + np.tile(corner, 2))
@@ -86,13 +94,6 @@ class Reading:
     skew: float
     sureness: float | None = None
     unread: tuple[Box, ...] = ()
-
-
-def upright(boxes: Ints, rotation: int) -> Ints:
-    """The boxes on the upright page, but for a shift."""
-    for _ in range(rotation // 90):
-        boxes = boxes[:, (3, 0, 1, 2)] * (-1, 1, -1, 1)
-    return boxes
 
 
 def _beside(words: Ints, line: Ints) -> Ints:

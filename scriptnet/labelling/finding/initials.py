@@ -4,7 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from scriptnet.labelling.finding.found import Found, upright
+from scriptnet.arrays import upright
+from scriptnet.labelling.finding.found import Found
 from scriptnet.segmentation import Layout
 
 _TALL = (2, 13)  # letter heights: from two lines to about five
@@ -40,4 +41,4 @@ def with_initials(found: Found, layout: Layout) -> Found:
         ):
             boxes[first] = (*np.minimum(box[:2], boxes[first, :2]), *np.maximum(box[2:], boxes[first, 2:]))
             kept &= ~within
-    return replace(found, boxes=boxes).take(np.flatnonzero(kept))
+    return replace(found, boxes=boxes).where(kept)

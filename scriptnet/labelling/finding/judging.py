@@ -6,7 +6,7 @@ from typing import cast
 
 import numpy as np
 
-from scriptnet.arrays import Grey, Ints, Mask
+from scriptnet.arrays import Floats, Grey, Ints, Mask
 from scriptnet.labelling.finding.deciding import Decider
 from scriptnet.labelling.finding.found import Found
 from scriptnet.labelling.finding.turns import Look, best_turn
@@ -43,6 +43,10 @@ class Judge:
         # Only a network that knows clutter and spaces can be given everything.
         self.methods = GENEROUS if self.tracer else STRICT
         self.is_text = np.array([code != NO_TEXT for code in self._labels])
+
+    def text(self, found: Found) -> Floats:
+        """Each word's probability of being text."""
+        return found.verdicts.scores @ self.is_text
 
     def as_given(self, layout: Layout, by_lines: bool = False) -> Glance:
         """Every word as it stands. A method made for lines gives each word its line's verdict."""
@@ -112,7 +116,7 @@ class Judge:
         look = self._look(glance.layout, found)
         if look.lead > _CLEAR_LEAD or look.amount < _TURNED or not (glance.trace and self.tracer):
             return look
-        weights = np.cumsum(found.sizes * (found.verdicts.scores @ self.is_text + 0.01))
+        weights = np.cumsum(found.sizes * (self.text(found) + 0.01))
         picked = np.unique(
             np.searchsorted(weights, (np.arange(_SECOND_OPINIONS) + 0.5) / _SECOND_OPINIONS * weights[-1])
         )

@@ -7,10 +7,10 @@ import numpy as np
 
 from scriptnet.arrays import Floats
 
+WORD = 1.3  # heights of length; a shorter mark looks like some letter whichever way it lies
 # Most pages come upright, so another turn must look better by this much.
 _UPRIGHT_BONUS = 0.15
 _CONVINCING = 0.7
-_WORD = 1.5  # heights of length
 _WORTH_FLIPPING = 0.25
 
 
@@ -30,7 +30,7 @@ class Look:
         upright, upside_down, _ = sizes @ np.exp(turns) / (sizes.sum() + 1)
         # Many single letters look like letters on their side too.
         if rotation:
-            upright *= min(1, 0.6 + 2 * sizes[sizes > _WORD].sum() / (sizes.sum() + 1e-9))
+            upright *= min(1, 0.6 + 2 * sizes[sizes > WORD].sum() / (sizes.sum() + 1e-9))
         return cls(rotation, float(upright), float(upside_down), float(sizes.sum()))
 
     @property

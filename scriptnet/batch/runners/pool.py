@@ -17,8 +17,8 @@ from dataclasses import dataclass
 from multiprocessing.connection import wait
 from typing import Any
 
+from scriptnet.batch.runners.worker import READY, serve
 from scriptnet.batch.work import Labeller, Outcome, Task
-from scriptnet.batch.worker import READY, serve
 from scriptnet.errors import ScriptnetError
 
 _TICK = 0.25  # seconds between looks at the clock

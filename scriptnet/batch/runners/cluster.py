@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import Any
 from urllib.parse import urlsplit
 
-from scriptnet.batch.pool import Pool, usable_cores
+from scriptnet.batch.runners.pool import Pool, usable_cores
 from scriptnet.batch.work import Labeller, Outcome, Settings, Task
 from scriptnet.errors import ScriptnetError, UsageError
 

@@ -1,0 +1,1 @@
+"""Where the pages are labelled: in this process, in workers on this machine, or on Ray."""

@@ -1,0 +1,48 @@
+"""Which of the things that the network called text are to be believed, given where they lie."""
+
+import numpy as np
+
+from scriptnet.arrays import Floats, Grey, Mask
+from scriptnet.labelling.finding.found import Found
+from scriptnet.labelling.finding.turns import WORD
+from scriptnet.segmentation import Layout
+from scriptnet.segmentation.leftovers import is_amid_ink
+
+_SURE = 0.995  # that a late word is text: most of what a first reading leaves is not
+_UPRIGHT = 0.7
+_CLEAR_SHARE = 0.3  # of a line's text
+
+
+def without_clutter(found: Found, layout: Layout) -> Found:
+    """Less the short words that are pieces of a code or a picture."""
+    short = found.sizes < 2 * WORD
+    return (
+        found.where(~(short & is_amid_ink(layout.sheet, found.boxes)))
+        if layout.sheet and short.any()
+        else found
+    )
+
+
+def without_edges(found: Found, grey: Grey) -> Found:
+    """A small mark that runs off the page, with nothing beside it, is the sheet's edge."""
+    if found.sizes.sum() >= 2 * WORD:
+        return found
+    boxes = found.boxes
+    touching = (boxes[:, :2] <= 0).any(axis=1) | (boxes[:, 2:] >= grey.shape[::-1]).any(axis=1)
+    return found.where(~touching | ((boxes[:, 2:] - boxes[:, :2]).prod(axis=1) >= grey.size / 4))
+
+
+def is_sure_word(found: Found, text: Floats) -> Mask:
+    """`text` is each one's probability of being text."""
+    return (text > _SURE) & (found.sizes > WORD)
+
+
+def clear_lines(found: Found, text: Floats) -> Found:
+    """The words of those lines that have a sure, upright word."""
+    if not len(found) or found.verdicts.turns is None:
+        return found
+    clear = is_sure_word(found, text) & (found.verdicts.turns[:, 0] > np.log(_UPRIGHT))
+    enough = np.bincount(found.lines, clear * found.sizes) > _CLEAR_SHARE * np.bincount(
+        found.lines, found.sizes
+    )
+    return found.where(enough[found.lines] & (text > 0.5))
