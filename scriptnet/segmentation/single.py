@@ -55,8 +55,10 @@ def plain_word(grey: Grey) -> Layout | None:
 def _overhangs(ink: Mask) -> bool:
     """Whether only a thin line fills one end of the image. A rule does that and a headline does not."""
     reach = len(ink) // 2 + 1
-    ends = (np.count_nonzero(end, axis=0) for end in (ink[:, :reach], ink[:, -reach:]))
-    return any(end.all() and end.max() <= 0.15 * len(ink) + 1 for end in ends)
+    columns = cv2.reduce(ink, 0, cv2.REDUCE_SUM, dtype=cv2.CV_32S)[0].tolist()
+    return any(
+        min(end) > 0 and max(end) <= 0.15 * len(ink) + 1 for end in (columns[:reach], columns[-reach:])
+    )
 
 
 def _whiten(patch: Grey, paper: float) -> Grey:

@@ -63,7 +63,7 @@ def _fit(
 ) -> bool:
     """Whether this process is the one to export the result."""
     config, output = learner.config, checkpoint.parents[1]
-    torch.set_num_threads(max(1, cores // config.trainer.devices))
+    use_threads(cores // config.trainer.devices)
     cv2.setNumThreads(1)
     trainer = _trainer(config, output, steps=max(1, len(batches) // config.trainer.devices))
     # Lightning restarts a loader from its beginning, so a resumed run's begins where it stopped.
@@ -116,6 +116,12 @@ def _resumed(config: TrainConfig, checkpoint: Path, resume: bool) -> tuple[Train
     if changed:
         raise UsageError(f"{checkpoint} was trained with another {', '.join(changed)}; choose another folder")
     return config, state["global_step"]
+
+
+def use_threads(count: int) -> None:
+    """PyTorch's convolutions wait for ever for threads that OMP_THREAD_LIMIT denies."""
+    limit = os.environ.get("OMP_THREAD_LIMIT", "").strip()
+    torch.set_num_threads(max(1, min(count, int(limit)) if limit.isdecimal() else count))
 
 
 def precision_for(config: TrainConfig) -> Literal["32-true", "bf16-mixed", "16-mixed"]:

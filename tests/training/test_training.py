@@ -22,6 +22,7 @@ from scriptnet.training.data.batches import Batches
 from scriptnet.training.exporting import calibration
 from scriptnet.training.learner import Learner
 from scriptnet.training.network import Network
+from scriptnet.training.run import use_threads
 from scriptnet.training.settings import NetworkSettings, TrainConfig
 
 CONFIGS = Path(__file__).parents[2] / "configs"
@@ -174,3 +175,11 @@ def test_calibration_undoes_overconfidence():
 @pytest.mark.parametrize("path", sorted(CONFIGS.glob("*.yaml")), ids=lambda path: path.name)
 def test_every_shipped_config_loads(path):
     assert load(path, SynthConfig if "scriptnet synth" in path.read_text() else TrainConfig).version == 1
+
+
+def test_training_asks_for_no_more_threads_than_openmp_allows(monkeypatch):
+    asked = []
+    monkeypatch.setattr(torch, "set_num_threads", asked.append)
+    monkeypatch.setenv("OMP_THREAD_LIMIT", "1")
+    use_threads(8)
+    assert asked == [1]

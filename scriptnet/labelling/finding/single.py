@@ -13,7 +13,7 @@ from scriptnet.results import Level
 from scriptnet.segmentation import segment
 from scriptnet.segmentation.ink.levels import on_white
 
-_SURE = 0.98
+_SURE = 0.95
 
 
 def read_single(judge: Judge, grey: Grey, unit: Unit, detail: Level) -> Reading:

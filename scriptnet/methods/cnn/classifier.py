@@ -14,10 +14,10 @@ from scriptnet.methods.cnn.preparation import CELL, HEIGHT, WIDTH_STEP, place, p
 from scriptnet.methods.cnn.probabilities import Scorer, handwriting
 from scriptnet.methods.protocol import Trace, Unit, Verdicts
 
-_SURE = 0.99
+_SURE, _QUICKLY_SURE = 0.99, 0.97
 _MAJORITY, _EXPECTED = 0.6, 0.8  # a word that leans so far to the script of so much of its page is settled
 _FAMILIAR = 0.93  # but only in a face of which the small network is this sure on average
-_GLANCE = 64  # without a small network, the large one first reads this many columns of a word's middle
+_GLANCE = 64  # a first look at a lone word takes this many columns of its middle
 # Further looks at handwriting, as width, height and slant: narrower, smaller, and more slanted.
 _FIRST_HAND_LOOKS = ((1.3, 1.0, 0.0), (1.12, 1.12, 0.0), (1.0, 1.0, 0.2))  # those of a folder of version 1
 _HAND_LOOKS = ((0.8, 1.0, 0.0), (0.88, 0.86, 0.0), (1.0, 1.0, -0.2))
@@ -45,7 +45,7 @@ class Cnn:
 
     def classify(self, crops: Sequence[Grey], unit: Unit = "word") -> Verdicts:
         strips = [prepare(crop) for crop in crops]
-        seen = strips if self._quick or unit == "line" else [_middle(strip) for strip in strips]
+        seen = strips if unit == "line" else [_middle(strip) for strip in strips]
         return self._concluded(strips, seen, (self._quick or self._large).logits(seen), not self._quick)
 
     def trace(self, crops: Sequence[Grey], closely: bool = False) -> Trace:
@@ -80,7 +80,7 @@ class Cnn:
         """From a first look at each strip, or at the part of it in `seen`, to the last."""
         scores = self._scorer.of_words(logits, seen, quick=not by_large)
         # A hand varies from letter to letter, so a sure glance at one proves less.
-        doubtful = (scores.max(axis=1) < _SURE) | (handwriting(logits) > 0.5)
+        doubtful = (scores.max(axis=1) < (_SURE if by_large else _QUICKLY_SURE)) | (handwriting(logits) > 0.5)
         familiar = len(scores) and scores.max(axis=1).mean() > _FAMILIAR
         if mixture is not None and mixture.max() > _MAJORITY and familiar:
             doubtful &= scores[:, mixture.argmax()] < _EXPECTED

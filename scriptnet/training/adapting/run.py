@@ -11,7 +11,6 @@ from pathlib import Path
 
 import lightning
 import numpy as np
-import torch
 from lightning.pytorch.callbacks import TQDMProgressBar
 from torch.utils.data import DataLoader
 from tqdm import tqdm
@@ -31,7 +30,7 @@ from scriptnet.training.data.strips import Strips
 from scriptnet.training.exporting.calibration import calibrated
 from scriptnet.training.exporting.folder import read_weights, write_networks
 from scriptnet.training.learner import Learner
-from scriptnet.training.run import precision_for
+from scriptnet.training.run import precision_for, use_threads
 from scriptnet.training.settings import NetworkSettings, TrainConfig
 
 _BATCH = 64
@@ -130,7 +129,7 @@ def _fit(learner: Learner, own: Strips, rendered: Strips, cores: int) -> None:
         (own.take(picked), rendered.take(np.arange(steps * _BATCH - count) % len(rendered.strips)))
     )
     batches = Batches.of(data, _BATCH, 1, learner.config.seed, augment=True)
-    torch.set_num_threads(cores)
+    use_threads(cores)
     for name in ("lightning.pytorch", "lightning.fabric"):
         logging.getLogger(name).setLevel(logging.ERROR)
     with warnings.catch_warnings(action="ignore"):  # Lightning's advice is for those who write its set-up
