@@ -11,7 +11,7 @@ from scriptnet.scripts import COMMON, NO_TEXT
 _LOOK_ALIKES = (("Knda", "Telu"), ("Deva", "Guru", "Beng", "Gujr"), ("Taml", "Mlym"), ("Latn", "Zzzz"))
 _ALIKE, _UNLIKE = 3.0, 0.5
 # The least share that a label is taken to have. English and numerals turn up on any page.
-_LEAST_SHARE = {"Latn": 0.03, COMMON: 0.4, NO_TEXT: 0.05}
+_LEAST_SHARE = {"Latn": 0.03, COMMON: 0.15, NO_TEXT: 0.05}
 _LEAST_OTHER = 0.002
 _NEIGHBOURS = 0.5
 

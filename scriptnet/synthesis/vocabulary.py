@@ -72,6 +72,10 @@ class Vocabulary:
             self.counts.total()
         )
 
+    @property
+    def longest(self) -> int:
+        return max(length for length, group in enumerate(self._by_length, 1) if group)
+
     def word(self, rng: Random, min_letters: int = 1) -> str:
         groups = self._by_length[min_letters - 1 :]
         weights = [

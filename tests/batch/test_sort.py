@@ -96,6 +96,7 @@ def test_warnings_and_further_scripts_choose_the_folder(scan, cli, monkeypatch):
         "wordless.png": replace(page("Zxxx", []), warnings=warnings),
     }
     monkeypatch.setattr(Labeller, "_answer", lambda _, s: Answer(replace(answers[s.source], source=s.source)))
+    monkeypatch.setattr("threading.active_count", lambda: 1)  # so that workers are forked, with that patch
     cli("sort", *map(scan, answers), "--output", "out", "--jobs", "1")
     wanted = {"Sinh/asked", "Zzzz/unasked", "review/warned", "review/wordless"}
     assert set(contents("out")) == {f"out/{name}.png" for name in wanted}

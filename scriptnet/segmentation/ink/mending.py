@@ -1,5 +1,7 @@
 """Makes whole strokes of letters that are printed in dots, or that have fallen into pieces."""
 
+from dataclasses import replace
+
 import cv2
 import numpy as np
 
@@ -9,6 +11,7 @@ from scriptnet.segmentation.ink.direction import line_thickness
 from scriptnet.segmentation.ink.marks import Marks
 from scriptnet.segmentation.ink.sheet import Sheet, turn
 
+_SOFTER = 0.3  # of a dot: a blur that lets the network see strokes
 _CHAIN = 2.5  # dots across; the marks of whole letters are broader
 _MANY = 200  # a dotted word has about as many dots
 
@@ -28,7 +31,12 @@ def with_beads_strung(sheet: Sheet) -> Sheet:
     """Where a letter is a few chains of large dots, they count as one mark."""
     if (dots := _dots(sheet.marks)) is None or sheet.breadth > _CHAIN * dots[1]:
         return sheet
-    return sheet.with_marks(Marks.of(sheet.inked.ink, np.ones((round(dots[1]),) * 2, np.uint8)))
+    marks = Marks.of(sheet.inked.ink, np.ones((round(dots[1]),) * 2, np.uint8))
+    grey, small = (
+        cv2.GaussianBlur(image, (0, 0), _SOFTER * dots[1] * zoom)
+        for image, zoom in ((sheet.grey, sheet.factor), (sheet.small, 1))
+    )
+    return replace(sheet, grey=grey, small=small, marks=marks)
 
 
 def with_dots_blended(sheet: Sheet) -> Grey | None:

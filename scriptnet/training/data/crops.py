@@ -84,7 +84,9 @@ class CropMaker:
 
     def _shown_through(self, label: str) -> Grey:
         """Print on the back of the sheet."""
-        scribe = Scribe(self._renderer.library, self._rng, min_letters=4)
+        library = self._renderer.library
+        letters = 4 if label in (COMMON, UNKNOWN) else min(4, library.vocabulary(label).longest)
+        scribe = Scribe(library, self._rng, min_letters=letters)
         return cv2.GaussianBlur(self._word(scribe, label)[:, ::-1], (0, 0), self._rng.uniform(1.8, 3))
 
     def _text(self, label: str) -> Example:
