@@ -9,6 +9,7 @@ from scriptnet.segmentation.layout.spacing import LETTER_WIDTH, gaps_between, is
 _SPECK = 0.15  # of a letter's height; the dot of an i is larger
 _TAB = 2.5  # wider gaps part columns, and say nothing of spaces
 _CLEAR_WIDTH, _CLEAR_RATIO = 0.22, 1.15  # a clear space is so wide, and so much wider than the threshold
+_SYLLABLES, _USUAL_SPACE = 1.8, 0.4  # beside a piece as short as the first, it must be as wide as the second
 # Gaps are counted by their square roots, which makes spaces about as narrow a class as letter gaps.
 _STEP = 0.02
 _ROOTS = np.arange(0, 1.45, _STEP)
@@ -95,7 +96,11 @@ def _is_clear(boxes: Floats, white: Floats, gaps: Floats) -> Mask:
     """Gaps that are surely spaces. Those between single letters are not, unless they are very wide."""
     starts = np.flatnonzero(gaps > 1)
     clear = (white > _CLEAR_WIDTH) & (gaps > _CLEAR_RATIO)
-    short = np.maximum.reduceat(boxes[2], starts) - boxes[0, starts] < LETTER_WIDTH
+    lengths = np.maximum.reduceat(boxes[2], starts) - boxes[0, starts]
+    short = lengths < LETTER_WIDTH
+    clear[starts[1:]] &= (np.minimum(lengths[1:], lengths[:-1]) > _SYLLABLES) | (
+        white[starts[1:]] > _USUAL_SPACE
+    )
     clear[starts[1:]] &= ~(short[1:] & short[:-1]) | (white[starts[1:]] > LETTER_WIDTH)
     return clear
 
