@@ -26,6 +26,8 @@ def settle(scores: Floats, labels: Sequence[str], sizes: Floats, lines: Ints) ->
     likelihood = scores + scores @ _misreadings(scores, labels, sizes)
     mixture = _mixture(likelihood, sizes)
     mixture = np.maximum(mixture, [_LEAST_SHARE.get(code, _LEAST_OTHER) for code in labels])
+    # However strange a page's writing looks, that must not make clutter of it.
+    mixture = np.where([code == NO_TEXT for code in labels], _LEAST_SHARE[NO_TEXT], mixture)
     alone = _normalised(likelihood * mixture)
     # What each word hears from the ones beside it; at the end of a line, the page speaks instead.
     same_line = (np.diff(lines) == 0)[:, None]

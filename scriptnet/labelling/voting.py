@@ -10,6 +10,8 @@ from scriptnet.results import Box, Label, Word
 from scriptnet.scripts import COMMON, NO_TEXT, UNKNOWN
 
 _SUREST = 0.9999
+# Print in a known script is clear word by word. So much doubt, over so many words, suggests an unknown one.
+_STRANGE, _MANY = 0.42, 20
 
 
 @dataclass(frozen=True, slots=True)
@@ -57,6 +59,8 @@ def elect(votes: Sequence[Vote]) -> Label:
         spread = math.sqrt(sum(vote.size**2 * (1.05 - (vote.alone or 0)) for vote in voters))
         confidence *= 0.5 + 0.5 * math.erf((size - ranked[1][1]) / spread / 2)
     hand = sum(vote.size * (vote.hand or 0) for vote in votes) / sum(vote.size for vote in votes)
+    if len(winners) >= _MANY and hand < 0.5:
+        confidence = min(confidence, max(1 - (max(doubt, 0) / _STRANGE) ** 3, 0.5))
     others: Counter[str | None] = Counter()
     for vote in winners if script == UNKNOWN else ():
         others[vote.other] += vote.size  # type: ignore[assignment]

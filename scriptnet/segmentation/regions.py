@@ -41,7 +41,7 @@ class Text:
             renumber(line[first])[0],
             size[first],
             space[first],
-            widest_gaps(marks, word),
+            widest_gaps(marks, word)[numbers],
             np.zeros(len(first), bool),
         )
 

@@ -95,3 +95,14 @@ def test_arabic_columns_run_right_to_left_under_their_heading():
     boxes = [(0, 0, 200, 10), (0, 20, 90, 90), (110, 20, 200, 50), (110, 60, 200, 90), (0, 95, 200, 99)]
     lines = [Line(script="Arab", box=box, block=block) for block, box in enumerate(boxes)]
     assert [line.block for line in order_blocks(lines, 0)] == [0, 2, 3, 1, 4]
+
+
+def test_a_page_of_strange_writing_is_not_taken_for_clutter():
+    scores = np.array([[0.2, 0.8]] * 20 + [[0.7, 0.3]] * 10)
+    settled = settle(scores, ("Latn", "Zxxx"), np.ones(30), np.zeros(30, int))
+    assert (settled[20:].argmax(axis=1) == 0).all()
+
+
+@pytest.mark.parametrize(("alone", "hand", "sure"), [(0.97, 0.0, True), (0.7, 0.0, False), (0.7, 1.0, True)])
+def test_many_doubtful_words_in_print_make_a_doubtful_page(alone, hand, sure):
+    assert (voting.elect([voting.Vote("Latn", 3, 0.99, alone, hand)] * 100).confidence >= 0.9) == sure

@@ -9,6 +9,7 @@ from scriptnet.segmentation import Layout
 from scriptnet.segmentation.leftovers import is_amid_ink
 
 _SURE = 0.995  # that a late word is text: most of what a first reading leaves is not
+_NEARLY_SURE, _CLEAR_SCRIPT, _FEW = 0.99, 0.8, 15
 _UPRIGHT = 0.7
 _CLEAR_SHARE = 0.3  # of a line's text
 
@@ -29,7 +30,19 @@ def without_edges(found: Found, grey: Grey) -> Found:
         return found
     boxes = found.boxes
     touching = (boxes[:, :2] <= 0).any(axis=1) | (boxes[:, 2:] >= grey.shape[::-1]).any(axis=1)
-    return found.where(~touching | ((boxes[:, 2:] - boxes[:, :2]).prod(axis=1) >= grey.size / 4))
+    return found.where(~touching | _fills(found, grey))
+
+
+def without_chance(found: Found, text: Floats, grey: Grey) -> Found:
+    """A photograph has shapes that are a little like words. A few count only if one of them is clear."""
+    clear = (text > _NEARLY_SURE) | ((found.verdicts.scores.max(axis=1) > _CLEAR_SCRIPT) & (text > 0.5))
+    clear |= _fills(found, grey)
+    return found if clear.any() or found.sizes.sum() > _FEW else found.take(np.zeros(0, np.intp))
+
+
+def _fills(found: Found, grey: Grey) -> Mask:
+    """Whether each word is much of the image, as in a tight crop."""
+    return (found.boxes[:, 2:] - found.boxes[:, :2]).prod(axis=1) >= grey.size / 4
 
 
 def is_sure_word(found: Found, text: Floats) -> Mask:

@@ -25,14 +25,13 @@ def gaps_between(left: Floats, right: Floats, line: Ints) -> tuple[Ints, Floats]
 
 
 def widest_gaps(marks: Marks, word: Ints) -> Floats:
-    """The most white between the marks of each word, in their order; `word` is that of each run, or -1."""
-    own = np.full(marks.count, -1)
+    """The most white between the marks of each word, by its number; `word` is that of each run, or -1."""
+    own, widest = np.full(marks.count, -1), np.zeros(word.max(initial=-1) + 1)
     own[marks.mark] = word
-    at = np.flatnonzero(own >= 0)
-    if not len(at):
-        return np.zeros(0)
-    _, gaps = gaps_between(marks.boxes[0, at], marks.boxes[2, at], own[at])
-    return np.maximum.reduceat(np.where(np.isinf(gaps), 0, gaps), np.flatnonzero(np.isinf(gaps)))
+    if len(at := np.flatnonzero(own >= 0)):
+        order, gaps = gaps_between(marks.boxes[0, at], marks.boxes[2, at], own[at])
+        np.maximum.at(widest, own[at[order]], np.where(np.isinf(gaps), 0, gaps))
+    return widest
 
 
 def is_leader(boxes: Floats, line: Ints, sizes: Floats) -> Mask:
