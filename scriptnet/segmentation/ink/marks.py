@@ -11,7 +11,9 @@ from scriptnet.arrays import Floats, Ints, Mask
 from scriptnet.errors import InputError
 
 MAX_MARKS = 200_000
-_CROWD = 200  # among more marks than this, none has more than its part of the say on their size
+# Pieces of a grid or a border can outweigh the letters. So among this many marks, the size that most of
+# them have wins if the other is this many times as large.
+_CROWD, _DWARFED = 200, 3
 
 
 def extremes(low: Floats, high: Floats, group: Ints, count: int) -> tuple[Floats, Floats]:
@@ -196,6 +198,10 @@ def letter_size(marks: Marks, trust: Floats | float = 1.0, upright: bool = True)
     weight = (np.sqrt(marks.area * long) * trust)[likely]
     if len(weight) > 8:
         weight = np.minimum(weight, np.partition(weight, -5)[-5])
-    if len(weight) > _CROWD:
-        weight = np.minimum(weight, np.minimum(weight, weight.sum() / _CROWD).sum() / _CROWD)
-    return weighted_quantile((marks.body if upright else short)[likely], weight, 0.6)
+    sizes = (marks.body if upright else short)[likely]
+    size = weighted_quantile(sizes, weight, 0.6)
+    if len(weight) <= _CROWD:
+        return size
+    capped = np.minimum(weight, np.minimum(weight, weight.sum() / _CROWD).sum() / _CROWD)
+    crowd = weighted_quantile(sizes, capped, 0.6)
+    return crowd if size > _DWARFED * crowd else size
