@@ -38,6 +38,8 @@ _STEPS = (150, 600)  # the least and the most
 _PASSES = 16  # over the user's words, within those limits
 _OWN_SHARE = 0.5  # of each batch; the rest is rendered
 _LEARNING_RATE = 0.001
+# Taught its own answers, a model drifts to the scripts at hand. Going this far back halves that.
+_BACK = 0.4
 _FEWEST_TO_CALIBRATE = 100
 
 
@@ -61,7 +63,11 @@ def adapt(entries: Sequence[Entry], parent: Path, output: Path, seed: int, cores
     learner = _learner(old, added, parent, seed)
     labels = learner.config.labels
     own, rendered = _strips(learnt, labels), sample.load(parent, labels)
+    labelled = any(entry.script for entry in entries)
+    start = [weight.detach().clone() for weight in learner.parameters()]
     _fit(learner, own, rendered, cores)
+    for weight, first in zip(learner.parameters(), start, strict=True) if not labelled else ():
+        weight.data.lerp_(first, _BACK)
 
     mixed = Strips.join((rendered, own))
     write_networks(
@@ -84,7 +90,6 @@ def adapt(entries: Sequence[Entry], parent: Path, output: Path, seed: int, cores
         version=VERSION,
     )
     # The model's own answers cannot tell it how sure to be.
-    labelled = any(entry.script for entry in entries)
     if labelled and sum(len(lesson.crops) for lesson in spared) >= _FEWEST_TO_CALIBRATE:
         new = calibrated(new, output, Strips.join((_strips(spared, labels), sample.words(rendered))))[0]
     new.save(output)
