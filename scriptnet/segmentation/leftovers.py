@@ -55,7 +55,7 @@ def find_leftovers(sheet: Sheet, read: Ints) -> list[Leftover]:
         return []
     reach = np.minimum(short[lettered], max(sheet.small.shape) / 20) * _OUTWARD * [[1.2], [0.7], [1.2], [0.7]]
     count, clusters = cv2.connectedComponents(grid.cover(marks.boxes[:, lettered] + reach))
-    cluster = clusters.take(grid.cells(*marks.centres))
+    cluster = clusters.take(grid.cells(*marks.centres)).astype(np.intp)
     size = group_quantile(short[lettered], marks.runs[lettered], cluster[lettered], count)
     left &= lettered | ((cluster > 0) & (np.maximum(marks.width, marks.height) < 3 * size[cluster]))
     hull = enclose(marks.boxes[:, left], cluster[left], count)

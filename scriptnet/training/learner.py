@@ -39,8 +39,8 @@ class Learner(lightning.LightningModule):
         self._started -= checkpoint["scriptnet"]["seconds"]
 
     def on_train_batch_start(self, batch: Any, batch_index: int) -> None:
-        for module in self._frozen:
-            module.eval()
+        for layer in self._frozen:
+            layer.eval()
         # Batches hold one width, and width hints at the label, so their statistics leak it.
         # The last steps therefore run with the fixed statistics that identifying will use.
         if self.global_step >= (1 - self.config.settle) * self.trainer.max_steps:

@@ -4,6 +4,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+import scriptnet
 from scriptnet.errors import InputError, UsageError
 from scriptnet.segmentation import segment
 
@@ -71,3 +72,11 @@ def test_too_many_marks_are_refused():
 def test_wrong_arguments_are_named(options):
     with pytest.raises(UsageError, match=next(iter(options))):
         segment(np.zeros((9, 9), np.uint8), **options)
+
+
+@given(scribbles(), st.sampled_from(["page", "line", "word"]), st.sampled_from(["word", "page"]))
+def test_whatever_is_proposed_ends_as_boxes_within_the_image(grey, level, detail):
+    [page] = scriptnet.identify(grey, level=level, detail=detail)
+    for left, top, right, bottom in (part.box for part in (*page.words, *page.lines, *page.warnings)):
+        assert 0 <= left < right <= page.width
+        assert 0 <= top < bottom <= page.height

@@ -94,7 +94,7 @@ class _Search:
         kept = (judge.text(self.found) > 0.5) | ~self.found.lies_in(late.boxes)
         self.found = self.found.where(kept).with_added(late, self._rotation)
         self._patience -= 1 if len(late) else _FAILURE
-        return glance.layout, bool(len(late)), seen.sizes @ is_sure_word(seen, judge.text(seen))
+        return glance.layout, bool(len(late)), float(seen.sizes @ is_sure_word(seen, judge.text(seen)))
 
 
 def _has_room(patch: Grey, negative: bool) -> bool:
