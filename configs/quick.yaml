@@ -1,5 +1,5 @@
 # scriptnet train configs/quick.yaml --output runs/quick
-# Three scripts and numerals from nothing, in under ten minutes on two cores.
+# Three scripts and numerals from nothing, with a narrow network.
 version: 1
 seed: 0
 scripts: {Knda: 1.3, Deva: 1, Latn: 1.3, Zyyy: 0.7}
