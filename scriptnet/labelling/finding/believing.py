@@ -10,6 +10,7 @@ from scriptnet.segmentation.leftovers import is_amid_ink
 
 _SURE = 0.995  # that a late word is text: most of what a first reading leaves is not
 _NEARLY_SURE, _CLEAR_SCRIPT, _FEW = 0.99, 0.8, 15
+_EVEN = 6  # grey levels by which plain paper varies
 _UPRIGHT = 0.7
 _CLEAR_SHARE = 0.3  # of a line's text
 
@@ -33,8 +34,10 @@ def without_edges(found: Found, grey: Grey) -> Found:
     return found.where(~touching | _fills(found, grey))
 
 
-def without_chance(found: Found, text: Floats, grey: Grey) -> Found:
+def without_chance(found: Found, text: Floats, grey: Grey, layout: Layout) -> Found:
     """A photograph has shapes that are a little like words. A few count only if one of them is clear."""
+    if layout.sheet and layout.sheet.inked.paper.std() < _EVEN and layout.sheet.marks.count < _FEW:
+        return found  # a letter or two on clean paper
     clear = (text > _NEARLY_SURE) | ((found.verdicts.scores.max(axis=1) > _CLEAR_SCRIPT) & (text > 0.5))
     clear |= _fills(found, grey)
     return found if clear.any() or found.sizes.sum() > _FEW else found.take(np.zeros(0, np.intp))

@@ -35,7 +35,7 @@ def searched(judge: Judge, grey: Grey, layout: Layout, reading: Reading) -> Read
     """The reading with the words that second looks add, and the places that still look like writing."""
     found = with_initials(reading.found, layout)
     found = without_edges(without_clutter(found.where(judge.text(found) > _HOPE), layout), grey)
-    found = without_chance(found, judge.text(found), grey)
+    found = without_chance(found, judge.text(found), grey, layout)
     rotation = layout.rotation if (judge.text(found) > 0.5).any() else 0
     found = with_turned_lines(judge, grey, found, rotation, layout.negative)
     search = _Search(judge, grey, found, rotation, layout.skew)
