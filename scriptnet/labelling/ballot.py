@@ -6,7 +6,7 @@ from scriptnet.arrays import Floats
 from scriptnet.labelling import context
 from scriptnet.labelling.finding.found import Found
 from scriptnet.labelling.voting import Vote
-from scriptnet.methods.protocol import Classifier, Verdicts
+from scriptnet.methods.protocol import Classifier, Verdicts, folded
 from scriptnet.scripts import NO_TEXT, UNKNOWN
 
 _TRUSTED = 0.05  # the odds left to "not text" where the user said that it is a word or a line
@@ -47,15 +47,9 @@ class Ballot:
         scores[:, self._labels.index(UNKNOWN)] -= verdicts.others.sum(axis=1)
         return scores.clip(min=1e-12)
 
-    def _folded(self, scores: Floats) -> Floats:
-        folded = scores[:, : len(self._labels)].copy()
-        if self._others:
-            folded[:, self._labels.index(UNKNOWN)] += scores[:, len(self._labels) :].sum(axis=1)
-        return folded
-
     def _cast(self, settled: Floats, alone: Floats, sizes: Floats, hand: Floats | None) -> list[Vote]:
-        folded, nothing = self._folded(settled), [None] * len(settled)
-        rows, best = np.arange(len(settled)), folded.argmax(axis=1)
+        final, nothing = folded(settled, self._labels), [None] * len(settled)
+        rows, best = np.arange(len(settled)), final.argmax(axis=1)
         named = [None] * len(self._labels) + list(self._others)
         unknown = np.array([code in (UNKNOWN, *self._others) for code in self._codes])
         return list(
@@ -63,8 +57,8 @@ class Ballot:
                 Vote,
                 [self._labels[index] for index in best],
                 sizes.tolist(),
-                folded[rows, best].tolist() if self._calibrated else nothing,
-                self._folded(alone)[rows, best].tolist() if self._calibrated else nothing,
+                final[rows, best].tolist() if self._calibrated else nothing,
+                folded(alone, self._labels)[rows, best].tolist() if self._calibrated else nothing,
                 nothing if hand is None else hand.tolist(),
                 [named[index] for index in (settled * unknown).argmax(axis=1)],
             )

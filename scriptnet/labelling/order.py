@@ -4,6 +4,9 @@ from collections.abc import Sequence
 from itertools import groupby
 from typing import Protocol, TypeVar
 
+import numpy as np
+
+from scriptnet.arrays import upright
 from scriptnet.results import Line
 from scriptnet.scripts import COMMON, describe
 
@@ -55,7 +58,6 @@ def order_blocks(lines: Sequence[Line], rotation: int) -> tuple[Line, ...]:
 def _extent(lines: Sequence[Line], rotation: int) -> tuple[int, int, int, int]:
     """The box around lines on the upright page, but for a shift."""
     lefts, tops, rights, bottoms = zip(*(line.box for line in lines), strict=True)
-    left, top, right, bottom = min(lefts), min(tops), max(rights), max(bottoms)
-    for _ in range(rotation // 90):
-        left, top, right, bottom = -bottom, left, -top, right
+    box = np.array([[min(lefts), min(tops), max(rights), max(bottoms)]])
+    left, top, right, bottom = upright(box, rotation)[0].tolist()
     return left, top, right, bottom

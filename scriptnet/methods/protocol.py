@@ -7,6 +7,7 @@ from typing import Literal, Protocol
 import numpy as np
 
 from scriptnet.arrays import Floats, Grey, Ints
+from scriptnet.scripts import UNKNOWN
 
 Unit = Literal["word", "line"]
 
@@ -34,6 +35,14 @@ class Verdicts:
     def join(cls, parts: Sequence["Verdicts"]) -> "Verdicts":
         fields = zip(*(vars(part).values() for part in parts), strict=True)
         return cls(*(None if rows[0] is None else np.concatenate(rows) for rows in fields))  # type: ignore[arg-type]
+
+
+def folded(scores: Floats, labels: Sequence[str]) -> Floats:
+    """A column for each of `labels`. Any further columns, those of `others`, are added to Zzzz."""
+    own = scores[:, : len(labels)].copy()
+    if scores.shape[1] > len(labels):
+        own[:, labels.index(UNKNOWN)] += scores[:, len(labels) :].sum(axis=1)
+    return own
 
 
 @dataclass(frozen=True)

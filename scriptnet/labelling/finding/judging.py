@@ -129,7 +129,7 @@ class Judge:
     def _look(self, layout: Layout, found: Found) -> Look:
         verdicts = found.verdicts
         turns = np.zeros((len(found), 3)) if verdicts.turns is None else verdicts.turns
-        return Look.of(layout.rotation, turns, found.sizes * (verdicts.scores @ self.is_text))
+        return Look.of(layout.rotation, turns, found.sizes * self.text(found))
 
     def conclude(self, glance: Glance) -> Found:
         """The words that the proposals hold, and the last verdict on each."""

@@ -8,7 +8,7 @@ from scriptnet.arrays import Floats, Grey
 from scriptnet.methods import Request
 from scriptnet.methods.cnn.description import USUAL_WIDTH, Calibration, Description
 from scriptnet.methods.cnn.network import EXTRA_OUTPUTS
-from scriptnet.methods.protocol import Verdicts
+from scriptnet.methods.protocol import Verdicts, folded
 from scriptnet.scripts import NO_TEXT, UNKNOWN
 
 _VERSION_1_ODDS = 5  # a folder of version 1 states no prior; its answers favour Latin over Zzzz by this
@@ -40,13 +40,12 @@ class Scorer:
 
     def of_columns(self, logits: Floats) -> Floats:
         """A column for each of `labels`."""
-        return self._folded(
-            self._probabilities(logits, self._description.calibration, np.array(USUAL_WIDTH), np.float32)
-        )
+        scores = self._probabilities(logits, self._description.calibration, np.array(USUAL_WIDTH), np.float32)
+        return folded(scores, self.labels)
 
     def verdicts(self, scores: Floats, logits: Floats) -> Verdicts:
         others = scores[:, len(self.labels) :] if self.others else None
-        return Verdicts(self._folded(scores), handwriting(logits), log_softmax(logits[:, -3:]), others)
+        return Verdicts(folded(scores, self.labels), handwriting(logits), log_softmax(logits[:, -3:]), others)
 
     def _probabilities(
         self, logits: Floats, calibration: Calibration, widths: Floats, kind: type = np.float64
@@ -61,12 +60,6 @@ class Scorer:
             odds = scores[:, pair] * (_VERSION_1_ODDS, 1) + 1e-300
             scores[:, pair] = odds * (scores[:, pair].sum(axis=1) / odds.sum(axis=1))[:, None]
         return scores
-
-    def _folded(self, scores: Floats) -> Floats:
-        folded = scores[:, : len(self.labels)].copy()
-        if self.others:
-            folded[:, self.labels.index(UNKNOWN)] += scores[:, len(self.labels) :].sum(axis=1)
-        return folded
 
 
 def handwriting(logits: Floats) -> Floats:

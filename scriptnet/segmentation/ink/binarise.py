@@ -6,7 +6,7 @@ from functools import cached_property
 import cv2
 import numpy as np
 
-from scriptnet.arrays import Floats, Grey, Mask
+from scriptnet.arrays import Floats, Grey, Mask, quantile
 
 CELL = 4  # paper and contrast are measured on cells of this many pixels
 MIN_CONTRAST = 0.05  # as a share of the paper's brightness
@@ -20,6 +20,11 @@ class Inked:
     paper: Grey
     depth: Floats
     noisy: bool = False
+
+    @cached_property
+    def white(self) -> float:
+        """The brightness of the page's clean, well-lit paper."""
+        return quantile(self.paper[::4, ::4], 0.9)
 
     @cached_property
     def bare(self) -> Mask:

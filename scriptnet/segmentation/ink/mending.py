@@ -5,7 +5,7 @@ from dataclasses import replace
 import cv2
 import numpy as np
 
-from scriptnet.arrays import Grey, Mask, quantile
+from scriptnet.arrays import Grey, Mask
 from scriptnet.segmentation.ink.binarise import box
 from scriptnet.segmentation.ink.direction import line_thickness
 from scriptnet.segmentation.ink.marks import Marks
@@ -60,7 +60,7 @@ def with_dots_blended(sheet: Sheet) -> Grey | None:
     where = cv2.resize(where, sheet.grey.shape[::-1], interpolation=cv2.INTER_NEAREST)
     soft = cv2.GaussianBlur(sheet.grey, (0, 0), 0.6 * across * sheet.factor)
     # Blurring pales the strokes by the white between their dots.
-    white = quantile(sheet.inked.paper[::4, ::4], 0.9)
+    white = sheet.inked.white
     return np.where(where, cv2.addWeighted(soft, 1.5, soft, 0, -0.5 * white), sheet.grey)
 
 

@@ -20,7 +20,7 @@ _STEP = 25  # grey levels between that tone and writing
 
 def with_panels_whitened(sheet: Sheet) -> Grey | None:
     """The sheet's full-size page with its panels repainted, or None where it has none."""
-    white = quantile(sheet.inked.paper[::4, ::4], 0.9)
+    white = sheet.inked.white
     marks, size = sheet.marks, min(max(sheet.breadth, 8), 24)
     # A small panel shows as one heavy mark, and a large one as dark paper.
     heavy = (marks.area > np.maximum(0.4 * marks.width * marks.height, 1.2 * size**2)) & (marks.height > size)
