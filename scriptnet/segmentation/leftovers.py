@@ -11,18 +11,34 @@ from scriptnet.segmentation.ink.binarise import CELL
 from scriptnet.segmentation.ink.grid import Grid
 from scriptnet.segmentation.ink.marks import Marks, enclose, group_quantile, weighted_quantile
 from scriptnet.segmentation.ink.sheet import Sheet
+from scriptnet.segmentation.measures import (
+    CURVED,
+    DENSE,
+    EMPTY,
+    LITTLE,
+    MOST,
+    NEARLY_ALL,
+    SMALLEST_LETTER,
+    SOLID,
+    SOME,
+    TANGLED,
+    TOWERING,
+    WORDY,
+)
 
 _OUTWARD = np.array([[-1], [-1], [1], [1]])
-_CROSSINGS = 2.5  # strokes that a row of pixels meets in even a short word
-_SMALLEST = 4  # pixels across a letter
-_SPARSE = 0.08  # of its box; beside words already read, an emptier mark is a drawing
-_CURVED = 1.2  # strokes that a row meets in most letters, on average
-_TANGLED = 4  # runs for each pixel of a mark's length; with more it is a crowd of specks
 _SOFT = 0.5  # of the sharpness of the words already read; softer edges are shadows and grain
 _PALE = 0.35  # of the darkness of the words already read; paler ink is a pattern or the back of the sheet
 _SQUARE = 0.62  # of the edges' strength; headlines and stems bring writing to about a half
-_DENSE = 0.17  # of the paper around a word; lines of writing above and below cover less
-_AMONG = 0.25  # ink with more of its box under words already read is their dirt
+_REACH = _OUTWARD * [
+    [1.2],
+    [0.7],
+    [1.2],
+    [0.7],
+]  # in their own sizes: letters within a word's space, and signs
+_CROWDED = 0.17  # of the paper around a word; lines of writing above and below cover less
+_ROW = 6  # letters; a word has fewer subscripts
+_BANDED = 2.5  # rows of writing have so many times the detail of the paper between them
 
 
 @dataclass(frozen=True)
@@ -45,15 +61,15 @@ def find_leftovers(sheet: Sheet, read: Ints) -> list[Leftover]:
     short = np.minimum(marks.width, marks.height)
     left = ~explained & ~_is_line_art(marks, min(sheet.small.shape))
     # Specks, bars and blots may lie within writing, but are no sign of any.
-    lettered = left & (short >= _SMALLEST) & (marks.runs > _CURVED * marks.height)
-    lettered &= marks.runs < _TANGLED * np.maximum(marks.width, marks.height)
+    lettered = left & (short >= SMALLEST_LETTER) & (marks.runs > CURVED * marks.height)
+    lettered &= marks.runs < TANGLED * np.maximum(marks.width, marks.height)
     if explained.any() and lettered.any():
-        lettered &= marks.area > _SPARSE * marks.width * marks.height
+        lettered &= marks.area > EMPTY * marks.width * marks.height
         for measure, least in ((sheet.darkness / sheet.paper, _PALE), (sheet.sharpness, _SOFT)):
             left &= measure > least * weighted_quantile(measure[explained], marks.runs[explained])
     if not (lettered := lettered & left).any():
         return []
-    reach = np.minimum(short[lettered], max(sheet.small.shape) / 20) * _OUTWARD * [[1.2], [0.7], [1.2], [0.7]]
+    reach = np.minimum(short[lettered], max(sheet.small.shape) / 20) * _REACH
     count, clusters = cv2.connectedComponents(grid.cover(marks.boxes[:, lettered] + reach))
     cluster = clusters.take(grid.cells(*marks.centres)).astype(np.intp)
     size = group_quantile(short[lettered], marks.runs[lettered], cluster[lettered], count)
@@ -63,45 +79,69 @@ def find_leftovers(sheet: Sheet, read: Ints) -> list[Leftover]:
         np.bincount(cluster, marks.runs * say, count) for say in (left, lettered * np.sqrt(sheet.trust))
     )
     sides = hull[2:] - hull[:2]
-    busy = (runs > _CROSSINGS * sides.min(axis=0)) & (weight > 0)
-    busy &= np.bincount(cluster, marks.runs * lettered, count) > 0.6 * np.bincount(
-        cluster, marks.runs * ~explained, count
-    )
+    busy = (runs > WORDY * sides.min(axis=0)) & (weight > 0)
+    # In a plain Latin face, half of the letters are single strokes.
+    letters, ink = (np.bincount(cluster, marks.runs * some, count) for some in (lettered, ~explained))
+    busy &= letters > (1 - MOST) * ink
     found = []
     for i in np.flatnonzero(busy)[np.argsort(-weight[busy], kind="stable")]:
         x0, y0, x1, y1 = (hull[:, i] // CELL).astype(int)
-        if covered[y0 : y1 + 1, x0 : x1 + 1].mean() < _AMONG:
+        # Ink that lies among words already read is their dirt.
+        if covered[y0 : y1 + 1, x0 : x1 + 1].mean() < SOME:
             box = sheet.in_input(hull[:, i : i + 1].astype(np.intp))[:, 0].tolist()
             found.append(Leftover(tuple(box), float(size[i]) * sheet.factor))
     return found
 
 
-def is_amid_ink(sheet: Sheet, read: Ints) -> Mask:
-    """Which boxes have dense ink around them that is no word's, as pieces of a code or a picture do."""
+def is_amid_ink(sheet: Sheet, read: Ints, asked: Mask) -> Mask:
+    """Which `asked` boxes lie in dense ink that is no word's, as pieces of a code or a picture do."""
     ink, boxes = sheet.inked.ink.copy(), _on_sheet(sheet, read).round().astype(np.intp).clip(min=0)
     marks = sheet.marks
-    grids = (marks.height > 3 * sheet.size) & (marks.area < _DENSE * marks.width * marks.height)
+    grids = (marks.height > 3 * sheet.size) & (marks.area < DENSE * marks.width * marks.height)
     if grids.any():
         marks.only(grids).paint(ink, 0)
     for left, top, right, bottom in boxes.T.tolist():
         ink[top:bottom, left:right] = 0
-    sides = boxes[2:] - boxes[:2]
-    left, top, right, bottom = (boxes + _OUTWARD * sides.min(axis=0)).clip(
-        0, np.tile(ink.shape[::-1], 2)[:, None]
-    )
-    sums = cv2.integral(cv2.min(ink, 1))
-    around = (right - left) * (bottom - top) - sides.prod(axis=0)
-    return sums[bottom, right] - sums[top, right] - sums[bottom, left] + sums[top, left] > _DENSE * around
+
+    def is_crowded(left: int, top: int, right: int, bottom: int) -> bool:
+        reach, own = min(right - left, bottom - top), sheet.small[top:bottom, left:right]
+        window = np.s_[max(top - reach, 0) : bottom + reach, max(left - reach, 0) : right + reach]
+        most = _CROWDED * (ink[window].size - own.size)
+        if not own.size or cv2.countNonZero(ink[window]) <= most:
+            return False
+        # A pattern that is much paler than the word is no part of it.
+        dark = sheet.small[window] < (int(own.min()) + int(own.max())) / 2
+        return bool(np.count_nonzero(ink[window][dark]) > most * MOST)
+
+    crowded = asked.copy()
+    crowded[asked] = [is_crowded(*box) for box in boxes.T[asked].tolist()]
+    return crowded
+
+
+def holds_rows(sheet: Sheet, read: Ints) -> Mask:
+    """Which boxes are several rows of small print, which passed for a word among larger writing."""
+    marks, boxes = sheet.marks, _on_sheet(sheet, read)
+    lettered = (marks.height >= SMALLEST_LETTER) & (marks.runs > CURVED * marks.height)
+    if not lettered.any():
+        return np.zeros(len(read), bool)
+    rows = boxes[3] - boxes[1] > TOWERING * quantile(marks.height[lettered])
+    left, top, right, bottom = boxes[:, rows, None]
+    (x, y), (_, upper, _, lower) = marks.centres[:, lettered], marks.boxes[:, lettered]
+    inside, middle = (x > left) & (x < right) & (y > top) & (y < bottom), (top + bottom) / 2
+    halves = inside & np.stack((lower <= middle + 1, upper >= middle - 1))
+    filled = halves @ marks.width[lettered] > (1 - MOST) * (right - left)[:, 0]
+    rows[rows] = (filled & (halves.sum(axis=2) >= _ROW)).all(axis=0)
+    return rows
 
 
 def _is_line_art(marks: Marks, side: int) -> Mask:
     """Rules, borders and grids: far longer than any word is tall, or nearly empty."""
     short, long = np.minimum(marks.width, marks.height), np.maximum(marks.width, marks.height)
-    plain = marks.area > 0.7 * marks.width * marks.height
-    empty = marks.area < 0.06 * marks.width * marks.height
+    plain = marks.area > SOLID * marks.width * marks.height
+    empty = marks.area < EMPTY * marks.width * marks.height
     straight = np.bincount(marks.mark, marks.length * (marks.length > long[marks.mark] / 8), marks.count)
-    empty &= (straight > marks.area / 4) | (marks.runs < 2.2 * marks.height)
-    empty |= (short > side / 2) & (long > 0.9 * side)
+    empty &= (straight > marks.area / 4) | (marks.runs < WORDY * marks.height)
+    empty |= (short > side / 2) & (long > NEARLY_ALL * side)
     return ((long > 12 * short) & (plain | (short < 5))) | empty
 
 
@@ -131,13 +171,13 @@ def lies_in_rows(patch: Grey) -> bool:
     detail = cv2.absdiff(patch, cv2.blur(patch, (7, 7)))
     for axis, bands in ((1, patch), (0, patch.T)):
         profile = cv2.reduce(detail, axis, cv2.REDUCE_AVG, dtype=cv2.CV_32F).ravel()
-        busy = profile > (quantile(profile, 0.9) + quantile(profile, 0.1)) / 2
+        busy = profile > (quantile(profile, 1 - LITTLE) + quantile(profile, LITTLE)) / 2
         edges = np.flatnonzero(np.diff(busy, prepend=False, append=False)).reshape(-1, 2)
         rows = [(a, b) for a, b in edges if 3 <= b - a < bands.shape[1] / 6]
         # Rules and bars are even along their length, and letters are not.
         lettered = [(a, b) for a, b in rows if _is_lettered(bands[a:b])]
         inner = np.s_[edges[0, 0] : edges[-1, 1]] if len(edges) else np.s_[:]
-        if len(lettered) >= 2 and profile[busy].mean() > 2.5 * profile[inner][~busy[inner]].mean() + 1:
+        if len(lettered) >= 2 and profile[busy].mean() > _BANDED * profile[inner][~busy[inner]].mean() + 1:
             return not _is_rectilinear(patch)
     return False
 
@@ -156,4 +196,4 @@ def _is_rectilinear(patch: Grey) -> bool:
 
 def _is_lettered(row: Grey) -> bool:
     along, across = (np.abs(np.diff(row.astype(np.int16), axis=axis)).mean() for axis in (1, 0))
-    return 0.4 * across < along < 4 * across
+    return across / 3 < along < 4 * across

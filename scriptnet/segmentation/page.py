@@ -15,13 +15,15 @@ from scriptnet.segmentation.ink.marks import Marks, letter_size, renumber
 from scriptnet.segmentation.ink.mending import mended, with_beads_strung, with_dots_blended
 from scriptnet.segmentation.ink.overprint import without_overprint
 from scriptnet.segmentation.ink.panels import with_panels_whitened
+from scriptnet.segmentation.ink.pattern import without_pattern
 from scriptnet.segmentation.ink.rules import find_rules, is_stub, ruling
-from scriptnet.segmentation.ink.sheet import LARGEST, Sheet
+from scriptnet.segmentation.ink.sheet import LARGEST, SMALLEST, Sheet
 from scriptnet.segmentation.layout.columns import NO_GUTTERS, find_gutters
 from scriptnet.segmentation.layout.layers import is_display, is_small_print
 from scriptnet.segmentation.layout.spacing import join_cells
 from scriptnet.segmentation.layout.words import line_sizes
-from scriptnet.segmentation.layout.writing import is_writing
+from scriptnet.segmentation.layout.writing import is_legible, is_writing
+from scriptnet.segmentation.measures import MARKEDLY, NEARLY_ALL, SHORT, SMALLEST_LETTER, SOME
 from scriptnet.segmentation.regions import Text, lay_out
 from scriptnet.segmentation.single import segment_single
 from scriptnet.segmentation.steps import Methods
@@ -29,7 +31,6 @@ from scriptnet.segmentation.values import Layout
 
 FIRST_LOOK = 1_500_000  # pixels
 TALLEST_CROP = 250
-_SMALLEST = 4  # pixels of a letter's height, under which no grid is drawn
 
 
 def segment_page(
@@ -50,7 +51,8 @@ def segment_page(
 
 def _retouched(grey: Grey, rotation: int, methods: Methods, colour: Callable[[], Colour | None]) -> Sheet:
     sheet = Sheet.fitted(grey, FIRST_LOOK, rotation, methods.binarise)
-    for retouch in (with_dots_blended, with_panels_whitened, partial(without_overprint, colour=colour)):
+    overprint = partial(without_overprint, colour=colour)
+    for retouch in (with_dots_blended, with_panels_whitened, without_pattern, overprint):
         if (retouched := retouch(sheet)) is not None:
             sheet = Sheet.fitted(retouched, FIRST_LOOK, rotation, methods.binarise)
     if sheet.finer and find_cells(sheet.finer.marks, sheet.finer.small.shape):
@@ -66,7 +68,7 @@ def _upright(sheet: Sheet, rotation: int | None, methods: Methods) -> Sheet:
 
 def _is_tight_crop(sheet: Sheet) -> bool:
     """Such an image shows too little paper to pass for writing."""
-    return len(sheet.grey) <= TALLEST_CROP and sheet.size > 0.3 * len(sheet.small) and not sheet.inked.noisy
+    return len(sheet.grey) <= TALLEST_CROP and sheet.size > SOME * len(sheet.small) and not sheet.inked.noisy
 
 
 def _read(sheet: Sheet, methods: Methods) -> Layout:
@@ -88,6 +90,9 @@ def _read(sheet: Sheet, methods: Methods) -> Layout:
     if not sheet.size:
         return Layout(sheet.rotation, 0.0, ())
     layers = _layers(sheet, skew, clutter, bool(ruled.any()))
+    if methods.generous and sheet.finer:
+        # Print that is too small for this scale is left over, and then read at its own.
+        layers[1:] = [layer for layer in layers[1:] if layer[1] >= MARKEDLY * SMALLEST]
     body, size = layers[0]
     gutters = find_gutters(body, size) if body.count else NO_GUTTERS
     text = Text.join([_text(sheet, marks, size, gutters, methods) for marks, size in layers])
@@ -97,10 +102,10 @@ def _read(sheet: Sheet, methods: Methods) -> Layout:
 def _layers(sheet: Sheet, skew: float, clutter: Mask, ruled: bool) -> list[tuple[Marks, float]]:
     """The body, then headings and small print, each level and with its size. Paints the rest on `clutter`."""
     marks = sheet.marks.levelled(skew)
-    size = max(letter_size(marks, sheet.trust) if abs(skew) > 5 else sheet.size, _SMALLEST)
+    size = max(letter_size(marks, sheet.trust) if abs(skew) > 5 else sheet.size, SMALLEST_LETTER)
     stain = is_stain(sheet, size)
     if ruled:
-        stain |= (marks.height < 0.25 * size) & (marks.width > np.maximum(3 * marks.height, 0.6 * size))
+        stain |= (marks.height < SOME * size) & (marks.width > np.maximum(3 * marks.height, SHORT * size))
     display = is_display(marks, ~stain, size) & ~stain
     unwanted = (is_rule(marks, size) | is_picture(marks, size)) & ~display
     if unwanted.any():
@@ -111,7 +116,10 @@ def _layers(sheet: Sheet, skew: float, clutter: Mask, ruled: bool) -> list[tuple
         others.append(body.only(small))
         body = body.only(~small)
     # Headings are rich in capitals, which overstate their size.
-    return [(body, size), *((layer, max(0.8 * letter_size(layer), _SMALLEST)) for layer in others)]
+    return [
+        (body, size),
+        *((layer, max(NEARLY_ALL * letter_size(layer), SMALLEST_LETTER)) for layer in others),
+    ]
 
 
 def _text(sheet: Sheet, marks: Marks, size: float, gutters: Floats, methods: Methods) -> Text:
@@ -132,7 +140,4 @@ def _text(sheet: Sheet, marks: Marks, size: float, gutters: Floats, methods: Met
     writing = is_writing(sheet, text)
     if not methods.generous:
         return text.only(writing)
-    # Nothing so low and plain can be a word, whatever the network makes of it once it is enlarged.
-    words = text.words
-    legible = words.height > np.where(words.runs > 1.8 * words.height, 0.3, 0.5) * text.size
-    return replace(text, doubted=~writing).only(legible)
+    return replace(text, doubted=~writing).only(is_legible(text))

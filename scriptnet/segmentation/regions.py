@@ -12,9 +12,11 @@ from scriptnet.segmentation.ink.marks import Marks, enclose, renumber
 from scriptnet.segmentation.ink.sheet import Sheet
 from scriptnet.segmentation.layout.columns import reading_order
 from scriptnet.segmentation.layout.spacing import widest_gaps
+from scriptnet.segmentation.measures import LITTLE, NEARLY_ALL
 from scriptnet.segmentation.values import Layout, LineRegion, Proposal
 
 MAX_WORDS = 60_000
+_SLOPES = 2, 15  # degrees; a line that slopes less is level, and more is no line
 
 
 @dataclass(frozen=True)
@@ -92,7 +94,7 @@ def lay_out(sheet: Sheet, text: Text, clutter: Mask, skew: float, gutters: Float
     boxes = list(map(tuple, sheet.in_input(small).T.tolist()))
     tilts: list[Tilt] = [None] * len(boxes)
     for i in np.flatnonzero(
-        (level[2] - level[0]) * np.abs(np.radians(angles)) > 0.12 * (level[3] - level[1])
+        (level[2] - level[0]) * np.abs(np.radians(angles)) > LITTLE * (level[3] - level[1])
     ):
         tilts[i] = (angles[i], *level[:, i].tolist())
     places = small.T.tolist()
@@ -125,5 +127,5 @@ def _slopes(text: Text) -> Floats:
     u, v = (values - (np.bincount(line, weight * values) / total)[line] for values in text.words.centres)
     uu, uv, vv = (np.bincount(line, weight * product) + 1e-6 for product in (u * u, u * v, v * v))
     slopes = np.degrees(np.arctan(uv / uu))
-    clear = (np.bincount(line) >= 4) & (uv * uv > 0.75 * uu * vv)
-    return np.where(clear & (np.abs(slopes) > 2) & (np.abs(slopes) < 15), slopes, 0)
+    clear = (np.bincount(line) >= 4) & (uv * uv > NEARLY_ALL * uu * vv)
+    return np.where(clear & (np.abs(slopes) > _SLOPES[0]) & (np.abs(slopes) < _SLOPES[1]), slopes, 0)

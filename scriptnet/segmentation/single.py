@@ -15,11 +15,24 @@ from scriptnet.segmentation.ink.rules import find_rules
 from scriptnet.segmentation.ink.sheet import Sheet
 from scriptnet.segmentation.layout.columns import NO_GUTTERS
 from scriptnet.segmentation.layout.spacing import gaps_between
+from scriptnet.segmentation.measures import (
+    CURVED,
+    LITTLE,
+    NEARLY_ALL,
+    SHORT,
+    SIGN,
+    SOLID,
+    SOME,
+    SPECK,
+    TALL,
+    TOWERING,
+)
 from scriptnet.segmentation.regions import Text, lay_out
 from scriptnet.segmentation.steps import Methods
 from scriptnet.segmentation.values import Layout, LineRegion, Region
 
 QUICK_PIXELS = 60_000
+_ACROSS = 0.9  # of the image; a rule or an edge crosses so much of it
 
 
 def plain_word(grey: Grey) -> Layout | None:
@@ -30,7 +43,7 @@ def plain_word(grey: Grey) -> Layout | None:
     ink: Mask = 1 - bare
     x, y, width, height = cv2.boundingRect(ink)
     paper = cv2.mean(grey, bare)[0]
-    if height < 4 or paper - threshold < 0.1 * paper or 2 * cv2.countNonZero(ink) > grey.size:
+    if height < 4 or paper - threshold < LITTLE * paper or 2 * cv2.countNonZero(ink) > grey.size:
         return None
     if ink.item(0) + ink.item(-1) + ink.item(0, -1) + ink.item(-1, 0) > 2:
         return None  # dark corners: a negative or a frame
@@ -40,12 +53,12 @@ def plain_word(grey: Grey) -> Layout | None:
     # White rows or a wide white gap set something apart, and many full rows or columns are a shadow.
     if 5 * rows.count(0) > height or bytes(height) in columns or 4 * rows.count(width) > height:
         return None
-    if min(rows) > 0.2 * width and (ink[:, : height // 3].all() or ink[:, -height // 3 :].all()):
+    if min(rows) > SOME * width and (ink[:, : height // 3].all() or ink[:, -height // 3 :].all()):
         return None
     for edge in (rows[: height // 3], rows[: -height // 3 : -1]):
-        if 0 in edge and max(edge[: edge.index(0)]) > 0.7 * width:
+        if 0 in edge and max(edge[: edge.index(0)]) > SOLID * width:
             return None  # a rule above or below
-    if max(rows) > 0.7 * width and _overhangs(ink):
+    if max(rows) > SOLID * width and _overhangs(ink):
         return None
     box = (x, y, x + width, y + height)
     crop = partial(_whiten, grey[y : y + height, x : x + width], paper)
@@ -57,7 +70,7 @@ def _overhangs(ink: Mask) -> bool:
     reach = len(ink) // 2 + 1
     columns = cv2.reduce(ink, 0, cv2.REDUCE_SUM, dtype=cv2.CV_32S)[0].tolist()
     return any(
-        min(end) > 0 and max(end) <= 0.15 * len(ink) + 1 for end in (columns[:reach], columns[-reach:])
+        min(end) > 0 and max(end) <= SPECK * len(ink) + 1 for end in (columns[:reach], columns[-reach:])
     )
 
 
@@ -74,7 +87,7 @@ def segment_single(grey: Grey, level: Level, rotation: int | None, methods: Meth
     pixels = 128**2 * max(grey.shape) // min(grey.shape)
     sheet = Sheet.fitted(grey, pixels, rotation, methods.binarise)
     ink = sheet.inked.ink
-    ruled = (sheet.marks.width > 0.9 * ink.shape[1]) & (sheet.marks.height > 0.2 * len(ink))
+    ruled = (sheet.marks.width > _ACROSS * ink.shape[1]) & (sheet.marks.height > SOME * len(ink))
     if ruled.any() and _overhangs(sheet.marks.only(ruled).paint(np.zeros_like(ink), 1)):
         rules = find_rules(ink, sheet.marks.only(ruled), len(ink) / 6, 0.0)
         sheet = sheet.with_marks(Marks.of(cv2.subtract(ink, rules)))
@@ -100,29 +113,33 @@ def _is_own(sheet: Sheet, marks: Marks, size: float, level: Level) -> Mask:
     width, height = marks.width, marks.height
     at_side, at_end = (left == 0) | (right == columns), (top == 0) | (bottom == rows)
     # A headline that the pen left apart from its letters is flat too, but touches no border.
-    stray = (width > 8 * height) & (at_end | (at_side & (width > 2.5 * size)) | (width > 0.9 * columns))
-    stray |= (width > max(0.85 * columns, 3 * size)) & (marks.runs < 0.25 * width) & (height < 0.6 * size)
-    stray |= at_side & (height > 0.9 * rows) & (height > 1.5 * size) & (marks.runs < 1.3 * height)
+    stray = (width > 8 * height) & (
+        at_end | (at_side & (width > TOWERING * size)) | (width > _ACROSS * columns)
+    )
+    stray |= (
+        (width > max(NEARLY_ALL * columns, 3 * size)) & (marks.runs < SOME * width) & (height < SHORT * size)
+    )
+    stray |= at_side & (height > _ACROSS * rows) & (height > TALL * size) & (marks.runs < CURVED * height)
     weight = np.sqrt(marks.area * marks.runs) * sheet.trust * ~stray
     if not weight.any():
         # A tight crop of a dash is all stroke, and is kept; a rule on empty paper is not.
         return (height > 0.5 * rows) & (width > height)
     middle = weighted_quantile(marks.centres[1], weight * np.where(at_end, 0.5, 1))
     away = np.maximum(marks.boxes[1] - middle, middle - marks.boxes[3])
-    faint = sheet.trust < 0.2 * weighted_quantile(sheet.trust, weight)
-    letters = ~stray & ~faint & (np.maximum(width, height) > 0.35 * size)
-    letters &= away < np.where(at_end, 0.6, 1.0 if level == "word" else 1.5) * size
+    faint = sheet.trust < SOME * weighted_quantile(sheet.trust, weight)
+    letters = ~stray & ~faint & (np.maximum(width, height) > SIGN * size)
+    letters &= away < np.where(at_end, SHORT, 1 if level == "word" else TALL) * size
     if not letters.any():
         return ~stray
     # Far to the side, something slight is a speck or the edge of a neighbour.
     at = np.flatnonzero(letters)
     order, gaps = gaps_between(marks.boxes[0, at], marks.boxes[2, at], np.zeros(len(at), np.intp))
-    group = np.cumsum(gaps > 1.2 * size) - 1
+    group = np.cumsum(gaps > size) - 1
     mass = np.bincount(group, weight[at[order]])
-    letters[at[order]] = mass[group] >= (0.12 * mass.max() if level == "word" else 0)
+    letters[at[order]] = mass[group] >= (LITTLE * mass.max() if level == "word" else 0)
     low, high = marks.boxes[:2, letters].min(axis=1)[:, None], marks.boxes[2:, letters].max(axis=1)[:, None]
     outside = np.maximum(low - marks.boxes[2:], marks.boxes[:2] - high).max(axis=0)
-    signs = outside < np.where(marks.area > 0.012 * size**2, 0.4, 0.15) * size
-    signs &= ~faint & (np.maximum(width, height) > 0.1 * size) & ~(at_end & (away > 0.6 * size))
+    signs = outside < np.where(marks.area > (SPECK * size) ** 2 / 2, SIGN, SPECK) * size
+    signs &= ~faint & (np.maximum(width, height) > LITTLE * size) & ~(at_end & (away > SHORT * size))
     within = ((marks.boxes[:2] >= low) & (marks.boxes[2:] <= high)).all(axis=0)
     return letters | (~stray & (signs | within))

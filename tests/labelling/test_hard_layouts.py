@@ -3,6 +3,7 @@
 import cv2
 import numpy as np
 import pytest
+from PIL import Image, ImageDraw, ImageFont
 
 import scriptnet
 
@@ -101,3 +102,43 @@ def test_rows_of_ink_that_give_no_words_are_reported(samples):
     left, top, right, bottom = warning.box
     assert warning.code == "unread-ink"
     assert left < 200 and right > 500 and len(page) <= top < bottom <= len(page) + 200
+
+
+SAYING = "every page holds lines and those hold words which some quick reader might judge"
+
+
+def typeset(*lines, size=(1100, 700)):
+    """Each line is its corner, its size, its tone and its text."""
+    image = Image.new("L", size, 255)
+    for corner, height, tone, text in lines:
+        ImageDraw.Draw(image).text(corner, text, tone, ImageFont.load_default(height), spacing=0.4 * height)
+    return np.array(image)
+
+
+@pytest.mark.parametrize("tone", (110, 150))
+def test_words_on_a_strong_security_pattern_are_found(tone):
+    page = typeset(*(((60, top), 26, 0, SAYING) for top in range(100, 500, 80)))
+    y, x = np.indices(page.shape)
+    waves = (y + 14 * np.sin(x / 19 + y / 40)) % 9 < 2
+    [found] = scriptnet.identify(np.minimum(page, np.where(waves, tone, 255)).astype(np.uint8))
+    assert [len(line.words) for line in found.lines] == [len(SAYING.split())] * 5
+
+
+@pytest.mark.parametrize("blur", (0.6, 1.3))
+def test_the_soft_edged_heading_of_a_table_is_read(blur):
+    page = typeset(*(((60, top), 24, 0, SAYING) for top in (60, 400, 440)))
+    page[150:196, 50:950] = 35
+    page[150:330, 50:954][:, np.arange(904) % 300 < 4] = page[326:330, 50:954] = 35
+    names = typeset(*(((left, 158), 24, 0, "heading") for left in (90, 390, 690)))
+    tilt = cv2.getRotationMatrix2D((500, 300), 1, 1)
+    page = cv2.warpAffine(np.maximum(page, 255 - names), tilt, page.shape[::-1], borderValue=255)
+    [found] = scriptnet.identify(cv2.GaussianBlur(page, (0, 0), blur))
+    assert [word.script for word in found.words if 130 < word.box[1] < 200] == ["Latn"] * 3
+
+
+@pytest.mark.parametrize("huge", (200, 330))
+def test_a_paragraph_under_huge_words_is_not_one_word(huge):
+    small = "\n".join([SAYING] * 4)
+    page = typeset(((40, 0), huge, 0, "Grand\nmarket"), ((60, 1000), 24, 0, small), size=(1300, 1300))
+    [found] = scriptnet.identify(page)
+    assert sum(word.box[1] > 990 for word in found.words) == pytest.approx(len(small.split()), rel=0.1)

@@ -6,11 +6,13 @@ from scriptnet.arrays import Floats, Grey, Mask
 from scriptnet.labelling.finding.found import Found
 from scriptnet.labelling.finding.turns import WORD
 from scriptnet.segmentation import Layout
-from scriptnet.segmentation.leftovers import is_amid_ink
+from scriptnet.segmentation.leftovers import holds_rows, is_amid_ink
+from scriptnet.segmentation.measures import SHORT
 
 _SURE = 0.995  # that a late word is text: most of what a first reading leaves is not
 _NEARLY_SURE, _CLEAR_SCRIPT, _FEW = 0.99, 0.8, 15
 _EVEN = 6  # grey levels by which plain paper varies
+_LEVEL = 5  # degrees of skew; with more, a word's box takes in the lines beside it
 _UPRIGHT = 0.7
 _CLEAR_SHARE = 0.3  # of a line's text
 
@@ -18,11 +20,16 @@ _CLEAR_SHARE = 0.3  # of a line's text
 def without_clutter(found: Found, layout: Layout) -> Found:
     """Less the short words that are pieces of a code or a picture."""
     short = found.sizes < 2 * WORD
-    return (
-        found.where(~(short & is_amid_ink(layout.sheet, found.boxes)))
-        if layout.sheet and short.any()
-        else found
-    )
+    if not (layout.sheet and short.any()):
+        return found
+    return found.where(~is_amid_ink(layout.sheet, found.boxes, short))
+
+
+def without_paragraphs(found: Found, layout: Layout) -> Found:
+    """Less the words that are small print read at too large a scale, which is then left over."""
+    if not layout.sheet or layout.rotation != layout.sheet.rotation or abs(layout.skew) > _LEVEL:
+        return found
+    return found.where(~holds_rows(layout.sheet, found.boxes))
 
 
 def without_edges(found: Found, grey: Grey) -> Found:
@@ -39,8 +46,8 @@ def without_chance(found: Found, text: Floats, grey: Grey, layout: Layout) -> Fo
     if layout.sheet and layout.sheet.inked.paper.std() < _EVEN and layout.sheet.marks.count < _FEW:
         return found  # a letter or two on clean paper
     clear = (text > _NEARLY_SURE) | ((found.verdicts.scores.max(axis=1) > _CLEAR_SCRIPT) & (text > 0.5))
-    clear |= _fills(found, grey)
-    return found if clear.any() or found.sizes.sum() > _FEW else found.take(np.zeros(0, np.intp))
+    clear = (clear & (found.sizes > SHORT)) | _fills(found, grey)
+    return found if clear.any() or found.sizes @ text > _FEW else found.take(np.zeros(0, np.intp))
 
 
 def _fills(found: Found, grey: Grey) -> Mask:

@@ -11,6 +11,7 @@ from scriptnet.labelling.finding.believing import (
     without_chance,
     without_clutter,
     without_edges,
+    without_paragraphs,
 )
 from scriptnet.labelling.finding.found import Found, Reading
 from scriptnet.labelling.finding.initials import with_initials
@@ -33,7 +34,7 @@ _ORIGIN = np.zeros(2, np.intp)
 
 def searched(judge: Judge, grey: Grey, layout: Layout, reading: Reading) -> Reading:
     """The reading with the words that second looks add, and the places that still look like writing."""
-    found = with_initials(reading.found, layout)
+    found = with_initials(without_paragraphs(reading.found, layout), layout)
     found = without_edges(without_clutter(found.where(judge.text(found) > _HOPE), layout), grey)
     found = without_chance(found, judge.text(found), grey, layout)
     rotation = layout.rotation if (judge.text(found) > 0.5).any() else 0

@@ -7,9 +7,16 @@ import cv2
 import numpy as np
 
 from scriptnet.arrays import Floats, Grey, Mask, quantile
+from scriptnet.segmentation.measures import LITTLE, SOME
 
 CELL = 4  # paper and contrast are measured on cells of this many pixels
 MIN_CONTRAST = 0.05  # as a share of the paper's brightness
+_CUT = 0.35  # of the way from the paper to the darkest ink nearby; half way would break thin strokes
+_NOISY = 0.14  # of a stroke's depth; if even the cleanest paper is as deep, the page is smoothed
+_QUIETEST, _QUIET = 0.04, 0.2  # the shares of cells that are bare paper on the fullest page, and a usual one
+_GRAIN = 1.5, 2.5  # against the depth of quiet paper, all grain stays under something between these
+_FAINT = 0.4  # of the deepest ink; within those bounds, grain is not taken to be deeper
+_LEVELS = 200
 
 
 @dataclass(frozen=True)
@@ -24,7 +31,7 @@ class Inked:
     @cached_property
     def white(self) -> float:
         """The brightness of the page's clean, well-lit paper."""
-        return quantile(self.paper[::4, ::4], 0.9)
+        return quantile(self.paper[::4, ::4], 1 - LITTLE)
 
     @cached_property
     def bare(self) -> Mask:
@@ -70,13 +77,13 @@ def binarise(grey: Grey, smoothings: int = 2) -> Inked:
     depth = np.maximum(level - darkest, 0) / scale
     quietest, grain, contrast = _levels(depth)
     # Noise and dithering average out faster than strokes do.
-    if smoothings and quietest > max(0.14 * contrast, 0.02) and min(height, width) > 100:
+    if smoothings and quietest > _NOISY * max(contrast, _NOISY) and min(height, width) > 100:
         return replace(
             binarise(cv2.GaussianBlur(grey[:height, :width], (3, 3), 0), smoothings - 1), noisy=True
         )
-    floor = max(grain, 0.24 * contrast)
+    floor = max(grain, SOME * contrast)
     nearby = cv2.blur(cv2.dilate(depth, box(5, 3)), (3, 3))
-    limit = np.maximum(level - scale * np.maximum(0.35 * nearby, floor), 0).astype(np.uint8)
+    limit = np.maximum(level - scale * np.maximum(_CUT * nearby, floor), 0).astype(np.uint8)
     # Each row of cells shares one row of limits, which spares enlarging them to the page's size.
     limit = cv2.resize(limit, (grey.shape[1], len(limit)), interpolation=cv2.INTER_LINEAR)
     ink = (grey.reshape(len(limit), CELL, -1) < limit[:, None]).view(np.uint8).reshape(grey.shape)
@@ -86,14 +93,13 @@ def binarise(grey: Grey, smoothings: int = 2) -> Inked:
 
 def _levels(depth: Floats) -> tuple[float, float, float]:
     """The depth of the cleanest paper, the depth that all paper stays under, and that of a typical stroke."""
-    counts = cv2.calcHist([depth], [0], None, [200], [0, 1.001]).ravel()
-    total = np.cumsum(counts)
-    quietest, quiet = np.searchsorted(total, [0.04 * total[-1], 0.2 * total[-1]]) / 200
-    deepest = np.searchsorted(total, total[-1] - min(20, 0.02 * total[-1])) / 200
-    grain = max(MIN_CONTRAST, min(2.5 * quiet, max(1.5 * quiet, 0.4 * deepest), 0.5))
-    levels = np.arange(200) / 200
+    counts = cv2.calcHist([depth], [0], None, [_LEVELS + 1], [0, 1 + 1 / _LEVELS]).ravel()
+    total, levels = np.cumsum(counts), np.arange(_LEVELS + 1) / _LEVELS
+    shares = (_QUIETEST * total[-1], _QUIET * total[-1], total[-1] - min(20, total[-1] / 50))
+    quietest, quiet, deepest = levels[np.searchsorted(total, shares)].tolist()
+    grain = max(MIN_CONTRAST, min(_GRAIN[1] * quiet, max(_GRAIN[0] * quiet, _FAINT * deepest), 0.5))
     strokes = np.cumsum(counts * levels**2 * (levels > grain))
-    return float(quietest), float(grain), float(np.searchsorted(strokes, strokes[-1] / 2) / 200)
+    return quietest, grain, float(levels[np.searchsorted(strokes, strokes[-1] / 2)])
 
 
 def binarise_crop(grey: Grey) -> Mask:

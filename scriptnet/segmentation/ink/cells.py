@@ -8,9 +8,11 @@ import numpy as np
 from scriptnet.arrays import Grey, Ints, Mask, quantile
 from scriptnet.segmentation.ink.binarise import box
 from scriptnet.segmentation.ink.marks import Marks
+from scriptnet.segmentation.measures import CURVED, HEAVY, MARKEDLY, MOST, SOME
 
 _CELLS = 4  # no letter has as many square counters
 _SQUARE = 0.88  # the share of its box that a cell fills; a round counter fills 0.79
+_ALIKE = 0.15  # the cells of one form differ less in size
 _LEVEL = 14  # pixels that a thin line stays in one row, at the skew of a careless scan
 _SMALLEST = 8  # pixels; smaller counters all look square
 
@@ -20,10 +22,10 @@ def find_cells(marks: Marks, shape: tuple[int, ...]) -> tuple[Mask, Grey] | None
     width, height = marks.width, marks.height
     # A frame is drawn by lines that run its whole length, which even a headline does only once.
     along = np.bincount(
-        marks.mark, marks.length * (marks.length > np.minimum(0.6 * height, _LEVEL)[marks.mark]), marks.count
+        marks.mark, marks.length * (marks.length > np.minimum(MOST * height, _LEVEL)[marks.mark]), marks.count
     )
-    framed = (along > 1.5 * width) & (along > 0.3 * marks.area) & (height > _SMALLEST + 2)
-    framed &= (marks.area < 0.35 * width * height) & (marks.runs > 1.4 * height)
+    framed = (along > MARKEDLY * width) & (along > SOME * marks.area) & (height > _SMALLEST + 2)
+    framed &= (marks.area < HEAVY * width * height) & (marks.runs > CURVED * height)
     if not framed.any():
         return None
     ink = marks.only(framed).paint(np.zeros(shape, np.uint8), 255)
@@ -33,7 +35,7 @@ def find_cells(marks: Marks, shape: tuple[int, ...]) -> tuple[Mask, Grey] | None
     if len(cells) < _CELLS:
         return None
     sides = np.sqrt([cv2.contourArea(cell) for cell in cells])
-    alike = np.abs(np.log(sides / quantile(sides))) < 0.15
+    alike = np.abs(np.log(sides / quantile(sides))) < _ALIKE
     if alike.sum() < _CELLS:
         return None
     breadth = quantile((along / width)[framed]) / 2

@@ -4,11 +4,15 @@ import numpy as np
 
 from scriptnet.arrays import Floats
 from scriptnet.segmentation.ink.marks import Marks
+from scriptnet.segmentation.measures import LITTLE, SHORT, SOME
 
-MAX_SKEW = 45.0
-_USUAL_SKEW = 16.0  # steeper angles are tried only where none of these shows lines
-_CLEAR = 3.0  # lines band their page at least this many times better than chance alignments do
+MAX_SKEW = 45
+_USUAL_SKEW = 16  # steeper angles are tried only where none of these shows lines
+_CLEAR = 3  # lines band their page at least this many times better than chance alignments do
 SAMPLES = 4000
+_REFINEMENTS = 0.6, 0.15  # degrees between the angles tried, after steps of two
+_OUTLYING = 2.5  # of the mean distance from the middle; ink further out is no part of a lone word
+_NO_LETTER = 0.03  # the weight of ink in rules and pictures
 
 
 def _sample(marks: Marks, trust: Floats, size: float) -> tuple[Floats, Floats]:
@@ -18,7 +22,7 @@ def _sample(marks: Marks, trust: Floats, size: float) -> tuple[Floats, Floats]:
     # A stride through the runs first, by an odd step so as not to keep in time with a pattern.
     runs = np.arange(0, len(marks.mark), min(len(marks.mark) // (2 * SAMPLES), 6) | 1)
     length = marks.length[runs]
-    weight = ((trust + 1) * np.where(letter, 1, 0.03))[marks.mark[runs]] * length
+    weight = ((trust + 1) * np.where(letter, 1, _NO_LETTER))[marks.mark[runs]] * length
     ends = np.cumsum(weight)
     count = min(max(SAMPLES, len(runs) // 2), int(length.sum()))
     along = (np.arange(count) + 0.5) * (ends[-1] / count)
@@ -45,15 +49,15 @@ def _banding(x: Floats, y: Floats, angles: Floats, strip: float, step: float, la
 def runs_down(marks: Marks, trust: Floats, size: float) -> bool:
     """Whether the lines clearly run down the image. Few marks must be clearer still."""
     x, y = _sample(marks, trust, size)
-    angles = np.array([-12.0, -6.0, 0.0, 6.0, 12.0])
+    angles = np.arange(-12, 13, 6)
     across = _banding(x, y, angles, 10 * size, size / 2, 2).max()
     down = _banding(y, x, angles, 10 * size, size / 2, 2).max()
     if across / _CLEAR < down < across * _CLEAR:
-        angles = np.arange(-42.0, 43.0, 6.0)
+        angles = np.arange(-42, 43, 6)
         across, down = (
             _banding(*points, angles, 10 * size, size / 2, 2).max() for points in ((x, y), (y, x))
         )
-    letters = int((np.maximum(marks.width, marks.height) > 0.7 * size).sum())
+    letters = int((np.maximum(marks.width, marks.height) > SHORT * size).sum())
     return bool(down > across * (2 + 30 / max(letters, 1)))
 
 
@@ -72,7 +76,7 @@ def find_skew(marks: Marks, trust: Floats, size: float) -> float:
     best = 0.0 if level else float(angles[scores.argmax()])
     if span < 12 * size:
         return best
-    for step in (0.6, 0.15):
+    for step in _REFINEMENTS:
         angles = best + step * np.array([0, -1, 1, -2, 2, -3, 3])
         best = float(angles[_banding(x, y, angles, 50 * size, max(size / 6, 1), 3).argmax()])
     return round(float(np.clip(best, -MAX_SKEW, MAX_SKEW)), 2)
@@ -81,7 +85,7 @@ def find_skew(marks: Marks, trust: Floats, size: float) -> float:
 def _long_axis(x: Floats, y: Floats) -> float:
     """A word or two show no bands, only a long axis. The stubbier, the steeper it must be to count."""
     away = np.hypot(x - x.mean(), y - y.mean())
-    near = away <= 2.5 * away.mean()
+    near = away <= _OUTLYING * away.mean()
     (least, most), axes = np.linalg.eigh(np.cov(x[near], y[near], bias=True))
     angle = float((90 - np.degrees(np.arctan2(axes[1, 1], axes[0, 1]))) % 180 - 90)
     return (
@@ -102,6 +106,6 @@ def line_thickness(marks: Marks, trust: Floats, size: float, skew: float) -> flo
     # A band stops overlapping itself once it is moved by its own height.
     echo = np.array([profile[lag:] @ profile[: len(profile) - lag] for lag in range(lags)])
     echo[0] -= len(x)
-    if echo.min() > 0.3 * echo[0]:
+    if echo.min() > SOME * echo[0]:
         return 0.0
-    return step * float(np.argmax(echo <= echo.min() + 0.12 * (echo[0] - echo.min())))
+    return step * float(np.argmax(echo <= echo.min() + LITTLE * (echo[0] - echo.min())))

@@ -9,11 +9,13 @@ import numpy as np
 
 from scriptnet.arrays import Floats, Ints, Mask
 from scriptnet.errors import InputError
+from scriptnet.segmentation.measures import MOST
 
 MAX_MARKS = 200_000
 # Pieces of a grid or a border can outweigh the letters. So among this many marks, the size that most of
 # them have wins if the other is this many times as large.
 _CROWD, _DWARFED = 200, 3
+_SPREADS = 3.7  # standard deviations of its rows that the body of a letter spans
 
 
 def extremes(low: Floats, high: Floats, group: Ints, count: int) -> tuple[Floats, Floats]:
@@ -176,7 +178,7 @@ class Marks:
         offset = self.v - self.centres[1][self.mark]
         mean = np.bincount(self.mark, offset, self.count) / self.runs
         variance = np.bincount(self.mark, offset * offset, self.count) / self.runs - mean**2
-        return np.minimum(3.7 * np.sqrt(np.maximum(variance, 0)) + 0.5, self.height)
+        return np.minimum(_SPREADS * np.sqrt(np.maximum(variance, 0)) + 0.5, self.height)
 
     def paint(self, canvas: Ints, values: Ints | int) -> Ints:
         """Write one value, or a value for each run, on the runs' pixels of a contiguous canvas."""
@@ -199,9 +201,9 @@ def letter_size(marks: Marks, trust: Floats | float = 1.0, upright: bool = True)
     if len(weight) > 8:
         weight = np.minimum(weight, np.partition(weight, -5)[-5])
     sizes = (marks.body if upright else short)[likely]
-    size = weighted_quantile(sizes, weight, 0.6)
+    size = weighted_quantile(sizes, weight, MOST)
     if len(weight) <= _CROWD:
         return size
     capped = np.minimum(weight, np.minimum(weight, weight.sum() / _CROWD).sum() / _CROWD)
-    crowd = weighted_quantile(sizes, capped, 0.6)
+    crowd = weighted_quantile(sizes, capped, MOST)
     return crowd if size > _DWARFED * crowd else size

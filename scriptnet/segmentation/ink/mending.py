@@ -10,8 +10,10 @@ from scriptnet.segmentation.ink.binarise import box
 from scriptnet.segmentation.ink.direction import line_thickness
 from scriptnet.segmentation.ink.marks import Marks
 from scriptnet.segmentation.ink.sheet import Sheet, turn
+from scriptnet.segmentation.measures import LITTLE, MARKEDLY, NEARLY_ALL, SOME
 
-_SOFTER = 0.3  # of a dot: a blur that lets the network see strokes
+_SOFTER = 0.3  # of a dot: a blur that lets the network see strokes; twice that fills the white between dots
+_GAIN = 1.5  # makes up for that white, which pales the strokes
 _CHAIN = 2.5  # dots across; the marks of whole letters are broader
 _MANY = 200  # a dotted word has about as many dots
 
@@ -20,11 +22,11 @@ def _dots(marks: Marks) -> tuple[Mask, float] | None:
     """Which marks are a printer's dots, and their width; None where there are few."""
     long, short = np.maximum(marks.width, marks.height), np.minimum(marks.width, marks.height)
     dot = (marks.runs <= marks.height) & (long <= 3 * short + 1) & (short < 10)
-    if dot.sum() < max(_MANY, 0.3 * marks.count):
+    if dot.sum() < max(_MANY, marks.count / 3):
         return None
     # They are of one size, unlike specks and broken letters.
     least, across, most = np.sort(short[dot])[np.array((1, 2, 3)) * dot.sum() // 4].tolist()
-    return None if most > 1.25 * least + 1 else (dot & (short <= most + 1), across)
+    return None if most > least + least // 4 + 1 else (dot & (short <= most + 1), across)
 
 
 def with_beads_strung(sheet: Sheet) -> Sheet:
@@ -58,22 +60,20 @@ def with_dots_blended(sheet: Sheet) -> Grey | None:
         return None
     where = turn(cv2.dilate(crowd, box(*[5 * across + 3] * 2)), -sheet.rotation % 360)
     where = cv2.resize(where, sheet.grey.shape[::-1], interpolation=cv2.INTER_NEAREST)
-    soft = cv2.GaussianBlur(sheet.grey, (0, 0), 0.6 * across * sheet.factor)
-    # Blurring pales the strokes by the white between their dots.
-    white = sheet.inked.white
-    return np.where(where, cv2.addWeighted(soft, 1.5, soft, 0, -0.5 * white), sheet.grey)
+    soft = cv2.GaussianBlur(sheet.grey, (0, 0), 2 * _SOFTER * across * sheet.factor)
+    return np.where(where, cv2.addWeighted(soft, _GAIN, soft, 0, (1 - _GAIN) * sheet.inked.white), sheet.grey)
 
 
 def mended(sheet: Sheet, skew: float) -> tuple[Sheet, Mask | None]:
     """Where letters have fallen into pieces much lower than the lines, join them; also return the kernel."""
     marks, size = sheet.marks, sheet.size
     weight = marks.runs * sheet.trust
-    if weight[marks.height < 0.5 * size].sum() > 0.1 * weight.sum():
+    if weight[marks.height < 0.5 * size].sum() > LITTLE * weight.sum():
         thickness = line_thickness(marks, sheet.trust, size, skew)
-        whole = marks.runs[marks.height > 0.75 * thickness].sum() > 0.3 * len(marks.mark)
-        if thickness > 1.45 * size and not whole:
-            bridge = np.ones((round(0.25 * thickness) + 1, round(0.1 * thickness) + 1), np.uint8)
+        whole = 3 * marks.runs[marks.height > NEARLY_ALL * thickness].sum() > len(marks.mark)
+        if thickness > MARKEDLY * size and not whole:
+            bridge = np.ones((round(SOME * thickness) + 1, round(LITTLE * thickness) + 1), np.uint8)
             joined = sheet.with_marks(Marks.of(sheet.inked.ink, bridge))
-            if joined.size < min(1.4 * thickness, 40):
+            if joined.size < min(MARKEDLY * thickness, 40):
                 return joined, bridge
     return sheet, None

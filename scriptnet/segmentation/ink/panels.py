@@ -4,17 +4,16 @@ import cv2
 import numpy as np
 
 from scriptnet.arrays import Grey, Ints, Mask, quantile
-from scriptnet.segmentation.ink.binarise import box
+from scriptnet.segmentation.ink.binarise import MIN_CONTRAST, box
 from scriptnet.segmentation.ink.sheet import Sheet, turn
+from scriptnet.segmentation.measures import HEAVY, LITTLE, MARKEDLY, MOST, NEARLY_ALL, SIGN
 
 MAX_PANELS = 300
 _TINT = 0.8  # of white; paler ground does not disturb the threshold
-_DARK = 0.55
-_SQUARE = 0.8  # the share of its box that a panel fills, allowing for round corners
+_DARK = 0.55  # and no shadow on a page is darker
 _GROUND = 0.7  # the least share of a panel's edge that is its own even tone
 _AROUND = 3  # pixels of the page beside a panel that it is compared with
 _INTRICATE = 70  # the edge of its writing, squared, against its area; a disc has 13 and a letter about 60
-_OPEN = 0.08  # of a panel's edge that its light writing may touch
 _STEP = 25  # grey levels between that tone and writing
 
 
@@ -23,14 +22,14 @@ def with_panels_whitened(sheet: Sheet) -> Grey | None:
     white = sheet.inked.white
     marks, size = sheet.marks, min(max(sheet.breadth, 8), 24)
     # A small panel shows as one heavy mark, and a large one as dark paper.
-    heavy = (marks.area > np.maximum(0.4 * marks.width * marks.height, 1.2 * size**2)) & (marks.height > size)
-    heavy &= marks.area > 0.4 * size * marks.runs
+    heavy = (marks.area > np.maximum(HEAVY * marks.width * marks.height, size**2)) & (marks.height > size)
+    heavy &= marks.area > SIGN * size * marks.runs
     if not heavy.any() and sheet.inked.paper[2:-2, 2:-2].min(initial=255) > _TINT * white:
         return None
     small = turn(sheet.small, -sheet.rotation % 360)
     # Opening parts a panel from the rules around it, and leaves little of plain writing.
     side = box(*[min(max(sheet.breadth / 3, 3), 7)] * 2)
-    shaded = _DARK < quantile(sheet.inked.paper[::4, ::4], 0.4) / white < _TINT + 0.05
+    shaded = _DARK < quantile(sheet.inked.paper[::4, ::4], 1 - MOST) / white < _TINT + MIN_CONTRAST
     # Under uneven light only a dark panel stands apart from the shade.
     tinted = cv2.threshold(small, (_DARK if shaded else _TINT) * white, 1, cv2.THRESH_BINARY_INV)[1]
     grey = None
@@ -49,18 +48,33 @@ def _outlines(tinted: Mask, size: float) -> list[Ints]:
     outlines = []
     for outline in cv2.findContours(tinted, cv2.RETR_LIST, cv2.CHAIN_APPROX_SIMPLE)[0]:
         # The area of a hole has the other sign.
-        if -cv2.contourArea(outline, oriented=True) > 2 * size**2:
-            sides, hull = cv2.minAreaRect(outline)[1], cv2.convexHull(outline)
-            if min(sides) > size and cv2.contourArea(hull) > _SQUARE * sides[0] * sides[1]:
+        if len(outline) > 3 and -cv2.contourArea(outline, oriented=True) > 2 * size**2:
+            hull = _hull(outline, size)
+            sides = cv2.minAreaRect(hull)[1]
+            if min(sides) > size and cv2.contourArea(hull) > NEARLY_ALL * sides[0] * sides[1]:
                 outlines.append(hull)
     return sorted(outlines, key=cv2.contourArea)[-MAX_PANELS:]
+
+
+def _hull(outline: Ints, size: float) -> Ints:
+    """Without the stumps of any rules that meet the panel, as they do a table's heading."""
+    hull = cv2.convexHull(outline)
+    if cv2.contourArea(outline) > (1 - LITTLE) * cv2.contourArea(hull):
+        return hull
+    x, y, width, height = cv2.boundingRect(outline)
+    filled = cv2.fillPoly(np.zeros((height, width), np.uint8), [outline], (1,), offset=(-x, -y))
+    core = cv2.morphologyEx(filled, cv2.MORPH_OPEN, box(size, size), borderValue=0)
+    if cv2.countNonZero(core) < MOST * cv2.countNonZero(filled):
+        return hull
+    parts = cv2.findContours(core, cv2.RETR_EXTERNAL, cv2.CHAIN_APPROX_SIMPLE, offset=(x, y))[0]
+    return cv2.convexHull(np.vstack(parts))
 
 
 def _repainting(patch: Grey, inside: Mask, white: float) -> Grey | None:
     """A table from the panel's tones to dark on white; None for what is no even ground with writing on it."""
     around = cv2.mean(patch, 1 - inside)[0] if not inside.all() else 0
     # The outermost pixels are a blend with the page; the ring within them is nearly all ground.
-    inside = cv2.erode(inside, box(3, 3), borderValue=0)
+    inside = cv2.erode(inside, box(*[min(max(LITTLE * min(patch.shape), 3), 7)] * 2), borderValue=0)
     ring = inside - cv2.erode(inside, box(3, 3), borderValue=0)
     edge, counts = (cv2.calcHist([patch], [0], part, [256], [0, 256]).ravel() for part in (ring, inside))
     tones = np.arange(256)
@@ -68,7 +82,7 @@ def _repainting(patch: Grey, inside: Mask, white: float) -> Grey | None:
     # A panel has an edge, unlike a stretch of shade.
     if (
         ground > min(_TINT * white, around - _STEP)
-        or edge[abs(tones - ground) < 1.5 * _STEP].sum() < _GROUND * edge.sum()
+        or edge[abs(tones - ground) < MARKEDLY * _STEP].sum() < _GROUND * edge.sum()
     ):
         return None
     lighter, darker = (counts @ np.maximum(sign * (tones - ground) - _STEP, 0) for sign in (1, -1))
@@ -81,7 +95,7 @@ def _repainting(patch: Grey, inside: Mask, white: float) -> Grey | None:
         return None
     # A large letter is dark around light too, but its counters are plain shapes that open to the page.
     edges = int(strokes.sum()) - cv2.countNonZero(cv2.erode(strokes, box(3, 3)))
-    if light and (edges**2 < _INTRICATE * strokes.sum() or (strokes * ring).sum() > _OPEN * ring.sum()):
+    if light and (edges**2 < _INTRICATE * strokes.sum() or (strokes * ring).sum() > LITTLE * ring.sum()):
         return None
     depth = (tones - ground) / max(white - ground, _STEP) if light else (ground - tones) / max(ground, _STEP)
     return (white * (1 - depth.clip(0, 1))).astype(np.uint8)

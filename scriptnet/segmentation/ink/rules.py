@@ -6,18 +6,24 @@ import numpy as np
 from scriptnet.arrays import Mask
 from scriptnet.segmentation.ink.binarise import box
 from scriptnet.segmentation.ink.marks import Marks
+from scriptnet.segmentation.measures import DENSE, EMPTY, MARKEDLY, MOST, SHORT, SIGN, SOME, TALL
+
+_ACROSS, _DOWN = 2.5, 4  # letter heights; no letter has a thin stroke so long, either way
+_LONG = 10  # letter heights, which few words are
 
 
 def ruling(marks: Marks, size: float) -> Mask:
     """The marks that hold rules, if one has writing stuck to it or there are so many that some will."""
     width, height = marks.width, marks.height
-    long = (width > 10 * size) | (height > 8 * size)
-    long &= (marks.area < 0.7 * size * (width + height)) | (marks.area < 0.2 * width * height)
-    intricate = (marks.runs > 2.2 * height + 0.2 * width) & (np.minimum(width, height) > 0.7 * size)
-    bare = (width > 3 * size) & (marks.area < 0.3 * size * width) & (marks.runs < 0.6 * width)
+    long = (width > _LONG * size) | (height > 8 * size)
+    long &= (marks.area < SHORT * size * (width + height)) | (marks.area < DENSE * width * height)
+    intricate = (marks.runs > 2 * height + SOME * width) & (np.minimum(width, height) > SHORT * size)
+    bare = (width > 3 * size) & (marks.area < SOME * size * width) & (marks.runs < MOST * width)
     tangled = long & intricate & (np.maximum(width, height) > 14 * size)
     # A table of one row has no writing stuck to it, but its uprights would pass for letters.
-    tangled |= long & (height > 1.5 * size) & (marks.area < 0.1 * width * height) & (marks.runs > 3 * height)
+    tangled |= (
+        long & (height > TALL * size) & (marks.area < EMPTY * width * height) & (marks.runs > 3 * height)
+    )
     return (long | bare) & (tangled.any() or np.count_nonzero(bare & (width > 6 * size)) >= 6)
 
 
@@ -39,7 +45,7 @@ def find_rules(ink: Mask, suspects: Marks, size: float, skew: float) -> Mask:
 
 def is_stub(marks: Marks, rules: Mask, size: float) -> Mask:
     """Uprights that stood on `rules`: too tall for a letter, or in step like the teeth of a comb."""
-    bar = (marks.runs <= marks.height) & (4 * marks.width < marks.height + 4) & (marks.height > 0.3 * size)
+    bar = (marks.runs <= marks.height) & (4 * marks.width < marks.height + 4) & (marks.height > SIGN * size)
     if not bar.any():
         return bar
     left, top, _, bottom = marks.image_boxes[:, bar]
@@ -51,14 +57,14 @@ def is_stub(marks: Marks, rules: Mask, size: float) -> Mask:
     even = np.zeros(len(order), bool)
     even[order] = cv2.dilate(cv2.erode(in_step.view(np.uint8), box(1, 3), borderValue=0), box(1, 5))[:, 0]
     bar[bar] = (over & under & (bottom - top > size)) | (
-        (over | under) & (even | (bottom - top > 1.7 * size))
+        (over | under) & (even | (bottom - top > TALL * size))
     )
     return bar
 
 
 def _level_rules(ink: Mask, seeds: Mask, size: float) -> Mask:
-    down = _across(cv2.transpose(ink), cv2.transpose(seeds), size, 4 * size)
-    return _across(ink, seeds, size, 2.5 * size) | cv2.transpose(down)
+    down = _across(cv2.transpose(ink), cv2.transpose(seeds), size, _DOWN * size)
+    return _across(ink, seeds, size, _ACROSS * size) | cv2.transpose(down)
 
 
 def _across(ink: Mask, seeds: Mask, size: float, length: float) -> Mask:
@@ -66,10 +72,10 @@ def _across(ink: Mask, seeds: Mask, size: float, length: float) -> Mask:
         return cv2.morphologyEx(mask, cv2.MORPH_OPEN, box(least, 1), borderValue=0)
 
     # Stems interrupt a headline every letter, so only a rule is thin for this long at a stretch.
-    thin: Mask = cv2.subtract(ink, cv2.morphologyEx(ink, cv2.MORPH_OPEN, box(1, max(5, 0.35 * size))))
+    thin: Mask = cv2.subtract(ink, cv2.morphologyEx(ink, cv2.MORPH_OPEN, box(1, max(5, SIGN * size))))
     band = cv2.dilate(thin, box(3, 3))
     bare = stretches(cv2.dilate(cv2.bitwise_and(thin, seeds), box(3, 3)), length)
-    bars = cv2.dilate(stretches(cv2.subtract(seeds, thin), 1.5 * length), box(5, 5)) & seeds
+    bars = cv2.dilate(stretches(cv2.subtract(seeds, thin), MARKEDLY * length), box(5, 5)) & seeds
     if not cv2.countNonZero(bare):
         return bars
     # From its bare stretches a rule is followed between and under the words, and across its own breaks.

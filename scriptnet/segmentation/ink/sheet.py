@@ -10,10 +10,12 @@ import numpy as np
 from scriptnet.arrays import Floats, Grey, Ints, Mask
 from scriptnet.segmentation.ink.binarise import CELL, Inked, box, shrink
 from scriptnet.segmentation.ink.marks import Marks, letter_size
+from scriptnet.segmentation.measures import LITTLE, MARKEDLY, SOME
 
 SMALLEST, LARGEST = 5.5, 30  # the letter sizes, in pixels, at which analysis is both sure and cheap
 MAX_PIXELS = 16_000_000  # analysis never goes finer than this, however small the marks
 _TIGHT = 150  # pixels; a lower image is a crop, not a sheet
+_OFF_THE_EDGE = 0.02  # the trust left to a mark that runs off the image
 _TURNS = {90: cv2.ROTATE_90_CLOCKWISE, 180: cv2.ROTATE_180, 270: cv2.ROTATE_90_COUNTERCLOCKWISE}
 
 Binariser = Callable[[Grey], Inked]
@@ -51,12 +53,12 @@ class Sheet:
         sheet = cls.at(grey, factor, rotation, binariser)
         while sheet.breadth > LARGEST and min(sheet.small.shape) > 4 * LARGEST:
             coarser = cls.at(grey, sheet.factor * 2, rotation, binariser)
-            if coarser.breadth < 0.3 * sheet.breadth:
+            if coarser.breadth < SOME * sheet.breadth:
                 break
             sheet = replace(coarser, finer=sheet.finer or sheet)
         while sheet.factor > 1 and 4 * sheet.small.size <= MAX_PIXELS:
             cheap = sheet.factor > 2 and 2 * sheet.small.size < pixels
-            if sheet.breadth >= SMALLEST * (1.5 if cheap else 1):
+            if sheet.breadth >= SMALLEST * (MARKEDLY if cheap else 1):
                 break
             # Strokes of any size would show by now, so a closer look at blank paper or noise is wasted.
             if sheet.factor <= 4 and sheet._is_featureless():
@@ -67,7 +69,7 @@ class Sheet:
     def _is_featureless(self) -> bool:
         """Nothing but a few specks, or noise with no sign of rows."""
         inked = self.inked
-        if not inked.noisy and inked.bare.mean() > 0.05:
+        if not inked.noisy and inked.bare.mean() > LITTLE / 2:
             return not self.breadth and self.marks.count < 100
         return max(inked.ink.mean(axis=axis).std() for axis in (0, 1)) < 20
 
@@ -126,7 +128,7 @@ class Sheet:
         inside = self.small.take(starts + (marks.length > 2))
         outside = np.maximum(*(self.small.take(starts - np.minimum(marks.x, back)) for back in (1, 2)))
         step = outside.astype(np.float32) - inside
-        return np.clip(np.bincount(marks.mark, step, marks.count) / marks.runs / self.darkness, 0.05, 1)
+        return np.clip(np.bincount(marks.mark, step, marks.count) / marks.runs / self.darkness, LITTLE / 2, 1)
 
     @cached_property
     def trust(self) -> Floats:
@@ -135,7 +137,7 @@ class Sheet:
         rows, columns = self.small.shape
         # A copier's border and a shadow run off the image. In a tight crop so do all letters, equally.
         inside = (left > 0) & (top > 0) & (right < columns) & (bottom < rows) | (rows < _TIGHT)
-        return (self.darkness * self.sharpness) ** 2 * self.paper / 255 * np.where(inside, 1, 0.02)
+        return (self.darkness * self.sharpness) ** 2 * self.paper / 255 * np.where(inside, 1, _OFF_THE_EDGE)
 
     @cached_property
     def breadth(self) -> float:

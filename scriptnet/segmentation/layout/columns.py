@@ -7,34 +7,37 @@ from scriptnet.arrays import Floats, Ints, quantile
 from scriptnet.segmentation.ink.binarise import box
 from scriptnet.segmentation.ink.grid import Grid
 from scriptnet.segmentation.ink.marks import Marks
+from scriptnet.segmentation.measures import DENSE, MARKEDLY, SIGN, SOME
 
 MAX_GUTTERS = 64
 NO_GUTTERS = np.empty((0, 4))
+_TALL = 13  # letter heights; lower strips of white occur by chance
+_RAGGED = 0.14  # the least share of its area that a column of ragged lines covers
 
 
 def find_gutters(marks: Marks, size: float) -> Floats:
     """Boxes, one a row, of the tall white strips that have a column of text on each side."""
     grid = Grid.over(marks, size / 3, size)
     rows, columns = grid.shape
-    if rows < 14 or columns < 60:
+    if rows <= _TALL or columns < 60:
         return NO_GUTTERS
-    text = grid.cover(marks.boxes[:, marks.height > 0.45 * size])
+    text = grid.cover(marks.boxes[:, marks.height > SIGN * size])
     # Beyond the page counts as ink, or any word gap in the first line would start a strip.
-    white = cv2.morphologyEx(1 - text, cv2.MORPH_OPEN, box(3, 13), borderValue=0)
+    white = cv2.morphologyEx(1 - text, cv2.MORPH_OPEN, box(3, _TALL), borderValue=0)
 
     def beside(reach: int, anchor: int) -> Floats:
         return cv2.boxFilter(
-            text, cv2.CV_32F, (reach, 13), anchor=(anchor, 6), borderType=cv2.BORDER_CONSTANT
+            text, cv2.CV_32F, (reach, _TALL), anchor=(anchor, _TALL // 2), borderType=cv2.BORDER_CONSTANT
         )
 
     # A list's numbers are too narrow to be a column, and a river of word gaps has no straight bank.
-    flanked = (beside(48, 47) > 0.2) & (beside(30, 0) > 0.3)
+    flanked = (beside(48, 47) > DENSE) & (beside(30, 0) > SOME)
     edge = text[:, 2:] & white[:, :-2]
-    straight = cv2.boxFilter(edge, cv2.CV_32F, (1, 13), borderType=cv2.BORDER_CONSTANT) > 0.5
+    straight = cv2.boxFilter(edge, cv2.CV_32F, (1, _TALL), borderType=cv2.BORDER_CONSTANT) > 0.5
     seeds = (straight & flanked[:, :-2] & (white[:, :-2] > 0)).view(np.uint8)
     if not seeds.any():
         # Facing pages may both be ragged, but the white between them is wider than any river.
-        wide = (cv2.erode(white, box(7, 1)) > 0) & (beside(60, 59) > 0.14) & (beside(60, 0) > 0.14)
+        wide = (cv2.erode(white, box(7, 1)) > 0) & (beside(60, 59) > _RAGGED) & (beside(60, 0) > _RAGGED)
         seeds = wide.view(np.uint8)
     if not seeds.any():
         return NO_GUTTERS
@@ -79,8 +82,8 @@ def reading_order(boxes: Floats, middles: Floats, gutters: Floats) -> tuple[Ints
             continue
         lines = lines[np.argsort(middles[lines], kind="stable")]
         steps = np.diff(middles[lines], prepend=middles[lines[0]])
-        new_row = steps > 0.4 * height
+        new_row = steps > SIGN * height
         order.append(lines[np.lexsort((left[lines], np.cumsum(new_row)))])
         pitch = quantile(steps[new_row]) if new_row.any() else height
-        breaks.append((steps > 1.6 * pitch) | (np.arange(len(lines)) == 0))
+        breaks.append((steps > MARKEDLY * pitch) | (np.arange(len(lines)) == 0))
     return np.concatenate(order), np.cumsum(np.concatenate(breaks)) - 1

@@ -6,15 +6,37 @@ from scriptnet.arrays import Floats, Ints, Mask
 from scriptnet.segmentation.ink.grid import Grid
 from scriptnet.segmentation.ink.marks import Marks, extremes
 from scriptnet.segmentation.layout.ridges import ROWS, find_ridges, follow, nearest
+from scriptnet.segmentation.measures import (
+    CURVED,
+    MOST,
+    SHORT,
+    SIGN,
+    SMALLEST_LETTER,
+    SOME,
+    SPECK,
+    TALL,
+    WORDY,
+)
 
 MAX_JOINED = 1500  # ridges; joining compares every pair
+_JOINED = 0.8  # of the height of joined letters, which takes in ascenders and descenders, is the line's
+_ADRIFT = 1.7  # letter heights from its ridge, beyond which no subscript hangs
+_STRAY = 1.1  # and no dot, unless it lies by a letter
 
 
 def ridge_lines(marks: Marks, size: float, gutters: Floats) -> Ints:
     """The line of each run, or -1 for ink that belongs to none."""
-    # Where letters join, a mark's height takes in ascenders and descenders, and overstates the line's.
-    if marks.runs[marks.runs > 2.6 * marks.height].sum() > 0.5 * len(marks.mark):
-        size *= 0.8
+    joined = 2 * marks.runs[marks.runs > WORDY * marks.height].sum() > len(marks.mark)
+    line, loose = _along_ridges(marks, size * (_JOINED if joined else 1), gutters)
+    # On a poster the largest letters set the size, and one ridge then takes in the smaller lines beside it.
+    letters = (marks.height > max(SPECK * size, SMALLEST_LETTER)) & (marks.runs > CURVED * marks.height)
+    if marks.area[loose].sum() > SOME * marks.area.sum() and 2 * (loose & letters).sum() > letters.sum():
+        return _along_ridges(marks, size / 2, gutters)[0]
+    return line
+
+
+def _along_ridges(marks: Marks, size: float, gutters: Floats) -> tuple[Ints, Mask]:
+    """Also which marks lie on no ridge."""
     grid = Grid.over(marks, size, size / ROWS)
     cells = grid.cells(marks.u, marks.v)
     walls = grid.cover(gutters.T) if len(gutters) else None
@@ -34,8 +56,8 @@ def ridge_lines(marks: Marks, size: float, gutters: Floats) -> Ints:
     line, most = np.zeros((2, marks.count), np.intp)
     line[mark], most[mark] = ridge, votes
     seated = line[marks.mark]
-    firm = votes >= np.maximum(0.2 * most[mark], 0.6 * size)
-    shared = (np.bincount(mark[firm], minlength=marks.count) > 1) & (marks.height > 1.5 * size)
+    firm = votes >= np.maximum(SOME * most[mark], SHORT * size)
+    shared = (np.bincount(mark[firm], minlength=marks.count) > 1) & (marks.height > TALL * size)
     between, distance = nearest(ridges)
     cut = np.flatnonzero(shared[marks.mark])
     cut = cut[distance.take(cells[cut]) < 3 * ROWS]
@@ -43,17 +65,17 @@ def ridge_lines(marks: Marks, size: float, gutters: Floats) -> Ints:
 
     # Subscripts and large signs go to the nearest ridge, with a lean to the one above.
     loose = line == 0
-    place = grid.cells(marks.centres[0], marks.centres[1] - 0.15 * size)
-    line = np.where(distance.take(place) <= 1.7 * ROWS, between.take(place), 0)
+    place = grid.cells(marks.centres[0], marks.centres[1] - SPECK * size)
+    line = np.where(distance.take(place) <= _ADRIFT * ROWS, between.take(place), 0)
     # Dots can lie further from their own line than from the next, but keep close to their letter.
-    dots = loose & (marks.height < 0.4 * size) & (distance.take(place) > 0.7 * ROWS)
+    dots = loose & (marks.height < SIGN * size) & (distance.take(place) > SHORT * ROWS)
     if dots.any():
         letters = np.zeros_like(ridges)
         letters.ravel()[cells] = seated
-        close = distance.take(place[dots]) <= 1.1 * ROWS
+        close = distance.take(place[dots]) <= _STRAY * ROWS
         beside, distance = (values.take(grid.cells(*marks.centres[:, dots])) for values in nearest(letters))
-        line[dots] = np.where(distance <= 0.6 * ROWS, beside, line[dots] * close)
-    return _joined(ridges, count, walls)[np.where(seated, seated, line[marks.mark])] - 1
+        line[dots] = np.where(distance <= SHORT * ROWS, beside, line[dots] * close)
+    return _joined(ridges, count, walls)[np.where(seated, seated, line[marks.mark])] - 1, loose
 
 
 def _step_off_walls(marks: Marks, cells: Ints, gutters: Floats, walls: Mask) -> None:
@@ -85,7 +107,7 @@ def _spurious(marks: Marks, mark: Ints, ridge: Ints, votes: Ints, count: int) ->
     """Ridges that mostly run through marks of a stronger one, as happens within tall letters."""
     strength = np.bincount(ridge, votes, count)
     strongest = extremes(strength[ridge], strength[ridge], mark, marks.count)[1]
-    return np.bincount(ridge, votes * (strongest[mark] > strength[ridge]), count) >= 0.65 * strength
+    return np.bincount(ridge, votes * (strongest[mark] > strength[ridge]), count) >= MOST * strength
 
 
 def _joined(ridges: Ints, count: int, walls: Mask | None) -> Ints:

@@ -5,9 +5,13 @@ import numpy as np
 
 from scriptnet.arrays import Floats, Ints, Mask
 from scriptnet.segmentation.ink.binarise import box
+from scriptnet.segmentation.measures import SOME, TOWERING
 
 ROWS = 5  # grid rows to a letter's height; a column is one letter's height wide
 _NOWHERE = 30_000
+_FAINTEST = 0.04  # of a usual ridge's density; a lone full stop has less
+_BLUR = 0.17  # of the lines' pitch, or of two letters' height
+_VALLEY = 1.05  # an echo so much above the lowest before it is the next line's
 
 
 def find_ridges(density: Floats, walls: Mask | None) -> Ints:
@@ -15,9 +19,9 @@ def find_ridges(density: Floats, walls: Mask | None) -> Ints:
     blurred = _blur(density, walls)
     peaks = np.zeros(density.shape, bool)
     peaks[1:-1] = (blurred[1:-1] > blurred[:-2]) & (blurred[1:-1] >= blurred[2:])
-    peaks &= blurred > 0.04 * float(blurred.ravel() @ density.ravel()) / density.sum()
+    peaks &= blurred > _FAINTEST * float(blurred.ravel() @ density.ravel()) / density.sum()
     # A faint ridge close to a strong one is that line's row of signs or descenders.
-    peaks &= blurred > 0.2 * cv2.dilate(blurred, box(1, 2.6 * ROWS))
+    peaks &= blurred > SOME * cv2.dilate(blurred, box(1, TOWERING * ROWS + 1))
     peaks &= cv2.dilate(density, box(7, ROWS + 1)) > 0
     if walls is not None:
         peaks &= walls == 0
@@ -69,7 +73,7 @@ def _blur(density: Floats, walls: Mask | None) -> Floats:
         along, passable = density, 1 - walls.astype(np.float32)
         for _ in range(6):
             along = cv2.blur(along, (3, 1)) * passable
-    sigma = min(0.35 * ROWS, 0.17 * _pitch(along))
+    sigma = _BLUR * min(2 * ROWS, _pitch(along))
     return cv2.GaussianBlur(along, (1, 4 * ROWS + 1), sigmaX=0, sigmaY=sigma, borderType=cv2.BORDER_CONSTANT)
 
 
@@ -81,7 +85,5 @@ def _pitch(along: Floats) -> float:
     )
     peaks = np.flatnonzero((echo[1:-1] > echo[:-2]) & (echo[1:-1] >= echo[2:])) + 2
     # Scripts with a heavy top and foot echo within a line too, but with no real valley before.
-    peaks = peaks[
-        echo[peaks - 1] > np.where(peaks > 1.3 * ROWS, 1.02, 1.1) * np.minimum.accumulate(echo)[peaks - 1]
-    ]
+    peaks = peaks[echo[peaks - 1] > _VALLEY * np.minimum.accumulate(echo)[peaks - 1]]
     return float(peaks[peaks >= ROWS].min(initial=3 * ROWS))
