@@ -1,11 +1,14 @@
 """What to write: words of a script, numerals and punctuation."""
 
+import math
 import re
 import unicodedata
 from collections import Counter
 from collections.abc import Iterable
 from functools import cached_property
+from itertools import pairwise
 from random import Random
+from statistics import fmean
 
 from fontTools import unicodedata as scripts_of
 
@@ -17,6 +20,7 @@ from scriptnet.textfiles import read_text
 DIGITS = "0123456789"
 # Running text has far more short words than a word list has. Shares of 1, 2, 3... letters:
 _LENGTHS = (5, 15, 21, 20, 15, 10, 7, 4, 3)
+_DRAWS = (1, 1, 3, 8)  # a word is the most usual of so many
 _NUMBERS = (
     *("#", "##", "##", "###", "####", "19##", "18##", "20##", "#.", "##.", "#.", "##,", "###,", "19##,"),
     *("(#)", "(##)", "#)", "##)", "[##]", "#.#", "#.##", "##.#", "##,###", "#,###", "##-##", "19##-##"),
@@ -66,6 +70,10 @@ class Vocabulary:
                 groups[min(length, len(groups)) - 1].append(word)
         return groups
 
+    @cached_property
+    def _pairs(self) -> Counter[tuple[str, str]]:
+        return Counter(pairwise(f" {' '.join(self.words)} "))
+
     def coverage(self, characters: frozenset[int]) -> float:
         """The share of this script's text that a font with these characters can set."""
         return sum(n for c, n in self.counts.items() if ord(c) in characters or c in "\u200c\u200d") / (
@@ -83,10 +91,14 @@ class Vocabulary:
         ]
         if not any(weights):
             raise UsageError(f"the word list has no word of {min_letters} letters or more")
-        word = rng.choice(rng.choices(groups, weights)[0])
+        # A list has rare and borrowed words as often as everyday ones, whose letters follow commoner paths.
+        word = max(rng.choices(rng.choices(groups, weights)[0], k=rng.choice(_DRAWS)), key=self._usualness)
         # Lists hold every word in capitals too, which text seldom does.
         cased = rng.choices((word.lower(), word.capitalize(), word.upper()), (74, 18, 8))[0]
         return word.lower() if _LATIN_TWINS.issuperset(cased) else cased
+
+    def _usualness(self, word: str) -> float:
+        return fmean(math.log(self._pairs[pair]) for pair in pairwise(f" {word} "))
 
     def enumerator(self, rng: Random) -> str:
         """The label of an item in a list: (a), iv) or a letter of another script."""

@@ -37,10 +37,15 @@ def run_together(strokes: list[Floats], reach: float, softness: float, rng: Rand
     return paths
 
 
-def _rounded(path: Floats, softness: float) -> Floats:
+def evenly(path: Floats) -> Floats:
+    """The same path, with its points as far apart as a skeleton's."""
     along = np.append(0, np.cumsum(np.hypot(*np.diff(path, axis=0).T)))
     steps = np.linspace(0, along[-1], max(3, round(along[-1] / _STEP)))
-    path = np.column_stack([np.interp(steps, along, axis) for axis in path.T])
+    return np.column_stack([np.interp(steps, along, axis) for axis in path.T])
+
+
+def _rounded(path: Floats, softness: float) -> Floats:
+    path = evenly(path)
     soft = gaussian_filter1d(path, softness / _STEP, axis=0, mode="nearest")
     # Smoothing shrinks a loop; adding back the smooth part of what was lost restores its size.
     return soft + gaussian_filter1d(path - soft, softness / _STEP, axis=0, mode="nearest")

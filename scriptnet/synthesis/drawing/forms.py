@@ -7,7 +7,8 @@ from random import Random
 import numpy as np
 
 from scriptnet.arrays import Floats
-from scriptnet.synthesis.fonts.shaping import BODY
+from scriptnet.synthesis.drawing.alphabets import Alphabet
+from scriptnet.synthesis.fonts.shaping import BODY, Glyph
 from scriptnet.synthesis.fonts.skeletons import Strokes
 
 _RA_BELOW = re.compile("((?:[క-హ]్)*[క-హ])్ర")
@@ -19,6 +20,8 @@ _ALONG = np.linspace(0, 1, 7)[:, None]
 
 @dataclass(frozen=True)
 class Forms:
+    writer: int  # chooses among an alphabet's forms of each letter
+    by_heart: float  # the share of letters that come from the alphabet, where the script has one
     haste: float  # how often a short stroke or a stroke's opening curl is left out
     tick: tuple[float, float, float, float] | None  # Telugu's: lead-in, length, angle and bend
     ra_before: bool  # Telugu's subscript ra is a bracket before its letter
@@ -31,6 +34,8 @@ class Forms:
         lead = rng.choice((0, 0, rng.uniform(0.1, 0.25)))
         tick = (lead, rng.uniform(0.15, 0.55), rng.triangular(0, 1.2, 0.5), rng.gauss(0.1, 0.5))
         return cls(
+            writer=rng.getrandbits(32),
+            by_heart=rng.choice((0, 0.5, 0.9, 1)),
             haste=rng.choice((0, 0.3, 0.6)) * rng.random(),
             tick=tick if rng.random() < 0.75 else None,
             ra_before=rng.random() < 0.6,
@@ -47,7 +52,10 @@ class Forms:
             return _ARABIC_JOINT.sub(lambda _: "ـ" * (rng.random() < self.stretches), text)
         return text
 
-    def letter(self, skeleton: Strokes, script: str, rng: Random) -> Strokes:
+    def letter(self, glyph: Glyph, alphabet: Alphabet, script: str, rng: Random) -> Strokes:
+        if written := alphabet.strokes(glyph, self.writer, self.by_heart, rng):
+            return written
+        skeleton = glyph.strokes
         strokes = np.split(skeleton.points, np.cumsum(skeleton.lengths)[:-1])
         if script == "Arab":
             strokes = self._arabic(strokes, rng)

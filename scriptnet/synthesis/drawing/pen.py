@@ -8,6 +8,7 @@ import cv2
 import numpy as np
 
 from scriptnet.arrays import Floats, Grey, Ints
+from scriptnet.synthesis.drawing.alphabets import Alphabet
 from scriptnet.synthesis.drawing.fluency import opened, run_together
 from scriptnet.synthesis.drawing.forms import Forms
 from scriptnet.synthesis.drawing.press import MARGIN, draw_strokes, ink_with_nib
@@ -18,6 +19,7 @@ from scriptnet.synthesis.fonts.shaping import BODY, Ink, Placed
 _HEADLINE_HABITS = {"Deva": (5, 2, 0.6, 2.4), "Guru": (4, 2.5, 0.6, 3), "Beng": (1.5, 3, 3, 2.5)}
 # Drawn larger than type, so that a ballpoint can be thinner than any printed stroke.
 ZOOM = 1.4
+_USUAL_SPREAD = 0.4 * BODY  # of a word's ink about its middle row
 
 
 @dataclass(frozen=True)
@@ -46,18 +48,18 @@ class Pen:
     @classmethod
     def random(cls, rng: Random) -> "Pen":
         # A quick hand is wide and leans far.
-        quick = rng.random() < 0.14
+        quick = rng.random() < 0.17
         width = rng.lognormvariate(0.35 if quick else 0.08, 0.2)
         # A thick pen in narrow letters leaves nothing to read.
-        thickness = min(rng.lognormvariate(0.95, 0.4), 4.4 * width)
+        thickness = min(rng.lognormvariate(1.08, 0.4), 5 * width)
         return cls(
-            mess=rng.uniform(0.4, 1.3),
+            mess=rng.triangular(0.3, 1.3, 0.5),
             tremor=rng.choice((0.1, 0.2, 0.4, 0.9)),
             lag=rng.choice((0, 1)) * rng.gauss(0, 0.55),
             width=width,
             slant=rng.uniform(0.4, 1.25) if quick else rng.gauss(0.08, 0.2),
             gap=rng.uniform(*rng.choices(((-4, 1), (-2, 2), (-1, 5), (0, 11), (8, 22)), (5, 5, 5, 4, 1))[0]),
-            signs=rng.triangular(0.7, 1.7, 1),
+            signs=rng.triangular(0.55, 1.7, 1),
             waist=rng.gauss(0, 0.09),
             flourish=rng.choice((0, 0, 1, 2)) * rng.random(),
             roundness=rng.choice((1, 3, 5, 8, 12, 18)),
@@ -71,10 +73,10 @@ class Pen:
             forms=Forms.random(rng),
         )
 
-    def draw(self, glyphs: list[Placed], script: str, joined: bool, rng: Random) -> Ink:
+    def draw(self, glyphs: list[Placed], alphabet: Alphabet, script: str, joined: bool, rng: Random) -> Ink:
         """In a `joined` hand the letters stay where the font connects them."""
         noise = np.random.default_rng(rng.getrandbits(64))
-        letters = [self.forms.letter(p.glyph.strokes, script, rng).moved(p.x, p.y) for p in glyphs]
+        letters = [self.forms.letter(p.glyph, alphabet, script, rng).moved(p.x, p.y) for p in glyphs]
         points = np.concatenate([letter.points for letter in letters])
         lengths = np.concatenate([letter.lengths for letter in letters])
         sizes = np.array([len(letter.points) for letter in letters])
@@ -95,10 +97,11 @@ class Pen:
             strokes += self._redraw_headline(points[headline], habit == "drawn", rng)
         if script != "Arab":  # whose gaps are part of its spelling
             strokes += self._ligatures(points, glyphs, sizes, rng)
-        if self.softness:
-            reach = 0.12 * BODY if script == "Arab" else (0.2 + 0.3 * self.joins) * BODY
-            strokes = run_together(strokes, reach, self.softness * (0.6 if script == "Arab" else 1), rng)
-        elif script != "Arab":
+        if script == "Arab":
+            strokes = run_together(strokes, 0.2 * BODY, 1 + 0.6 * self.softness, rng)
+        elif self.softness:
+            strokes = run_together(strokes, (0.2 + 0.3 * self.joins) * BODY, self.softness, rng)
+        else:
             strokes += self._drags(strokes, rng)
         # Joined fonts nearly all lean to the right already, and many joined hands do not.
         slant = self.slant - (rng.uniform(0, 0.4) if joined and script == "Latn" else 0)
@@ -106,6 +109,8 @@ class Pen:
         return self._ink(strokes or [points], slant, noise)
 
     def _habit(self, script: str) -> str:
+        if script == "Beng" and self.forms.by_heart and self.headline > 0.25:
+            return "kept"  # the alphabet's letters bring what they have of a headline
         odds = np.cumsum(_HEADLINE_HABITS.get(script, (0, 0, 0, 1)))
         return ("drawn", "broken", "missing", "kept")[
             np.searchsorted(odds, self.headline * odds[-1], "right")
@@ -291,8 +296,10 @@ class Pen:
         width, height = np.ceil(points.max(axis=0) - corner + MARGIN).astype(int)
         mask = np.zeros((height, width), np.uint8)
         draw_strokes(mask, np.split(points - corner, np.cumsum([len(s) for s in strokes])[:-1]))
-        length, breadth, _ = self.nib
-        mask = _ballpoint(mask, breadth) if length == breadth else ink_with_nib(mask, *self.nib)
+        # The network sees a tall word shrunk more. With the same pen, thin strokes would tell its script.
+        size = np.clip(points[:, 1].std() / (_USUAL_SPREAD * ZOOM), 0.75, 1.5)
+        length, breadth, angle = self.nib[0] * size, self.nib[1] * size, self.nib[2]
+        mask = _ballpoint(mask, breadth) if length == breadth else ink_with_nib(mask, length, breadth, angle)
         return Ink(mask, round(rise * width / 2 - corner[1]))
 
 

@@ -10,6 +10,7 @@ from scriptnet.errors import UsageError
 from scriptnet.results import Style
 from scriptnet.scripts import COMMON, UNKNOWN
 from scriptnet.synthesis import vocabulary
+from scriptnet.synthesis.drawing.alphabets import alphabet_of
 from scriptnet.synthesis.drawing.pen import ZOOM, Pen
 from scriptnet.synthesis.drawing.press import Press
 from scriptnet.synthesis.fonts.library import Library
@@ -129,6 +130,8 @@ class Scribe:
             return (Press(slant=0.22) if lean else self._press).draw(glyphs, self.rng)
         if not (self._keeps_outlines and face.font.kind == "hand"):
             cursive = face.font.kind == "hand" and script == "Latn" and self._pen.gap < 3
-            return self._pen.draw(glyphs, script, cursive or script == "Arab", self.rng)
+            return self._pen.draw(
+                glyphs, alphabet_of(face, script), script, cursive or script == "Arab", self.rng
+            )
         ink = Press(looseness=0.5, width=self._pen.width, slant=self._pen.slant).draw(glyphs, self.rng)
         return Ink(cv2.resize(ink.mask, None, fx=ZOOM, fy=ZOOM), round(ink.baseline * ZOOM))

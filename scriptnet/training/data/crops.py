@@ -29,7 +29,7 @@ UPRIGHT, UPSIDE_DOWN, SIDEWAYS = range(3)
 _SIDEWAYS, _JOINED, _SPACED, _DOTTED = 0.025, 0.06, 0.03, 0.06
 _PHRASES = 0.38, 0.15  # in print, and by hand
 # Hands in rare scripts are drawn less often, or those would soak up every odd real hand.
-_RARE_HANDS = 0.15
+_RARE_HANDS = 0.08
 
 Span = tuple[float, float, str]  # left, right, label
 
@@ -235,8 +235,8 @@ class CropMaker:
         image = self._renderer.wear.apply(
             mask, min(1, rng.uniform(0.02, 1.05) * rng.random() ** (0.3 + hand)), hand
         )
-        if rng.random() < (0.15 if hand else 0.3):
-            scale = rng.uniform(0.28, 0.8)
+        if rng.random() < (0.25 if hand else 0.3):
+            scale = rng.uniform(0.22 if hand else 0.28, 0.8)
             size = [max(3, round(side * scale)) for side in image.shape[::-1]]
             image = cv2.resize(image, size, interpolation=cv2.INTER_AREA)
         # Segmentation takes the paper's tone and grain away.
