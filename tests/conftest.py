@@ -4,9 +4,12 @@ import re
 import shutil
 from pathlib import Path
 
+import numpy as np
 import pytest
 from hypothesis import settings
-from PIL import ImageFont
+from PIL import Image, ImageFont
+
+import scriptnet
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=30, database=None)
 settings.load_profile("seeded")
@@ -32,6 +35,22 @@ def samples():
 @pytest.fixture(scope="session")
 def truths(samples):
     return [json.loads(line) for line in (samples / "manifest.jsonl").read_text("utf-8").splitlines()]
+
+
+@pytest.fixture(scope="session")
+def identifier():
+    return scriptnet.Identifier()
+
+
+@pytest.fixture(scope="session")
+def truth(truths):
+    """The record of the Devanagari sample page, which is `image`."""
+    return next(t for t in truths if t["level"] == "page" and t["script"] == "Deva")
+
+
+@pytest.fixture(scope="session")
+def image(samples, truth):
+    return np.asarray(Image.open(samples / truth["file"]))
 
 
 @pytest.fixture(scope="session")

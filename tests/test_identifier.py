@@ -14,22 +14,7 @@ from PIL import Image, ImageDraw, ImageFont
 
 import scriptnet
 from scriptnet import methods
-from scriptnet.methods.cnn.preparation import HEIGHT, WIDTH_STEP, prepare
-
-
-@pytest.fixture(scope="module")
-def identifier():
-    return scriptnet.Identifier()
-
-
-@pytest.fixture(scope="module")
-def truth(truths):
-    return next(t for t in truths if t["level"] == "page" and t["script"] == "Deva")
-
-
-@pytest.fixture(scope="module")
-def image(samples, truth):
-    return np.asarray(Image.open(samples / truth["file"]))
+from scriptnet.methods.cnn.preparation import HEIGHT, WIDTH_STEP, place, prepare
 
 
 @pytest.fixture(scope="module")
@@ -181,3 +166,18 @@ def test_a_damaged_model_folder_is_explained(tmp_path, name, damage, message):
     damage(tmp_path / name)
     with pytest.raises(scriptnet.ModelError, match=message):
         scriptnet.Identifier(model=tmp_path)
+
+
+def test_a_roughly_scaled_strip_lies_where_the_exact_one_does(crops):
+    for crop in crops:
+        crop = crop.repeat(2, axis=0).repeat(2, axis=1)
+        (exact, *where), (rough, *roughly) = place(crop), place(crop, roughly=True)
+        assert where == roughly
+        assert np.abs(exact.astype(int) - rough).mean() < 10
+
+
+@pytest.mark.parametrize("rotation", (0, 90, 180, 270))
+def test_a_large_page_has_its_script_and_turn_without_its_words(identifier, image, rotation):
+    large = np.tile(image, (2, 1)).repeat(2, axis=0).repeat(2, axis=1)
+    [page] = identifier.identify(np.rot90(large, rotation // 90), detail="page")
+    assert (page.script, page.rotation, page.lines) == ("Deva", rotation, ())

@@ -54,9 +54,9 @@ def _misreadings(scores: Floats, labels: Sequence[str], sizes: Floats) -> Floats
 
 def _mixture(likelihood: Floats, sizes: Floats) -> Floats:
     """The shares of the labels that best explain the page, by expectation-maximisation."""
-    shares = np.full(likelihood.shape[1], 1 / likelihood.shape[1])
+    shares, weights = np.full(likelihood.shape[1], 1 / likelihood.shape[1]), sizes / sizes.sum()
     for _ in range(20):
-        shares = sizes @ _normalised(likelihood * shares) / sizes.sum() + 1e-9
+        shares = (weights / (likelihood @ shares)) @ likelihood * shares + 1e-9
     return shares
 
 

@@ -15,6 +15,7 @@ from lightning.pytorch.loggers import CSVLogger
 from lightning.pytorch.utilities.exceptions import MisconfigurationException
 from torch.utils.data import DataLoader, Subset
 
+from scriptnet.batch.runners.pool import usable_cores
 from scriptnet.errors import UsageError
 from scriptnet.methods import shipped_folder
 from scriptnet.methods.cnn.description import Description
@@ -38,7 +39,7 @@ def train(config: TrainConfig, output: Path, resume: bool = False) -> None:
     Library(config.sources, "train").check(config.scripts)
     own = own_images.load_examples(config.data.folder, config) if config.data.folder else []
 
-    cores = config.cores or os.cpu_count() or 1
+    cores = config.cores or usable_cores()
     held_out = shards.render(config, "held_out", config.data.validation, output / "cache", cores)
     with closing(shards.Shards(config, "train", config.data.crops, output / "cache", cores)) as rendered:
         share = config.data.folder_share

@@ -10,21 +10,6 @@ from scriptnet.segmentation.given import corners
 
 
 @pytest.fixture(scope="module")
-def identifier():
-    return scriptnet.Identifier()
-
-
-@pytest.fixture(scope="module")
-def truth(truths):
-    return next(t for t in truths if t["level"] == "page" and t["script"] == "Deva")
-
-
-@pytest.fixture(scope="module")
-def image(samples, truth):
-    return np.asarray(Image.open(samples / truth["file"]))
-
-
-@pytest.fixture(scope="module")
 def words(truth):
     return truth["words"][:60]
 

@@ -7,6 +7,7 @@ from hypothesis import strategies as st
 import scriptnet
 from scriptnet.errors import InputError, UsageError
 from scriptnet.segmentation import segment
+from scriptnet.segmentation.layout.ridges import nearest
 
 pytestmark = pytest.mark.filterwarnings("error")
 
@@ -80,3 +81,17 @@ def test_whatever_is_proposed_ends_as_boxes_within_the_image(grey, level, detail
     for left, top, right, bottom in (part.box for part in (*page.words, *page.lines, *page.warnings)):
         assert 0 <= left < right <= page.width
         assert 0 <= top < bottom <= page.height
+
+
+@given(st.integers(0, 10_000))
+def test_the_nearest_ridge_is_in_the_cells_own_column_and_ties_go_up(seed):
+    rng = np.random.default_rng(seed)
+    labels = rng.integers(1, 99, (12, 5)) * (rng.random((12, 5)) < 0.15)
+    found, distances = nearest(labels, np.arange(labels.size))
+    for (row, column), label, distance in zip(np.ndindex(labels.shape), found, distances, strict=True):
+        rows = np.flatnonzero(labels[:, column])
+        if len(rows):
+            best = rows[np.abs(rows - row).argmin()]
+            assert (label, distance) == (labels[best, column], abs(best - row))
+        else:
+            assert distance > 1000

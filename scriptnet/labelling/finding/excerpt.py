@@ -10,7 +10,7 @@ from scriptnet.segmentation import segment
 from scriptnet.segmentation.ink.binarise import shrink
 from scriptnet.segmentation.page import FIRST_LOOK
 
-_BANDS, _SHARE = 5, 0.3  # how many, and how much of the page they cover together
+_BANDS, _SHARE = 4, 0.22  # how many, and how much of the page they cover together
 _CLEAR_LEAD = 0.8  # of upright over the other turns
 
 
@@ -24,8 +24,8 @@ def read_excerpt(judge: Judge, grey: Grey) -> Reading | None:
     edges = (middles[:, None] + np.array((-0.5, 0.5)) * _SHARE * height / _BANDS).astype(int).ravel() - reach
     edges += [light[edge : edge + 2 * reach].argmax() for edge in edges]
     bands = np.vstack([grey[top:bottom] for top, bottom in edges.reshape(-1, 2)])
-    layout = segment(shrink(bands, 2), "page", None, judge.methods)
-    sample = None if layout.rotation else judge.sampled(layout)
+    layout = segment(shrink(bands, 2), "page", 0, judge.methods)
+    sample = judge.sampled(layout)
     if sample is None or (look := judge.look(sample)).lead < _CLEAR_LEAD:
         return None
     return Reading(judge.conclude(sample), 0, layout.skew, look.confidence)

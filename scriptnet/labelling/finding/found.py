@@ -65,7 +65,7 @@ class Found:
         above = (own[:, 1] + own[:, 3] < 2 * top) | ((own[:, 1] < top) & (own[:, 2] <= left))
         over = above & (own[:, 0] < right) & (own[:, 2] > left)
         after = self.lines[over if over.any() else above].max(initial=-1)
-        for number in np.unique(late.lines):
+        for number in dict.fromkeys(late.lines.tolist()):
             rows = late.lines == number
             lines[rows] = after + (number + 1) / (late.lines.max() + 2)
             beside = _beside(own, theirs[rows]) & (self.rotations == rotation)

@@ -17,10 +17,10 @@ from scriptnet.segmentation import GENEROUS, STRICT, Layout, Proposal, Region
 
 _DOUBTED, _BELIEVED = 25.0, 0.15  # the odds against text where geometry saw dirt or a picture, and elsewhere
 _TURNED = 0.25  # with less of its text upright, a sample shows that the page lies another way
-_SAMPLES = (16, 64)  # words that suffice, if they agree, to name a page's script or its turn
+# So many words name a page's script or its turn, if this share of them agrees.
+_SAMPLES = ((16, 0.9), (40, 0.8), (96, 0.75))
 _CLEAR_LEAD = 0.92  # the small network leans to upright, so a lesser lead is checked by the large one
 _SECOND_OPINIONS = 10
-_SURE_SHARE = 0.9
 
 
 @dataclass(frozen=True)
@@ -63,8 +63,8 @@ class Judge:
         """A few words that are enough to name the page's script; None if it takes more."""
         words, lines = _words(layout)
         believed = np.flatnonzero(~_doubted(words))
-        for count in _SAMPLES:
-            if len(believed) < 1.5 * count:
+        for count, share in _SAMPLES:
+            if len(believed) < 1.1 * count:
                 break
             picked = believed[_spread(count, len(believed))]
             sample = [words[index] for index in picked]
@@ -73,7 +73,7 @@ class Judge:
             amounts = (found.sizes @ verdicts.scores)[
                 [code not in (COMMON, NO_TEXT) for code in self._labels]
             ]
-            sure = amounts.max(initial=0) > _SURE_SHARE * max(amounts.sum(), 0.7 * found.sizes.sum())
+            sure = amounts.max(initial=0) > share * max(amounts.sum(), 0.7 * found.sizes.sum())
             if sure or self._look(layout, found).upright < _TURNED:
                 return Glance(layout, sample, found, whole=False)
         return None
@@ -117,10 +117,11 @@ class Judge:
         if look.lead > _CLEAR_LEAD or look.amount < _TURNED or not (glance.trace and self.tracer):
             return look
         weights = np.cumsum(found.sizes * (self.text(found) + 0.01))
-        picked = np.unique(
-            np.searchsorted(weights, (np.arange(_SECOND_OPINIONS) + 0.5) / _SECOND_OPINIONS * weights[-1])
-        )
-        verdicts = self.tracer.trace([_start(glance.crops[index]) for index in picked], closely=True).glance
+        steps = (np.arange(_SECOND_OPINIONS) + 0.5) / _SECOND_OPINIONS * weights[-1]
+        picked = np.flatnonzero(np.bincount(np.searchsorted(weights, steps)))
+        verdicts = self.tracer.trace(
+            [_start(glance.crops[index]) for index in picked.tolist()], closely=True
+        ).glance
         turns = found.verdicts.turns.copy()  # type: ignore[union-attr]
         sizes = found.sizes[picked] * (verdicts.scores @ self.is_text + 1e-6)
         turns[:] = np.log(sizes @ np.exp(verdicts.turns) / sizes.sum() + 1e-9)  # type: ignore[arg-type]

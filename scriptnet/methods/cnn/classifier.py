@@ -44,18 +44,28 @@ class Cnn:
         return network
 
     def classify(self, crops: Sequence[Grey], unit: Unit = "word") -> Verdicts:
-        strips = [prepare(crop) for crop in crops]
+        strips = [place(crop, roughly=bool(self._quick))[0] for crop in crops]
         seen = strips if unit == "line" else [_middle(strip) for strip in strips]
-        return self._concluded(strips, seen, (self._quick or self._large).logits(seen), not self._quick)
+        logits = (self._quick or self._large).logits(seen)
+        if self._quick:
+            # The rest of a printed word often settles it, for far less than the large network costs.
+            unsure = self._scorer.of_words(logits, seen, quick=True).max(axis=1) < _QUICKLY_SURE
+            unsure &= handwriting(logits) < 0.5
+            rest = [index for index in np.flatnonzero(unsure).tolist() if seen[index] is not strips[index]]
+            for index in rest:
+                seen[index] = strips[index]
+            logits[rest] = self._quick.logits([strips[index] for index in rest])
+        return self._concluded(crops, strips, seen, logits, not self._quick)
 
     def trace(self, crops: Sequence[Grey], closely: bool = False) -> Trace:
-        strips, lefts, filled = zip(*map(place, crops), strict=True)
         network = self._large if closely else self._quick or self._large
+        strips, lefts, filled = zip(*(place(crop, network is self._quick) for crop in crops), strict=True)
         logits, columns, spaces = network.everything(strips)
 
         def conclude(chosen: Sequence[int], mixture: Floats | None) -> Verdicts:
             own = [strips[index] for index in chosen]
-            return self._concluded(own, own, logits[chosen], network is self._large, mixture)
+            cut = [crops[index] for index in chosen]
+            return self._concluded(cut, own, own, logits[chosen], network is self._large, mixture)
 
         return Trace(
             scripts=self._scorer.of_columns(np.concatenate(columns)[:, :-1]),
@@ -71,6 +81,7 @@ class Cnn:
 
     def _concluded(
         self,
+        crops: Sequence[Grey],
         strips: list[Grey],
         seen: list[Grey],
         logits: Floats,
@@ -87,6 +98,8 @@ class Cnn:
         if again := [
             i for i in np.flatnonzero(doubtful).tolist() if not by_large or seen[i] is not strips[i]
         ]:
+            for index in () if by_large else again:
+                strips[index] = prepare(crops[index])
             whole = [strips[index] for index in again]
             logits[again] = self._large.logits(whole)
             scores[again] = self._scorer.of_words(logits[again], whole)

@@ -1,11 +1,12 @@
 """Turns a crop into the network's input. Training and identifying both go through here."""
 
 import math
+from functools import lru_cache
 
 import cv2
 import numpy as np
 
-from scriptnet.arrays import Grey
+from scriptnet.arrays import Grey, Ints
 
 NAME = "ink-moments-1"  # model folders record this; a change of behaviour needs a new name
 HEIGHT = 32
@@ -22,17 +23,21 @@ def prepare(crop: Grey) -> Grey:
     return place(crop)[0]
 
 
-def place(crop: Grey) -> tuple[Grey, int, int]:
-    """The strip, and the column at which the crop starts in it, and how many it fills."""
+def place(crop: Grey, roughly: bool = False) -> tuple[Grey, int, int]:
+    """The strip, and the column at which the crop starts in it, and how many it fills.
+
+    Scaling `roughly` is quicker, and does for a network that starts from squares of four pixels.
+    """
     darkest, lightest, _, _ = cv2.minMaxLoc(crop)
     if lightest == darkest:
         return np.zeros((HEIGHT, WIDTH_STEP), np.uint8), 0, WIDTH_STEP
     ink = cv2.threshold(crop, darkest + 0.6 * (lightest - darkest), 1, cv2.THRESH_BINARY_INV)[1]
-    moments = cv2.moments(ink)
-    centre = moments["m01"] / moments["m00"] + 0.5
     height, width = crop.shape
+    counts = cv2.reduce(ink, 1, cv2.REDUCE_SUM, dtype=cv2.CV_32S)
+    total, first, second = _powers(height).dot(counts).ravel().tolist()
+    centre, spread = first / total + 0.5, math.sqrt((second * total - first * first) / total**2)
     # The floors keep a dot or a dash from being blown up into a slab.
-    span = max(_SPREADS * math.sqrt(moments["mu02"] / moments["m00"]), 12, min(width / 8, 24))
+    span = max(_SPREADS * spread, 12, min(width / 8, 24))
     top, bottom = max(0, round(centre - span / 2)), min(height, round(centre + span / 2))
     scale = HEIGHT / span
     rows = min(HEIGHT, max(1, round((bottom - top) * scale)))
@@ -41,7 +46,7 @@ def place(crop: Grey) -> tuple[Grey, int, int]:
     room = min(MAX_WIDTH, max(1, math.ceil(width * scale * 0.92 / WIDTH_STEP)) * WIDTH_STEP)
     columns = min(room, max(1, round(width * scale)))
     left = (room - columns) // 2
-    small = _resize(crop[top:bottom], columns, rows, scale)
+    small = _resize(crop[top:bottom], columns, rows, scale, roughly)
     darkest, lightest, _, _ = cv2.minMaxLoc(small)
     gain = 255 / max(lightest - darkest, 1)
     strip = np.zeros((HEIGHT, room), np.uint8)
@@ -51,9 +56,14 @@ def place(crop: Grey) -> tuple[Grey, int, int]:
     return strip, left, columns
 
 
-def _resize(image: Grey, width: int, height: int, scale: float) -> Grey:
+@lru_cache(256)
+def _powers(rows: int) -> Ints:
+    return np.arange(rows, dtype=np.int64) ** np.arange(3)[:, None]
+
+
+def _resize(image: Grey, width: int, height: int, scale: float, roughly: bool) -> Grey:
     """Linear sampling skips thin strokes below half size; halving by area is exact and fast."""
-    if scale >= 0.7:
+    if scale >= (0.45 if roughly else 0.7):
         return cv2.resize(image, (width, height), interpolation=cv2.INTER_LINEAR)
     if scale < 0.3:
         return cv2.resize(image, (width, height), interpolation=cv2.INTER_AREA)

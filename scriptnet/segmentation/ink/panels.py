@@ -4,7 +4,7 @@ import cv2
 import numpy as np
 
 from scriptnet.arrays import Grey, Ints, Mask, quantile
-from scriptnet.segmentation.ink.binarise import MIN_CONTRAST, box
+from scriptnet.segmentation.ink.binarise import CELL, MIN_CONTRAST, box
 from scriptnet.segmentation.ink.sheet import Sheet, turn
 from scriptnet.segmentation.measures import HEAVY, LITTLE, MARKEDLY, MOST, NEARLY_ALL, SIGN
 
@@ -32,8 +32,8 @@ def with_panels_whitened(sheet: Sheet) -> Grey | None:
     shaded = _DARK < quantile(sheet.inked.paper[::4, ::4], 1 - MOST) / white < _TINT + MIN_CONTRAST
     # Under uneven light only a dark panel stands apart from the shade.
     tinted = cv2.threshold(small, (_DARK if shaded else _TINT) * white, 1, cv2.THRESH_BINARY_INV)[1]
-    grey = None
-    for outline in _outlines(cv2.morphologyEx(tinted, cv2.MORPH_OPEN, side), size):
+    grey, tinted = None, cv2.morphologyEx(tinted, cv2.MORPH_OPEN, side)
+    for outline in _outlines(tinted, size) if _has_slab(tinted, size) else ():
         x, y, width, height = cv2.boundingRect(outline)
         left, top = max(x - _AROUND, 0), max(y - _AROUND, 0)
         patch = small[top : y + height + _AROUND, left : x + width + _AROUND]
@@ -42,6 +42,12 @@ def with_panels_whitened(sheet: Sheet) -> Grey | None:
             grey = sheet.grey.copy() if grey is None else grey
             _repaint(grey, outline * sheet.factor + sheet.factor // 2, tones, sheet.factor, white)
     return grey
+
+
+def _has_slab(tinted: Mask, size: float) -> bool:
+    """Whether any square of that size is mostly tinted. Bold type seldom is, and has many outlines."""
+    coarse = tinted[::CELL, ::CELL] * np.uint8(255)
+    return bool(cv2.blur(coarse, box(*[MARKEDLY * size / CELL] * 2).shape).max() > MOST * 255)
 
 
 def _outlines(tinted: Mask, size: float) -> list[Ints]:

@@ -63,8 +63,18 @@ def is_stub(marks: Marks, rules: Mask, size: float) -> Mask:
 
 
 def _level_rules(ink: Mask, seeds: Mask, size: float) -> Mask:
-    down = _across(cv2.transpose(ink), cv2.transpose(seeds), size, _DOWN * size)
-    return _across(ink, seeds, size, _ACROSS * size) | cv2.transpose(down)
+    down = _in_rows(cv2.transpose(ink), cv2.transpose(seeds), size, _DOWN * size)
+    return _in_rows(ink, seeds, size, _ACROSS * size) | cv2.transpose(down)
+
+
+def _in_rows(ink: Mask, seeds: Mask, size: float, length: float) -> Mask:
+    """Looks only at the rows in and beside which the seeds have ink enough for a rule."""
+    rules, reach = np.zeros_like(ink), box(1, 2 * max(SIGN * size, 8) + 1)
+    counts = cv2.reduce(cv2.dilate(seeds, box(3, 3)), 1, cv2.REDUCE_SUM, dtype=cv2.CV_32S)
+    rows = np.flatnonzero(cv2.dilate((counts >= 255 * (length - 1)).view(np.uint8), reach))
+    if len(rows):
+        rules[rows] = _across(ink[rows], seeds[rows], size, length)
+    return rules
 
 
 def _across(ink: Mask, seeds: Mask, size: float, length: float) -> Mask:

@@ -58,22 +58,22 @@ def _along_ridges(marks: Marks, size: float, gutters: Floats) -> tuple[Ints, Mas
     seated = line[marks.mark]
     firm = votes >= np.maximum(SOME * most[mark], SHORT * size)
     shared = (np.bincount(mark[firm], minlength=marks.count) > 1) & (marks.height > TALL * size)
-    between, distance = nearest(ridges)
-    cut = np.flatnonzero(shared[marks.mark])
-    cut = cut[distance.take(cells[cut]) < 3 * ROWS]
-    seated[cut] = between.take(cells[cut])
+    if shared.any():
+        cut = np.flatnonzero(shared[marks.mark])
+        between, distance = nearest(ridges, cells[cut])
+        seated[cut] = np.where(distance < 3 * ROWS, between, seated[cut])
 
     # Subscripts and large signs go to the nearest ridge, with a lean to the one above.
     loose = line == 0
-    place = grid.cells(marks.centres[0], marks.centres[1] - SPECK * size)
-    line = np.where(distance.take(place) <= _ADRIFT * ROWS, between.take(place), 0)
+    between, distance = nearest(ridges, grid.cells(marks.centres[0], marks.centres[1] - SPECK * size))
+    line = np.where(distance <= _ADRIFT * ROWS, between, 0)
     # Dots can lie further from their own line than from the next, but keep close to their letter.
-    dots = loose & (marks.height < SIGN * size) & (distance.take(place) > SHORT * ROWS)
+    dots = loose & (marks.height < SIGN * size) & (distance > SHORT * ROWS)
     if dots.any():
         letters = np.zeros_like(ridges)
         letters.ravel()[cells] = seated
-        close = distance.take(place[dots]) <= _STRAY * ROWS
-        beside, distance = (values.take(grid.cells(*marks.centres[:, dots])) for values in nearest(letters))
+        close = distance[dots] <= _STRAY * ROWS
+        beside, distance = nearest(letters, grid.cells(*marks.centres[:, dots]))
         line[dots] = np.where(distance <= SHORT * ROWS, beside, line[dots] * close)
     return _joined(ridges, count, walls)[np.where(seated, seated, line[marks.mark])] - 1, loose
 

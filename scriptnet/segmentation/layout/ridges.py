@@ -32,16 +32,23 @@ def find_ridges(density: Floats, walls: Mask | None) -> Ints:
     return ridges
 
 
-def nearest(labels: Ints) -> tuple[Ints, Ints]:
-    """For each cell, the nearest label straight above or below, and how many rows away it is."""
+def nearest(labels: Ints, cells: Ints) -> tuple[Ints, Ints]:
+    """For each of the cells, the nearest label straight above or below, and how many rows away it is."""
     rows, columns = labels.shape
-    row = np.arange(rows, dtype=np.int32)[:, None]
-    on = labels > 0
-    above = np.maximum.accumulate(np.where(on, row, -_NOWHERE), axis=0)
-    below = np.minimum.accumulate(np.where(on, row, rows + _NOWHERE)[::-1], axis=0)[::-1]
-    # Ties go up: signs hang further below a line than they rise above it.
-    chosen = np.where(row - above <= below - row, above, below)
-    return labels.take(chosen * columns + np.arange(columns), mode="clip"), np.abs(chosen - row)
+    by_column, stride = labels.T.ravel(), rows + _NOWHERE
+    on = np.flatnonzero(by_column > 0)
+    if not len(on):
+        return np.zeros_like(cells), np.full_like(cells, _NOWHERE)
+    places, targets = on // rows * stride + on % rows, cells % columns * stride + cells // columns
+    chosen = _closest(places, targets)
+    return by_column[on[chosen]], np.abs(places[chosen] - targets)
+
+
+def _closest(places: Ints, targets: Ints) -> Ints:
+    """Indices into the sorted `places`. Ties go up: signs hang further below a line than they rise."""
+    after = np.minimum(np.searchsorted(places, targets), len(places) - 1)
+    before = np.maximum(after - 1, 0)
+    return np.where(np.abs(places[before] - targets) <= np.abs(places[after] - targets), before, after)
 
 
 def follow(previous: Ints) -> Ints:
@@ -55,13 +62,7 @@ def _chain(column: Ints, row: Ints) -> Ints:
     """Link peaks in neighbouring columns that are each other's closest, so that ridges never fork."""
     stride = int(row.max()) + 100
     place = column * stride + row
-
-    def closest(target: Ints) -> Ints:
-        after = np.minimum(np.searchsorted(place, target), len(place) - 1)
-        before = np.maximum(after - 1, 0)
-        return np.where(np.abs(place[before] - target) <= np.abs(place[after] - target), before, after)
-
-    left, right, own = closest(place - stride), closest(place + stride), np.arange(len(place))
+    left, right, own = _closest(place, place - stride), _closest(place, place + stride), np.arange(len(place))
     return follow(np.where((right[left] == own) & (np.abs(place[left] + stride - place) <= 3), left, own))
 
 

@@ -1,7 +1,6 @@
 """From the user's files and a model folder to a model folder that knows them."""
 
 import logging
-import os
 import random
 import warnings
 from collections import Counter
@@ -16,6 +15,7 @@ from torch.utils.data import DataLoader
 from tqdm import tqdm
 
 from scriptnet import methods
+from scriptnet.batch.runners.pool import usable_cores
 from scriptnet.errors import UsageError
 from scriptnet.evaluation.datasets import Entry
 from scriptnet.labelling.pipeline import Pipeline
@@ -47,7 +47,7 @@ def adapt(entries: Sequence[Entry], parent: Path, output: Path, seed: int, cores
     if (output / DESCRIPTION_FILE).exists():
         raise UsageError(f"{output} already holds a model; choose another folder")
     output.mkdir(parents=True, exist_ok=True)
-    rng, cores = random.Random(seed), cores or os.cpu_count() or 1
+    rng, cores = random.Random(seed), cores or usable_cores()
     before = Pipeline(methods.load("cnn", parent, "all", cores))
     shuffled = tqdm(
         rng.sample(list(entries), len(entries)), "reading", leave=False, disable=None, unit="file"
