@@ -69,10 +69,11 @@ def command(
     refuse_input("--output", output, [image])
     classifier = methods.load(method, model, scripts)
     source: reading.Source = sys.stdin.buffer.read() if image == STDIN else image
-    [scan] = reading.read(source, pages=page, max_pixels=max_pixels, name=image)
-    if isinstance(scan, InputError):
-        raise scan
-    cards = explaining.explain(scan, method, classifier, level, points, limit)
+    # Within the loop the file is open, as a second look in colour needs.
+    for scan in reading.read(source, pages=page, max_pixels=max_pixels, name=image):
+        if isinstance(scan, InputError):
+            raise scan
+        cards = explaining.explain(scan, method, classifier, level, points, limit)
     output.parent.mkdir(parents=True, exist_ok=True)
     explaining.draw(cards).save(output, "PNG")
     for card in cards:

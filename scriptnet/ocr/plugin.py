@@ -146,7 +146,7 @@ def _label(image: Path, options: Any, detail: Level) -> tuple[Page, Grey] | None
     try:
         with closing(Document(image, "the page's image")) as document:
             scan = document.page(1)
-        return _pipeline(options).label(scan, "page", detail), scan.grey
+            return _pipeline(options).label(scan, "page", detail), scan.grey
     except InputError as error:
         log.warning("left to Tesseract, because %s", error)
         return None

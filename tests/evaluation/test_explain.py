@@ -71,3 +71,9 @@ def test_bad_input_is_named_and_nothing_is_written(line, tmp_path, arguments, st
     result = explain(*arguments, "--method", "tree")
     assert (result.exit_code, message in result.stderr) == (status, True), result.output
     assert {path: path.read_bytes() for path in tmp_path.iterdir()} == before
+
+
+def test_a_page_that_needs_its_colours_is_explained(layout, tmp_path):
+    Image.fromarray(layout("stamped", 1).image).save(tmp_path / "stamped.png")
+    result = explain(str(tmp_path / "stamped.png"), "--output", str(tmp_path / "why.png"))
+    assert result.exit_code == 0, result.output

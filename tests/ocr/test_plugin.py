@@ -157,3 +157,12 @@ def test_a_turned_line_of_the_text_layer_runs_its_own_way(needs, tmp_path):
     text_layer.write(page, np.zeros((500, 300), np.uint8), (72, 120), "eng", tmp_path / "text.pdf")
     ((_, found),) = as_shown(tmp_path / "text.pdf", ["fi", "st", "second"])
     assert np.array(found) == pytest.approx(np.array([(60, 366), (60, 263), (60, 110)]), abs=12)
+
+
+def test_a_page_that_needs_its_colours_is_not_left_to_tesseract(needs, layout, tmp_path):
+    needs("eng", "hin")
+    Image.fromarray(layout("stamped", 1, "Deva").image).save(tmp_path / "in.pdf", resolution=200, quality=90)
+    done = ocrmypdf(tmp_path)
+    assert done.returncode == 0, done.stderr
+    assert "left to Tesseract" not in done.stderr
+    assert sum("\u0900" < word < "\u0980" for word in pages(tmp_path / "out.pdf")[0][1]) > 10

@@ -64,9 +64,9 @@ def adapt(entries: Sequence[Entry], parent: Path, output: Path, seed: int, cores
     labels = learner.config.labels
     own, rendered = _strips(learnt, labels), sample.load(parent, labels)
     labelled = any(entry.script for entry in entries)
-    start = [weight.detach().clone() for weight in learner.parameters()]
+    start = [weight.detach().clone() for weight in learner.parameters() if not labelled]
     _fit(learner, own, rendered, cores)
-    for weight, first in zip(learner.parameters(), start, strict=True) if not labelled else ():
+    for weight, first in zip(learner.parameters(), start, strict=False):
         weight.data.lerp_(first, _BACK)
 
     mixed = Strips.join((rendered, own))
