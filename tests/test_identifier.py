@@ -181,3 +181,9 @@ def test_a_large_page_has_its_script_and_turn_without_its_words(identifier, imag
     large = np.tile(image, (2, 1)).repeat(2, axis=0).repeat(2, axis=1)
     [page] = identifier.identify(np.rot90(large, rotation // 90), detail="page")
     assert (page.script, page.rotation, page.lines) == ("Deva", rotation, ())
+
+
+def test_the_scripts_asked_for_do_not_change_what_is_text(crops):
+    everything, narrowed = (methods.load("cnn", None, scripts) for scripts in (None, "Taml"))
+    blank = [one.trace(crops).glance.scores[:, one.labels.index("Zxxx")] for one in (everything, narrowed)]
+    np.testing.assert_allclose(*blank, atol=1e-5)

@@ -7,10 +7,12 @@ from scriptnet.labelling.finding.found import Found
 from scriptnet.labelling.finding.turns import WORD
 from scriptnet.segmentation import Layout
 from scriptnet.segmentation.leftovers import holds_rows, is_amid_ink
-from scriptnet.segmentation.measures import SHORT
+from scriptnet.segmentation.measures import SHORT, SOME
+from scriptnet.segmentation.page import TALLEST_CROP
 
 _SURE = 0.995  # that a late word is text: most of what a first reading leaves is not
-_NEARLY_SURE, _CLEAR_SCRIPT, _FEW = 0.99, 0.8, 15
+_NEARLY_SURE, _LIKELY, _CLEAR_SCRIPT = 0.99, 0.9, 0.8
+_FEW = 15  # marks
 _EVEN = 6  # grey levels by which plain paper varies
 _LEVEL = 5  # degrees of skew; with more, a word's box takes in the lines beside it
 _UPRIGHT = 0.7
@@ -42,12 +44,13 @@ def without_edges(found: Found, grey: Grey) -> Found:
 
 
 def without_chance(found: Found, text: Floats, grey: Grey, layout: Layout) -> Found:
-    """A photograph has shapes that are a little like words. A few count only if one of them is clear."""
+    """A photograph or a desk has shapes a little like words. They count only if many of them are clear."""
     if layout.sheet and layout.sheet.inked.paper.std() < _EVEN and layout.sheet.marks.count < _FEW:
         return found  # a letter or two on clean paper
-    clear = (text > _NEARLY_SURE) | ((found.verdicts.scores.max(axis=1) > _CLEAR_SCRIPT) & (text > 0.5))
-    clear = (clear & (found.sizes > SHORT)) | _fills(found, grey)
-    return found if clear.any() or found.sizes @ text > _FEW else found.take(np.zeros(0, np.intp))
+    named = (text > _LIKELY) & (found.verdicts.scores.max(axis=1) > _CLEAR_SCRIPT)
+    clear = ((text > _NEARLY_SURE) | named) & (found.sizes > SHORT)
+    clear |= _fills(found, grey) & ((text > _LIKELY) | (len(grey) <= TALLEST_CROP))
+    return found.where(np.full(len(found), found.sizes @ clear > SOME * (found.sizes @ text)))
 
 
 def _fills(found: Found, grey: Grey) -> Mask:

@@ -22,8 +22,9 @@ from scriptnet.results import Box
 from scriptnet.segmentation import GENEROUS, Layout, segment
 from scriptnet.segmentation.ink.levels import polarities
 from scriptnet.segmentation.leftovers import cut_patch, find_leftovers, lies_in_rows
+from scriptnet.segmentation.measures import MOST, SIGN
 
-_HOPE = 0.1  # the probability of text from which the context may still save a word
+_HOPE = 0.1  # the probability of text from which the context may still save a word, though not a sliver
 _PATIENCE, _FAILURE = 24, 6  # patches to read; one that gives nothing counts as several
 _LITTLE = 20  # heights of text; a page with less may have been read in the wrong polarity
 _UNREAD = 5  # heights of text that seemed to be in a patch which gave no words
@@ -35,7 +36,8 @@ _ORIGIN = np.zeros(2, np.intp)
 def searched(judge: Judge, grey: Grey, layout: Layout, reading: Reading) -> Reading:
     """The reading with the words that second looks add, and the places that still look like writing."""
     found = with_initials(without_paragraphs(reading.found, layout), layout)
-    found = without_edges(without_clutter(found.where(judge.text(found) > _HOPE), layout), grey)
+    found = found.where(judge.text(found) > np.where(found.sizes < SIGN, MOST, _HOPE))
+    found = without_edges(without_clutter(found, layout), grey)
     found = without_chance(found, judge.text(found), grey, layout)
     rotation = layout.rotation if (judge.text(found) > 0.5).any() else 0
     found = with_turned_lines(judge, grey, found, rotation, layout.negative)

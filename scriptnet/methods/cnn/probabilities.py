@@ -26,6 +26,10 @@ class Scorer:
         self.labels = tuple(code for code in description.labels if code in (*wanted, NO_TEXT))
         self.others = tuple(code for code in description.further if code not in wanted and UNKNOWN in wanted)
         codes = (*self.labels, *self.others)
+        self._count = len(codes)
+        if description.version > 1 and NO_TEXT in codes:
+            # Whether a crop is text does not depend on the scripts asked for, so the rest have a say in it.
+            codes += tuple(code for code in known if code not in codes)
         self._kept = [description.labels.index(code) for code in codes]
         self._prior, self._hand_prior = (
             np.log([odds.get(code, 1.0) for code in codes], dtype=np.float32)
@@ -53,6 +57,11 @@ class Scorer:
         hand = handwriting(logits)
         scores = logits[:, self._kept] * calibration.factor(widths, hand).astype(kind)[:, None]
         scores += self._prior + hand.astype(kind)[:, None] * self._hand_prior
+        if len(self._kept) > self._count:
+            at = self.labels.index(NO_TEXT)
+            text = np.logaddexp.accumulate(np.delete(scores, at, axis=1), axis=1)
+            scores[:, at] -= text[:, -1] - text[:, self._count - 2]
+            scores = scores[:, : self._count]
         scores = np.exp(scores - scores.max(axis=1, keepdims=True))
         scores /= scores.sum(axis=1, keepdims=True)
         if self._description.version == 1 and {"Latn", UNKNOWN} <= set(self.labels):
