@@ -1,3 +1,5 @@
+import random
+
 import numpy as np
 import pytest
 from PIL import Image, ImageDraw, ImageFont
@@ -35,3 +37,15 @@ def test_a_further_script_is_named_in_other_unless_it_is_asked_for(noto, code):
 def test_the_eleven_alone_leave_no_room_for_another(noto):
     [page] = scriptnet.identify(page_in(noto, "Cyrl"), scripts="Latn,Deva")
     assert {word.script for word in page.words} <= {"Latn", "Deva", "Zyyy"}
+
+
+def test_a_page_in_a_script_that_was_never_seen_is_not_blank(noto):
+    rng, font = random.Random(0), ImageFont.truetype(noto / "NotoSansShavian-Regular.ttf", 30)
+    letters = [chr(code) for code in range(0x10450, 0x10480)]
+    image = Image.new("L", (1200, 800), 255)
+    for top in range(50, 750, 55):
+        words = ("".join(rng.choices(letters, k=rng.randint(3, 6))) for _ in range(9))
+        ImageDraw.Draw(image).text((50, top), "  ".join(words), 0, font)
+    [page] = scriptnet.identify(image)
+    assert len(page.lines) == 13
+    assert page.script == "Zzzz" or page.confidence < 0.9

@@ -7,12 +7,13 @@ from scriptnet.labelling.finding.found import Found
 from scriptnet.labelling.finding.turns import WORD
 from scriptnet.segmentation import Layout
 from scriptnet.segmentation.leftovers import holds_rows, is_amid_ink
-from scriptnet.segmentation.measures import SHORT, SOME
+from scriptnet.segmentation.measures import LITTLE, SHORT, SOME
 from scriptnet.segmentation.page import TALLEST_CROP
 
 _SURE = 0.995  # that a late word is text: most of what a first reading leaves is not
 _NEARLY_SURE, _LIKELY, _CLEAR_SCRIPT = 0.99, 0.9, 0.8
 _FEW = 15  # marks
+_PARAGRAPH = 60  # heights of text
 _EVEN = 6  # grey levels by which plain paper varies
 _LEVEL = 5  # degrees of skew; with more, a word's box takes in the lines beside it
 _UPRIGHT = 0.7
@@ -47,6 +48,9 @@ def without_chance(found: Found, text: Floats, grey: Grey, layout: Layout) -> Fo
     """A photograph or a desk has shapes a little like words. They count only if many of them are clear."""
     if layout.sheet and layout.sheet.inked.paper.std() < _EVEN and layout.sheet.marks.count < _FEW:
         return found  # a letter or two on clean paper
+    doubted = [getattr(word, "doubted", False) for line in layout.lines for word in line.words]
+    if found.sizes @ text > _PARAGRAPH and sum(doubted) < LITTLE * len(doubted):
+        return found  # no word of a strange script is clear, but it has the shape of writing
     named = (text > _LIKELY) & (found.verdicts.scores.max(axis=1) > _CLEAR_SCRIPT)
     clear = ((text > _NEARLY_SURE) | named) & (found.sizes > SHORT)
     clear |= _fills(found, grey) & ((text > _LIKELY) | (len(grey) <= TALLEST_CROP))
