@@ -56,7 +56,7 @@ def _along_ridges(marks: Marks, size: float, gutters: Floats) -> tuple[Ints, Mas
     line, most = np.zeros((2, marks.count), np.intp)
     line[mark], most[mark] = ridge, votes
     seated = line[marks.mark]
-    firm = votes >= np.maximum(SOME * most[mark], SHORT * size)
+    firm = votes >= np.maximum(SOME * most[mark], size / 2)
     shared = (np.bincount(mark[firm], minlength=marks.count) > 1) & (marks.height > TALL * size)
     if shared.any():
         cut = np.flatnonzero(shared[marks.mark])
