@@ -17,7 +17,7 @@ import scriptnet
 from scriptnet import methods
 from scriptnet.cli import main
 from scriptnet.labelling.pipeline import Pipeline
-from scriptnet.training.adapting import lessons, run
+from scriptnet.training.adapting import lessons, run, sample
 from scriptnet.training.adapting.report import Report
 
 
@@ -96,3 +96,15 @@ def test_whole_files_are_held_out_and_every_script_is_still_learnt(scripts, seed
 def test_a_model_that_is_no_better_is_called_so():
     report = Report(8, Counter(Knda=400), 2, {"Knda": (100, 95, 94)}, (), True, [], [])
     assert "no better: 5 errors before and 6 after" in report.text()
+
+
+def test_the_script_that_a_new_one_passes_for_is_rehearsed_most(image, truth):
+    parent = methods.load("cnn", None, "all")
+    labels = (*parent.labels, "Shrd")
+    rendered = sample.load(methods.shipped_folder(), labels)
+    boxes = (word["box"] for word in truth["words"] if word["script"] == "Deva")
+    crops = [image[top:bottom, left:right] for left, top, right, bottom in boxes]
+    counts = Counter(sample.against(rendered, crops, parent, labels).targets[:, 0].tolist())
+    assert counts[labels.index("Deva")] > 0.4 * counts.total()
+    assert counts >= Counter(rendered.targets[:, 0].tolist())
+    assert sample.against(rendered, [], parent, labels) is rendered

@@ -65,7 +65,8 @@ def adapt(entries: Sequence[Entry], parent: Path, output: Path, seed: int, cores
     own, rendered = _strips(learnt, labels), sample.load(parent, labels)
     labelled = any(entry.script for entry in entries)
     start = [weight.detach().clone() for weight in learner.parameters() if not labelled]
-    _fit(learner, own, rendered, cores)
+    new_crops = [c for one in learnt for c, code in zip(one.crops, one.labels, strict=True) if code in added]
+    _fit(learner, own, sample.against(rendered, new_crops, before.classifier, labels), cores)
     for weight, first in zip(learner.parameters(), start, strict=False):
         weight.data.lerp_(first, _BACK)
 

@@ -6,9 +6,11 @@ from zipfile import BadZipFile
 
 import numpy as np
 
+from scriptnet.arrays import Grey
 from scriptnet.errors import ModelError
 from scriptnet.methods import shipped_folder
 from scriptnet.methods.cnn.description import SAMPLE_FILE, Description
+from scriptnet.methods.protocol import Classifier
 from scriptnet.scripts import UNKNOWN
 from scriptnet.training.data.crops import UPRIGHT
 from scriptnet.training.data.strips import IGNORED, Strips
@@ -29,6 +31,20 @@ def load(folder: Path, labels: Sequence[str]) -> Strips:
     targets = np.column_stack((numbers[strips.targets[:, 0]], strips.targets[:, 1:]))
     cells = [np.where(own >= 0, numbers[own.clip(min=0)], own).astype(own.dtype) for own in strips.cells]
     return Strips(strips.strips, targets, cells).take(np.flatnonzero(targets[:, 0] >= 0))
+
+
+def against(sample: Strips, crops: Sequence[Grey], parent: Classifier, labels: Sequence[str]) -> Strips:
+    """The sample with more of the scripts that a new one's words pass for, lest it take their place."""
+    if not crops:
+        return sample
+    verdicts = parent.classify(crops[:: -(-len(crops) // _WORDS)], "word")
+    taken_for = np.zeros(len(labels))
+    taken_for[[labels.index(code) for code in parent.labels]] = verdicts.scores.mean(axis=0)
+    by_hand = verdicts.hand is not None and verdicts.hand.mean() > 0.5
+    label, alike = sample.targets[:, 0], (sample.targets[:, 1] == 1) == by_hand
+    odds = alike * taken_for[label] / np.bincount(label, alike)[label].clip(min=1)
+    further = np.repeat(np.arange(len(label)), (odds * len(label)).astype(np.intp))
+    return sample.take(np.random.default_rng(0).permutation(np.append(np.arange(len(label)), further)))
 
 
 def words(sample: Strips) -> Strips:
