@@ -12,7 +12,6 @@ from scriptnet.segmentation.ink.grid import Grid
 from scriptnet.segmentation.ink.marks import Marks, enclose, group_quantile, weighted_quantile
 from scriptnet.segmentation.ink.sheet import Sheet
 from scriptnet.segmentation.measures import (
-    CURVED,
     DENSE,
     EMPTY,
     LITTLE,
@@ -30,12 +29,8 @@ _OUTWARD = np.array([[-1], [-1], [1], [1]])
 _SOFT = 0.5  # of the sharpness of the words already read; softer edges are shadows and grain
 _PALE = 0.35  # of the darkness of the words already read; paler ink is a pattern or the back of the sheet
 _SQUARE = 0.62  # of the edges' strength; headlines and stems bring writing to about a half
-_REACH = _OUTWARD * [
-    [1.2],
-    [0.7],
-    [1.2],
-    [0.7],
-]  # in their own sizes: letters within a word's space, and signs
+# In their own sizes: letters within a word's space, and signs.
+_REACH = _OUTWARD * [[1.2], [0.7], [1.2], [0.7]]
 _CROWDED = 0.17  # of the paper around a word; lines of writing above and below cover less
 _ROW = 6  # letters; a word has fewer subscripts
 _BANDED = 2.5  # rows of writing have so many times the detail of the paper between them
@@ -61,7 +56,7 @@ def find_leftovers(sheet: Sheet, read: Ints) -> list[Leftover]:
     short = np.minimum(marks.width, marks.height)
     left = ~explained & ~_is_line_art(marks, min(sheet.small.shape))
     # Specks, bars and blots may lie within writing, but are no sign of any.
-    lettered = left & (short >= SMALLEST_LETTER) & (marks.runs > CURVED * marks.height)
+    lettered = left & (short >= SMALLEST_LETTER) & marks.curved
     lettered &= marks.runs < TANGLED * np.maximum(marks.width, marks.height)
     if explained.any() and lettered.any():
         lettered &= marks.area > EMPTY * marks.width * marks.height
@@ -121,7 +116,7 @@ def is_amid_ink(sheet: Sheet, read: Ints, asked: Mask) -> Mask:
 def holds_rows(sheet: Sheet, read: Ints) -> Mask:
     """Which boxes are several rows of small print, which passed for a word among larger writing."""
     marks, boxes = sheet.marks, _on_sheet(sheet, read)
-    lettered = (marks.height >= SMALLEST_LETTER) & (marks.runs > CURVED * marks.height)
+    lettered = (marks.height >= SMALLEST_LETTER) & marks.curved
     if not lettered.any():
         return np.zeros(len(read), bool)
     rows = boxes[3] - boxes[1] > TOWERING * quantile(marks.height[lettered])

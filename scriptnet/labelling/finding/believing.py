@@ -4,6 +4,7 @@ import numpy as np
 
 from scriptnet.arrays import Floats, Grey, Mask
 from scriptnet.labelling.finding.found import Found
+from scriptnet.labelling.finding.judging import is_doubted
 from scriptnet.labelling.finding.turns import WORD
 from scriptnet.segmentation import Layout
 from scriptnet.segmentation.leftovers import holds_rows, is_amid_ink
@@ -48,8 +49,8 @@ def without_chance(found: Found, text: Floats, grey: Grey, layout: Layout) -> Fo
     """A photograph or a desk has shapes a little like words. They count only if many of them are clear."""
     if layout.sheet and layout.sheet.inked.paper.std() < _EVEN and layout.sheet.marks.count < _FEW:
         return found  # a letter or two on clean paper
-    doubted = [getattr(word, "doubted", False) for line in layout.lines for word in line.words]
-    if found.sizes @ text > _PARAGRAPH and sum(doubted) < LITTLE * len(doubted):
+    doubted = is_doubted([word for line in layout.lines for word in line.words])
+    if found.sizes @ text > _PARAGRAPH and doubted.sum() < LITTLE * len(doubted):
         return found  # no word of a strange script is clear, but it has the shape of writing
     named = (text > _LIKELY) & (found.verdicts.scores.max(axis=1) > _CLEAR_SCRIPT)
     clear = ((text > _NEARLY_SURE) | named) & (found.sizes > SHORT)

@@ -14,6 +14,7 @@ from scriptnet.methods.protocol import Classifier, Trace, Tracer, Verdicts
 from scriptnet.results import Level
 from scriptnet.scripts import COMMON, NO_TEXT
 from scriptnet.segmentation import GENEROUS, STRICT, Layout, Proposal, Region
+from scriptnet.segmentation.ink.marks import renumber
 
 _DOUBTED, _BELIEVED = 25.0, 0.15  # the odds against text where geometry saw dirt or a picture, and elsewhere
 _TURNED = 0.25  # with less of its text upright, a sample shows that the page lies another way
@@ -62,7 +63,7 @@ class Judge:
     def sampled(self, layout: Layout) -> Glance | None:
         """A few words that are enough to name the page's script; None if it takes more."""
         words, lines = _words(layout)
-        believed = np.flatnonzero(~_doubted(words))
+        believed = np.flatnonzero(~is_doubted(words))
         for count, share in _SAMPLES:
             if len(believed) < 1.1 * count:
                 break
@@ -111,14 +112,14 @@ class Judge:
     def look(self, glance: Glance) -> Look:
         """Which way up the text seems. The small network's word is taken only where it is clear."""
         found = replace(
-            glance.found, verdicts=self._with_doubt(glance.found.verdicts, _doubted(glance.words))
+            glance.found, verdicts=self._with_doubt(glance.found.verdicts, is_doubted(glance.words))
         )
         look = self._look(glance.layout, found)
         if look.lead > _CLEAR_LEAD or look.amount < _TURNED or not (glance.trace and self.tracer):
             return look
         weights = np.cumsum(found.sizes * (self.text(found) + 0.01))
         steps = (np.arange(_SECOND_OPINIONS) + 0.5) / _SECOND_OPINIONS * weights[-1]
-        picked = np.flatnonzero(np.bincount(np.searchsorted(weights, steps)))
+        picked = renumber(np.searchsorted(weights, steps))[1]
         verdicts = self.tracer.trace(
             [_start(glance.crops[index]) for index in picked.tolist()], closely=True
         ).glance
@@ -139,7 +140,7 @@ class Judge:
             proposals = cast(Sequence[Proposal], words)
             words, origins, verdicts = self._decider.decide(proposals, glance.crops, glance.trace)
             lines = lines[origins]
-        return Found.of(glance.layout, words, lines, self._with_doubt(verdicts, _doubted(words)))
+        return Found.of(glance.layout, words, lines, self._with_doubt(verdicts, is_doubted(words)))
 
     def _with_doubt(self, verdicts: Verdicts, doubted: Mask) -> Verdicts:
         if not self.tracer:
@@ -157,10 +158,10 @@ def _start(crop: Grey) -> Grey:
     return crop[:, : 5 * len(crop)]
 
 
-def _doubted(words: Sequence[Region]) -> Mask:
+def is_doubted(words: Sequence[Region]) -> Mask:
     return np.array([isinstance(word, Proposal) and word.doubted for word in words], bool)
 
 
 def _spread(count: int, total: int) -> Ints:
     """Steps of the golden ratio spread over a page without falling in step with its lines."""
-    return np.flatnonzero(np.bincount((np.arange(count) * 0.618034 % 1 * total).astype(np.intp)))
+    return renumber((np.arange(count) * 0.618034 % 1 * total).astype(np.intp))[1]

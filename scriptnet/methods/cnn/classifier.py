@@ -98,8 +98,9 @@ class Cnn:
         if again := [
             i for i in np.flatnonzero(doubtful).tolist() if not by_large or seen[i] is not strips[i]
         ]:
-            for index in () if by_large else again:
-                strips[index] = prepare(crops[index])
+            if not by_large:  # the small network's strips were scaled roughly
+                for index in again:
+                    strips[index] = prepare(crops[index])
             whole = [strips[index] for index in again]
             logits[again] = self._large.logits(whole)
             scores[again] = self._scorer.of_words(logits[again], whole)

@@ -8,7 +8,7 @@ import numpy as np
 from scriptnet.arrays import Grey, Ints, Mask, quantile
 from scriptnet.segmentation.ink.binarise import box
 from scriptnet.segmentation.ink.marks import Marks
-from scriptnet.segmentation.measures import CURVED, HEAVY, MARKEDLY, MOST, SOME
+from scriptnet.segmentation.measures import HEAVY, MARKEDLY, MOST, SOME
 
 _CELLS = 4  # no letter has as many square counters
 _SQUARE = 0.88  # the share of its box that a cell fills; a round counter fills 0.79
@@ -25,7 +25,7 @@ def find_cells(marks: Marks, shape: tuple[int, ...]) -> tuple[Mask, Grey] | None
         marks.mark, marks.length * (marks.length > np.minimum(MOST * height, _LEVEL)[marks.mark]), marks.count
     )
     framed = (along > MARKEDLY * width) & (along > SOME * marks.area) & (height > _SMALLEST + 2)
-    framed &= (marks.area < HEAVY * width * height) & (marks.runs > CURVED * height)
+    framed &= (marks.area < HEAVY * width * height) & marks.curved
     if not framed.any():
         return None
     ink = marks.only(framed).paint(np.zeros(shape, np.uint8), 255)

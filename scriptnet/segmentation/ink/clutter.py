@@ -8,7 +8,6 @@ from scriptnet.segmentation.ink.grid import Grid
 from scriptnet.segmentation.ink.marks import Marks, weighted_quantile
 from scriptnet.segmentation.ink.sheet import Sheet
 from scriptnet.segmentation.measures import (
-    CURVED,
     DENSE,
     EMPTY,
     MARKEDLY,
@@ -68,7 +67,7 @@ def is_stain(sheet: Sheet, size: float) -> Mask:
     """Faint specks, soft-edged creases, and the grain of a desk or other dark surroundings."""
     marks = sheet.marks
     long = np.maximum(marks.width, marks.height)
-    letter = (marks.height > 0.5 * size) & (marks.body < _RULE * size) & (marks.runs > CURVED * marks.height)
+    letter = (marks.height > 0.5 * size) & (marks.body < _RULE * size) & marks.curved
     letter &= (marks.width < 8 * marks.height) & (marks.area < SHORT * size * marks.runs)
     weight = sheet.trust * marks.runs * letter
     if not weight.any():

@@ -9,7 +9,7 @@ import numpy as np
 
 from scriptnet.arrays import Floats, Ints, Mask
 from scriptnet.errors import InputError
-from scriptnet.segmentation.measures import MOST
+from scriptnet.segmentation.measures import CURVED, MOST
 
 MAX_MARKS = 200_000
 # Pieces of a grid or a border can outweigh the letters. So among this many marks, the size that most of
@@ -171,6 +171,11 @@ class Marks:
     @cached_property
     def runs(self) -> Ints:
         return np.bincount(self.mark, minlength=self.count)
+
+    @cached_property
+    def curved(self) -> Mask:
+        """Whether a row meets as many strokes of each mark as it would of a letter."""
+        return self.runs > CURVED * self.height
 
     @cached_property
     def body(self) -> Floats:

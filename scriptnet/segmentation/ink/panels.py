@@ -32,8 +32,11 @@ def with_panels_whitened(sheet: Sheet) -> Grey | None:
     shaded = _DARK < quantile(sheet.inked.paper[::4, ::4], 1 - MOST) / white < _TINT + MIN_CONTRAST
     # Under uneven light only a dark panel stands apart from the shade.
     tinted = cv2.threshold(small, (_DARK if shaded else _TINT) * white, 1, cv2.THRESH_BINARY_INV)[1]
-    grey, tinted = None, cv2.morphologyEx(tinted, cv2.MORPH_OPEN, side)
-    for outline in _outlines(tinted, size) if _has_slab(tinted, size) else ():
+    tinted = cv2.morphologyEx(tinted, cv2.MORPH_OPEN, side)
+    if not _has_slab(tinted, size):
+        return None
+    grey = None
+    for outline in _outlines(tinted, size):
         x, y, width, height = cv2.boundingRect(outline)
         left, top = max(x - _AROUND, 0), max(y - _AROUND, 0)
         patch = small[top : y + height + _AROUND, left : x + width + _AROUND]

@@ -7,7 +7,6 @@ from scriptnet.arrays import Mask, quantile
 from scriptnet.segmentation.ink.grid import Grid
 from scriptnet.segmentation.ink.marks import Marks, enclose
 from scriptnet.segmentation.measures import (
-    CURVED,
     EMPTY,
     MARKEDLY,
     MOST,
@@ -58,7 +57,7 @@ def is_display(marks: Marks, crisp: Mask, size: float) -> Mask:
 def is_small_print(marks: Marks, size: float) -> Mask:
     """Marks much smaller than `size` that are too far from any letter to be its dots or signs."""
     small = marks.height < _SMALL * size
-    letters = small & (marks.height > SMALLEST_LETTER) & (marks.runs > CURVED * marks.height)
+    letters = small & (marks.height > SMALLEST_LETTER) & marks.curved
     if np.count_nonzero(letters) < _FEW:
         return np.zeros_like(small)
     grid = Grid.over(marks, size / 2, size / 4)

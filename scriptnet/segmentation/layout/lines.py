@@ -7,7 +7,6 @@ from scriptnet.segmentation.ink.grid import Grid
 from scriptnet.segmentation.ink.marks import Marks, extremes
 from scriptnet.segmentation.layout.ridges import ROWS, find_ridges, follow, nearest
 from scriptnet.segmentation.measures import (
-    CURVED,
     MOST,
     SHORT,
     SIGN,
@@ -29,7 +28,7 @@ def ridge_lines(marks: Marks, size: float, gutters: Floats) -> Ints:
     joined = 2 * marks.runs[marks.runs > WORDY * marks.height].sum() > len(marks.mark)
     line, loose = _along_ridges(marks, size * (_JOINED if joined else 1), gutters)
     # On a poster the largest letters set the size, and one ridge then takes in the smaller lines beside it.
-    letters = (marks.height > max(SPECK * size, SMALLEST_LETTER)) & (marks.runs > CURVED * marks.height)
+    letters = (marks.height > max(SPECK * size, SMALLEST_LETTER)) & marks.curved
     if marks.area[loose].sum() > SOME * marks.area.sum() and 2 * (loose & letters).sum() > letters.sum():
         return _along_ridges(marks, size / 2, gutters)[0]
     return line

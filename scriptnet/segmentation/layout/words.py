@@ -61,11 +61,9 @@ def _split(boxes: Floats, line: Ints, sizes: Floats, generous: bool) -> tuple[In
     # From here on lengths are in letter heights, and gaps in thresholds.
     left, top, right, bottom = ordered = boxes[:, order] / sizes[order]
     white = gaps / sizes[order]
-    wide, spaced = (
-        white > NARROWEST,
-        (np.isfinite(white) & (white > _USUAL)).sum() + 3 > (right - left).sum() / 25,
-    )
-    threshold = space_threshold(white, float((right - left).sum()))
+    wide, length = white > NARROWEST, (right - left).sum()
+    spaced = (np.isfinite(white) & (white > _USUAL)).sum() + 3 > length / 25
+    threshold = space_threshold(white, float(length))
     space = threshold * _looseness(white / threshold, line[order]) * np.ones(len(order))
     space = letter_spaces(ordered, white, space)
     gaps = white / space

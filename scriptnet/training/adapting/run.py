@@ -64,11 +64,12 @@ def adapt(entries: Sequence[Entry], parent: Path, output: Path, seed: int, cores
     labels = learner.config.labels
     own, rendered = _strips(learnt, labels), sample.load(parent, labels)
     labelled = any(entry.script for entry in entries)
-    start = [weight.detach().clone() for weight in learner.parameters() if not labelled]
+    start = None if labelled else [weight.detach().clone() for weight in learner.parameters()]
     new_crops = [c for one in learnt for c, code in zip(one.crops, one.labels, strict=True) if code in added]
     _fit(learner, own, sample.against(rendered, new_crops, before.classifier, labels), cores)
-    for weight, first in zip(learner.parameters(), start, strict=False):
-        weight.data.lerp_(first, _BACK)
+    if start is not None:
+        for weight, first in zip(learner.parameters(), start, strict=True):
+            weight.data.lerp_(first, _BACK)
 
     mixed = Strips.join((rendered, own))
     write_networks(
