@@ -6,6 +6,8 @@ import pytest
 from PIL import Image, ImageDraw, ImageFont
 
 import scriptnet
+from scriptnet.segmentation import segment
+from scriptnet.segmentation.leftovers import holds_rows
 
 KINDS = [
     *("bordered", "card", "chat", "combs", "dithered", "dot-matrix", "drop-capital", "exam", "highlighted"),
@@ -142,3 +144,11 @@ def test_a_paragraph_under_huge_words_is_not_one_word(huge):
     page = typeset(((40, 0), huge, 0, "Grand\nmarket"), ((60, 1000), 24, 0, small), size=(1300, 1300))
     [found] = scriptnet.identify(page)
     assert sum(word.box[1] > 990 for word in found.words) == pytest.approx(len(small.split()), rel=0.1)
+
+
+def test_a_box_round_rows_of_small_print_is_told_from_a_line_and_a_large_word():
+    page = typeset(((60, 20), 90, 0, "Market"), ((60, 300), 24, 0, "\n".join([SAYING] * 4)))
+    layout = segment(page)
+    large, *rows = (line.box for line in layout.lines)
+    block = (*rows[0][:2], *rows[-1][2:])
+    assert holds_rows(layout.sheet, np.array([large, rows[0], block])).tolist() == [False, False, True]
