@@ -9,12 +9,11 @@ from typing import Any, get_args
 
 import numpy as np
 
-from scriptnet import methods
 from scriptnet.arrays import Grey
+from scriptnet.boxes import label_shapes, read_shapes
 from scriptnet.errors import InputError, UsageError
-from scriptnet.labelling.boxes import label_shapes, read_shapes
-from scriptnet.labelling.pipeline import Pipeline
 from scriptnet.methods.protocol import Unit
+from scriptnet.pipeline import Pipeline
 from scriptnet.reading import DEFAULT_MAX_PIXELS, Scan, Source, read
 from scriptnet.results import Label, Level, Page
 from scriptnet.scripts import NO_TEXT
@@ -31,10 +30,13 @@ class Identifier:
         model: str | Path | None = None,
         scripts: str | Iterable[str] | None = None,
         context: bool = True,
+        regions: str = "learned",
         threads: int = 1,
         max_pixels: int = DEFAULT_MAX_PIXELS,
     ) -> None:
-        self._pipeline = Pipeline(methods.load(method, model, scripts, threads), context)
+        self._pipeline = Pipeline.load(
+            method, model, scripts, context=context, regions=regions, threads=threads
+        )
         self._max_pixels = max_pixels
 
     def identify(
@@ -102,6 +104,7 @@ def identify(
     model: str | Path | None = None,
     scripts: str | Iterable[str] | None = None,
     context: bool = True,
+    regions: str = "learned",
     level: Level = "page",
     detail: Level = "word",
     pages: str | Iterable[int] | None = None,
@@ -110,7 +113,7 @@ def identify(
     """`Identifier(...).identify(...)` in one call. The shipped model stays loaded between calls."""
     wanted = scripts if scripts is None or isinstance(scripts, str) else tuple(scripts)
     make = _kept_identifier if model is None else Identifier
-    identifier = make(method=method, model=model, scripts=wanted, context=context)
+    identifier = make(method=method, model=model, scripts=wanted, context=context, regions=regions)
     return identifier.identify(source, level=level, detail=detail, pages=pages, boxes=boxes)
 
 

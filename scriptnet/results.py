@@ -46,17 +46,21 @@ class Line(Label):
     """Words are in reading order. Lines of one column or paragraph share a `block` number.
 
     A line that is turned against its page has a `rotation`: the clockwise quarter-turn that makes it upright.
+    The lines of a table's cells have a `row`. Upright Han or Hangul written downwards is `vertical`.
     """
 
     box: Box
     block: int = 0
     words: tuple[Word, ...] = ()
     rotation: int | None = None
+    row: int | None = None
+    vertical: bool = False
 
     def to_dict(self) -> dict[str, Any]:
         words = [word.to_dict() for word in self.words]
-        turn = {} if self.rotation is None else {"rotation": self.rotation}
-        return {"box": list(self.box), **super().to_dict(), "block": self.block, **turn, "words": words}
+        optional = {"row": self.row, "rotation": self.rotation, "vertical": self.vertical or None}
+        stated = {name: value for name, value in optional.items() if value is not None}
+        return {"box": list(self.box), **super().to_dict(), "block": self.block, **stated, "words": words}
 
 
 @dataclass(frozen=True, kw_only=True)

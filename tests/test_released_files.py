@@ -13,7 +13,7 @@ from click.testing import CliRunner
 from scriptnet import Identifier, Page, methods
 from scriptnet.cli import main
 from scriptnet.evaluation import datasets, tables
-from scriptnet.labelling.pipeline import Pipeline
+from scriptnet.pipeline import Pipeline
 
 RELEASED = Path(__file__).parent / "samples" / "released"
 PAGE, LINE = "rendered/pages/000000.png", "rendered/lines/000000.png"

@@ -13,8 +13,8 @@ from scriptnet import methods
 from scriptnet.arrays import Grey
 from scriptnet.evaluation.metrics import Outcome, summarise
 from scriptnet.evaluation.tables import in_full, markdown, percent
-from scriptnet.labelling.pipeline import Pipeline
 from scriptnet.methods.fitting import render_crops
+from scriptnet.pipeline import Pipeline
 from scriptnet.scripts import MAIN
 from scriptnet.synthesis import Renderer
 

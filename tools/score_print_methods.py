@@ -15,9 +15,9 @@ from scriptnet.arrays import Grey
 from scriptnet.evaluation import tables
 from scriptnet.evaluation.metered import Metered
 from scriptnet.evaluation.metrics import Outcome, accuracy, summarise
-from scriptnet.labelling.pipeline import Pipeline
 from scriptnet.methods import load
 from scriptnet.methods.protocol import Unit
+from scriptnet.pipeline import Pipeline
 from scriptnet.scripts import COMMON, UNKNOWN
 from scriptnet.segmentation import segment
 from scriptnet.synthesis import Renderer

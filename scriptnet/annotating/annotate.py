@@ -16,10 +16,10 @@ from scriptnet.annotating.page import PageXml
 from scriptnet.annotating.parts import Format, Part, Sheet
 from scriptnet.annotating.placing import place
 from scriptnet.arrays import Floats
+from scriptnet.boxes import Answers, is_outside
 from scriptnet.errors import InputError
 from scriptnet.labelling import voting
-from scriptnet.labelling.boxes import Answers, is_outside
-from scriptnet.labelling.pipeline import Pipeline
+from scriptnet.pipeline import Pipeline
 from scriptnet.reading import Scan
 from scriptnet.results import Label
 from scriptnet.scripts import COMMON

@@ -5,14 +5,13 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from scriptnet import methods
 from scriptnet.batch.inputs import Input
 from scriptnet.errors import InputError
 from scriptnet.reading import DEFAULT_MAX_PIXELS, Document, Scan
 from scriptnet.results import Failure, Level, Page
 
 if TYPE_CHECKING:
-    from scriptnet.labelling.pipeline import Pipeline
+    from scriptnet.pipeline import Pipeline
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -21,6 +20,7 @@ class Settings:
     model: Path | None = None
     scripts: str | None = None
     context: bool = True
+    regions: str = "learned"
     level: Level = "page"
     detail: Level = "word"
     max_pixels: int = DEFAULT_MAX_PIXELS
@@ -75,13 +75,18 @@ class Labeller:
         if self._pipeline is None:
             import cv2
 
-            from scriptnet.labelling.pipeline import Pipeline
+            from scriptnet.pipeline import Pipeline
 
             cv2.setNumThreads(0)
             settings = self.settings
-            classifier = methods.load(settings.method, settings.model, settings.scripts, threads=1)
-            self.labels = classifier.labels
-            self._pipeline = Pipeline(classifier, context=settings.context)
+            self._pipeline = Pipeline.load(
+                settings.method,
+                settings.model,
+                settings.scripts,
+                context=settings.context,
+                regions=settings.regions,
+            )
+            self.labels = self._pipeline.classifier.labels
         return self._pipeline
 
     def __call__(self, task: Task) -> Outcome:

@@ -45,8 +45,7 @@ def command(
     folder of pages with no labels. A label that the model lacks, as an ISO 15924 code, becomes a new script.
     """
     need_training()
-    from scriptnet.methods import shipped_folder
-    from scriptnet.methods.cnn.description import Description
+    from scriptnet.description import Description, shipped_folder
     from scriptnet.training.adapting import lessons
     from scriptnet.training.adapting.run import adapt
 

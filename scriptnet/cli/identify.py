@@ -20,6 +20,7 @@ from scriptnet.cli import options
     help="How deep the answer goes; page stops once it is sure.",
 )
 @options.classifier
+@options.regions
 @click.option(
     "--contains", metavar="SCRIPT", help="Keep only pages that have this script, or one of several."
 )

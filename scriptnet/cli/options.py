@@ -85,6 +85,13 @@ level = click.option(
     show_default=True,
     help="What each image is; line and word skip finding them.",
 )
+regions = click.option(
+    "--regions",
+    type=choice("learned", "none"),
+    default="learned",
+    show_default=True,
+    help="Whether a learned map finds the text first, or the page is one region.",
+)
 
 # These give a command the arguments method, model, scripts and context.
 classifier = together(

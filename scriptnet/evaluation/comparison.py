@@ -14,8 +14,8 @@ from scriptnet.evaluation.crops import Crop
 from scriptnet.evaluation.damage import DAMAGES, harm
 from scriptnet.evaluation.metered import Metered
 from scriptnet.evaluation.metrics import Outcome, accuracy, expected, in_order, judge, summarise
-from scriptnet.labelling.pipeline import Pipeline
 from scriptnet.methods.protocol import Classifier, Unit
+from scriptnet.pipeline import Pipeline
 from scriptnet.scripts import FURTHER, NO_TEXT, UNKNOWN
 
 # A line holds several words, so a smaller sample of lines takes as long and is as telling.

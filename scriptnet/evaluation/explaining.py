@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 from scriptnet import methods
 from scriptnet.errors import InputError, UsageError
-from scriptnet.labelling.pipeline import Pipeline
 from scriptnet.methods.panels import Card, draw, grey_panel
 from scriptnet.methods.protocol import Classifier, Unit
+from scriptnet.pipeline import Pipeline
 from scriptnet.reading import Scan
 from scriptnet.results import Level
 from scriptnet.scripts import describe

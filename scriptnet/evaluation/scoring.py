@@ -10,8 +10,8 @@ from scriptnet.evaluation.datasets import Entry, Truth
 from scriptnet.evaluation.matching import match
 from scriptnet.evaluation.metered import Metered
 from scriptnet.evaluation.metrics import Outcome, accuracy, in_order, judge, rate, summarise
-from scriptnet.labelling.pipeline import Pipeline
 from scriptnet.methods.protocol import Classifier
+from scriptnet.pipeline import Pipeline
 from scriptnet.results import Failure, Label, Line, Page, Word
 from scriptnet.scripts import NO_TEXT, UNKNOWN
 

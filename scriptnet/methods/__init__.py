@@ -7,6 +7,7 @@ from pathlib import Path
 from types import ModuleType
 from typing import TYPE_CHECKING
 
+from scriptnet.description import shipped_folder
 from scriptnet.errors import UsageError
 from scriptnet.scripts import COMMON, UNKNOWN, asks_for_all, resolve_all
 
@@ -49,12 +50,6 @@ class Request:
         if not (labels := tuple(code for code in known if code in (*wanted, COMMON))):
             raise UsageError(f"method '{self.method}' needs at least one of {', '.join(known)}")
         return labels
-
-
-def shipped_folder() -> Path:
-    """`weights/` lies inside the package in a wheel, and beside it in a clone."""
-    package = Path(__file__).resolve().parents[1]
-    return package / "weights" if (package / "weights").is_dir() else package.parent / "weights"
 
 
 def load(

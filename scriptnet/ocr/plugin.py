@@ -13,14 +13,13 @@ from ocrmypdf.builtin_plugins import pypdfium
 from ocrmypdf.builtin_plugins.tesseract_ocr import TesseractOcrEngine
 from PIL import Image
 
-from scriptnet import methods
 from scriptnet.arrays import Grey
 from scriptnet.errors import InputError, MissingDependencyError, UsageError
-from scriptnet.labelling.pipeline import Pipeline
 from scriptnet.ocr import text_layer
 from scriptnet.ocr.languages import Languages, parse_overrides
 from scriptnet.ocr.routing import transcribe
 from scriptnet.ocr.tesseract import installed_languages
+from scriptnet.pipeline import Pipeline
 from scriptnet.reading import Document
 from scriptnet.results import Level, Page
 from scriptnet.writers.geometry import rotation_of
@@ -207,4 +206,4 @@ def _pipeline(options: Any) -> Pipeline:
 
 @cache
 def _load(model: str | None, scripts: str | tuple[str, ...] | None) -> Pipeline:
-    return Pipeline(methods.load("cnn", model, scripts))
+    return Pipeline.load("cnn", model, scripts)

@@ -16,9 +16,8 @@ from lightning.pytorch.utilities.exceptions import MisconfigurationException
 from torch.utils.data import DataLoader, Subset
 
 from scriptnet.batch.runners.pool import usable_cores
+from scriptnet.description import Description, shipped_folder
 from scriptnet.errors import UsageError
-from scriptnet.methods import shipped_folder
-from scriptnet.methods.cnn.description import Description
 from scriptnet.synthesis.fonts.library import Library
 from scriptnet.training.data import own_images, shards
 from scriptnet.training.data.batches import Batches

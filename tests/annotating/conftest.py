@@ -8,7 +8,7 @@ from PIL import Image
 from scriptnet import methods
 from scriptnet.annotating.annotate import annotate as annotate_layout
 from scriptnet.cli import main
-from scriptnet.labelling.pipeline import Pipeline
+from scriptnet.pipeline import Pipeline
 from scriptnet.reading import DEFAULT_MAX_PIXELS
 
 

@@ -7,7 +7,7 @@ from scriptnet import Line, Word
 from scriptnet.labelling import voting
 from scriptnet.labelling.context import settle
 from scriptnet.labelling.finding.turns import Look, best_turn
-from scriptnet.labelling.order import order_blocks, order_words
+from scriptnet.ordering.words import order_blocks, order_words
 
 LABELS = ("Knda", "Telu", "Latn", "Deva", "Zyyy")
 

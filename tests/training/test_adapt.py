@@ -16,7 +16,7 @@ pytest.importorskip("lightning")
 import scriptnet
 from scriptnet import methods
 from scriptnet.cli import main
-from scriptnet.labelling.pipeline import Pipeline
+from scriptnet.pipeline import Pipeline
 from scriptnet.training.adapting import lessons, run, sample
 from scriptnet.training.adapting.report import Report
 

@@ -94,6 +94,7 @@ class Reading:
     skew: float
     sureness: float | None = None
     unread: tuple[Box, ...] = ()
+    rules: tuple[tuple[float, float, float, float], ...] = ()  # the two ends of each ruled line
 
 
 def _beside(words: Ints, line: Ints) -> Ints:

@@ -6,17 +6,14 @@ import cv2
 import numpy as np
 
 from scriptnet.arrays import Floats, Grey
+from scriptnet.description import ONNX_FILE, QUICK_FILE, Description
 from scriptnet.errors import ModelError
 from scriptnet.methods import Request
-from scriptnet.methods.cnn.description import ONNX_FILE, QUICK_FILE, Description
 from scriptnet.methods.cnn.network import EXTRA_OUTPUTS, Network
 from scriptnet.methods.cnn.preparation import CELL, HEIGHT, WIDTH_STEP, place, prepare
 from scriptnet.methods.cnn.probabilities import Scorer, handwriting
 from scriptnet.methods.protocol import Trace, Unit, Verdicts
 
-_SURE, _QUICKLY_SURE = 0.99, 0.97
-_MAJORITY, _EXPECTED = 0.6, 0.8  # a word that leans so far to the script of so much of its page is settled
-_FAMILIAR = 0.93  # but only in a face of which the small network is this sure on average
 _GLANCE = 64  # a first look at a lone word takes this many columns of its middle
 # Further looks at handwriting, as width, height and slant: narrower, smaller, and more slanted.
 _FIRST_HAND_LOOKS = ((1.3, 1.0, 0.0), (1.12, 1.12, 0.0), (1.0, 1.0, 0.2))  # those of a folder of version 1
@@ -29,6 +26,7 @@ class Cnn:
 
     def __init__(self, request: Request) -> None:
         self._description = description = Description.load(request.folder)
+        self._thresholds = description.thresholds
         self._scorer = Scorer(description, request)
         self.labels, self.others = self._scorer.labels, self._scorer.others
         self._large = self._load(request, ONNX_FILE, 768)
@@ -49,7 +47,7 @@ class Cnn:
         logits = (self._quick or self._large).logits(seen)
         if self._quick:
             # The rest of a printed word often settles it, for far less than the large network costs.
-            unsure = self._scorer.of_words(logits, seen, quick=True).max(axis=1) < _QUICKLY_SURE
+            unsure = self._scorer.of_words(logits, seen, quick=True).max(axis=1) < self._thresholds.quick_sure
             unsure &= handwriting(logits) < 0.5
             rest = [index for index in np.flatnonzero(unsure).tolist() if seen[index] is not strips[index]]
             for index in rest:
@@ -91,10 +89,12 @@ class Cnn:
         """From a first look at each strip, or at the part of it in `seen`, to the last."""
         scores = self._scorer.of_words(logits, seen, quick=not by_large)
         # A hand varies from letter to letter, so a sure glance at one proves less.
-        doubtful = (scores.max(axis=1) < (_SURE if by_large else _QUICKLY_SURE)) | (handwriting(logits) > 0.5)
-        familiar = len(scores) and scores.max(axis=1).mean() > _FAMILIAR
-        if mixture is not None and mixture.max() > _MAJORITY and familiar:
-            doubtful &= scores[:, mixture.argmax()] < _EXPECTED
+        doubtful = (
+            scores.max(axis=1) < (self._thresholds.sure if by_large else self._thresholds.quick_sure)
+        ) | (handwriting(logits) > 0.5)
+        familiar = len(scores) and scores.max(axis=1).mean() > self._thresholds.familiar
+        if mixture is not None and mixture.max() > self._thresholds.majority and familiar:
+            doubtful &= scores[:, mixture.argmax()] < self._thresholds.expected
         if again := [
             i for i in np.flatnonzero(doubtful).tolist() if not by_large or seen[i] is not strips[i]
         ]:

@@ -5,10 +5,9 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 import numpy as np
-import onnxruntime as ort
 
 from scriptnet.arrays import Floats, Grey
-from scriptnet.errors import ModelError
+from scriptnet.sessions import open_session
 
 EXTRA_OUTPUTS = 4  # after the labels: handwriting, then upright, upside down, sideways
 
@@ -17,18 +16,8 @@ class Network:
     """A batch holds `columns` columns of pixels, few enough for its activations to stay in the cache."""
 
     def __init__(self, path: Path, threads: int = 1, columns: int = 768) -> None:
-        options = ort.SessionOptions()
-        options.intra_op_num_threads = threads
-        options.inter_op_num_threads = 1
-        options.enable_mem_pattern = False  # shapes change with every batch
-        options.log_severity_level = 4
-        try:
-            self._session = ort.InferenceSession(path.read_bytes(), options, ["CPUExecutionProvider"])
-        except Exception as error:  # onnxruntime's errors share no base class
-            raise ModelError(f"{path} cannot be loaded: {error}") from error
+        self._session = open_session(path, threads, {"logits", "columns"})
         outputs = {output.name: output.shape for output in self._session.get_outputs()}
-        if not {"logits", "columns"} <= set(outputs):
-            raise ModelError(f"{path} is not a scriptnet network")
         self.size: int = outputs["logits"][-1]
         self.marks_spaces = "spaces" in outputs
         self._columns = columns

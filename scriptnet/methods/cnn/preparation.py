@@ -7,10 +7,9 @@ import cv2
 import numpy as np
 
 from scriptnet.arrays import Grey, Ints
+from scriptnet.description import STRIP_HEIGHT, WIDTH_STEP
 
-NAME = "ink-moments-1"  # model folders record this; a change of behaviour needs a new name
-HEIGHT = 32
-WIDTH_STEP = 16
+HEIGHT = STRIP_HEIGHT
 MAX_WIDTH = 2048
 CELL = 4  # the network says for every so many pixels whether a space falls there
 # The strip spans this many standard deviations of the ink's rows. Unlike the box, that measure

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from scriptnet.arrays import Floats, Grey
+from scriptnet.description import USUAL_WIDTH, Calibration, Description
 from scriptnet.methods import Request
-from scriptnet.methods.cnn.description import USUAL_WIDTH, Calibration, Description
 from scriptnet.methods.cnn.network import EXTRA_OUTPUTS
 from scriptnet.methods.protocol import Verdicts, folded
 from scriptnet.scripts import NO_TEXT, UNKNOWN

@@ -8,7 +8,7 @@ import cv2
 import numpy as np
 
 from scriptnet.arrays import Floats, Grey
-from scriptnet.labelling.order import order_words
+from scriptnet.ordering.words import order_words
 from scriptnet.results import Box
 from scriptnet.synthesis.pages.sheets import TrueLine, TrueWord, main_script
 from scriptnet.synthesis.pages.typesetting import Slug

@@ -10,7 +10,7 @@ import cv2
 import numpy as np
 
 from scriptnet.arrays import Floats, Grey
-from scriptnet.labelling.order import order_words
+from scriptnet.ordering.words import order_words
 from scriptnet.results import Box
 from scriptnet.scripts import COMMON
 from scriptnet.synthesis.drawing.scribe import Drawn

@@ -7,13 +7,13 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from scriptnet.arrays import Grey
+from scriptnet.assembly import shown
 from scriptnet.errors import InputError
 from scriptnet.evaluation import datasets
 from scriptnet.evaluation.datasets import Entry
 from scriptnet.evaluation.matching import match
-from scriptnet.labelling.lines import shown
-from scriptnet.labelling.pipeline import Pipeline
 from scriptnet.labelling.voting import Vote, elect
+from scriptnet.pipeline import Pipeline
 from scriptnet.reading.scan import Scan
 from scriptnet.results import Level
 from scriptnet.scripts import COMMON, NO_TEXT, UNKNOWN

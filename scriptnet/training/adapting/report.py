@@ -7,8 +7,8 @@ from pathlib import Path
 
 import numpy as np
 
-from scriptnet.labelling.pipeline import Pipeline
-from scriptnet.methods.cnn.description import CARD_FILE
+from scriptnet.description import CARD_FILE
+from scriptnet.pipeline import Pipeline
 from scriptnet.scripts import describe
 from scriptnet.training.adapting.lessons import Lesson
 from scriptnet.training.adapting.sample import KEPT

@@ -16,11 +16,11 @@ from tqdm import tqdm
 
 from scriptnet import methods
 from scriptnet.batch.runners.pool import usable_cores
+from scriptnet.description import CARD_FILE, DESCRIPTION_FILE, SAMPLE_FILE, VERSION, Description
 from scriptnet.errors import UsageError
 from scriptnet.evaluation.datasets import Entry
-from scriptnet.labelling.pipeline import Pipeline
-from scriptnet.methods.cnn.description import CARD_FILE, DESCRIPTION_FILE, SAMPLE_FILE, VERSION, Description
 from scriptnet.methods.cnn.preparation import prepare
+from scriptnet.pipeline import Pipeline
 from scriptnet.training.adapting import lessons, sample
 from scriptnet.training.adapting.lessons import Lesson
 from scriptnet.training.adapting.report import Report, rights

@@ -7,9 +7,8 @@ from zipfile import BadZipFile
 import numpy as np
 
 from scriptnet.arrays import Grey
+from scriptnet.description import SAMPLE_FILE, Description, shipped_folder
 from scriptnet.errors import ModelError
-from scriptnet.methods import shipped_folder
-from scriptnet.methods.cnn.description import SAMPLE_FILE, Description
 from scriptnet.methods.protocol import Classifier
 from scriptnet.scripts import UNKNOWN
 from scriptnet.training.data.crops import UPRIGHT

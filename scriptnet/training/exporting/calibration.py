@@ -7,7 +7,7 @@ import numpy as np
 from scipy.optimize import minimize
 
 from scriptnet.arrays import Floats, Ints
-from scriptnet.methods.cnn.description import ONNX_FILE, QUICK_FILE, Calibration, Description
+from scriptnet.description import ONNX_FILE, QUICK_FILE, Calibration, Description
 from scriptnet.methods.cnn.network import EXTRA_OUTPUTS, Network
 from scriptnet.methods.cnn.probabilities import handwriting, log_softmax
 from scriptnet.training.data.strips import Strips

@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 import torch
 
+from scriptnet.description import CARD_FILE, SAMPLE_FILE, VERSION, Description
 from scriptnet.errors import ModelError
-from scriptnet.methods.cnn.description import CARD_FILE, SAMPLE_FILE, VERSION, Description
 from scriptnet.scripts import FURTHER
 from scriptnet.training.data import shards
 from scriptnet.training.data.crops import UPRIGHT

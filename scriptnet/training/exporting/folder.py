@@ -8,8 +8,8 @@ from safetensors import SafetensorError
 from safetensors.torch import load_file, save
 
 from scriptnet.arrays import Grey
+from scriptnet.description import ONNX_FILE, QUICK_FILE, WEIGHTS_FILE, Description
 from scriptnet.errors import ModelError
-from scriptnet.methods.cnn.description import ONNX_FILE, QUICK_FILE, WEIGHTS_FILE, Description
 from scriptnet.training.exporting.onnx_file import write_onnx
 from scriptnet.training.network import Network
 

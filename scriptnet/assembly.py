@@ -9,8 +9,8 @@ import numpy as np
 from scriptnet.arrays import Ints
 from scriptnet.labelling import voting
 from scriptnet.labelling.finding.found import Found, Reading
-from scriptnet.labelling.order import order_blocks, order_words
 from scriptnet.labelling.voting import Vote
+from scriptnet.ordering.words import order_blocks, order_words
 from scriptnet.reading.scan import Scan
 from scriptnet.results import Box, Level, Line, Page, PageWarning
 from scriptnet.scripts import NO_TEXT, describe

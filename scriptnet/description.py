@@ -3,21 +3,31 @@
 import json
 from dataclasses import asdict, dataclass, field
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from scriptnet.arrays import Floats
 from scriptnet.errors import ModelError
-from scriptnet.methods.cnn import preparation
 from scriptnet.scripts import is_code
 
-VERSION = 2
+if TYPE_CHECKING:
+    from scriptnet.arrays import Floats
+
+VERSION = 3
 DESCRIPTION_FILE = "model.json"
 ONNX_FILE = "model.onnx"
 QUICK_FILE = "quick.onnx"
+MAP_FILE = "map.onnx"
 SAMPLE_FILE = "sample.npz"
 WEIGHTS_FILE = "weights.safetensors"
 CARD_FILE = "README.md"
 USUAL_WIDTH = 96  # of a word's strip
+# How a crop becomes a strip, in `methods/cnn/preparation.py`. A change of behaviour there needs a new name.
+PREPARATION, STRIP_HEIGHT, WIDTH_STEP = "ink-moments-1", 32, 16
+
+
+def shipped_folder() -> Path:
+    """`weights/` lies inside the package in a wheel, and beside it in a clone."""
+    package = Path(__file__).resolve().parent
+    return package / "weights" if (package / "weights").is_dir() else package.parent / "weights"
 
 
 @dataclass(frozen=True)
@@ -28,8 +38,21 @@ class Calibration:
     growth: float = 0.0
     hand_scale: float = 1.0  # a further factor for handwriting
 
-    def factor(self, width: Floats, hand: Floats) -> Floats:
+    def factor(self, width: "Floats", hand: "Floats") -> "Floats":
         return self.scale * (width.clip(max=256) / USUAL_WIDTH) ** self.growth * self.hand_scale**hand
+
+
+@dataclass(frozen=True)
+class Thresholds:
+    """The probabilities from which a first answer stands, and no closer look is taken."""
+
+    sure: float = 0.99  # the large network's, on the middle of a word
+    quick_sure: float = 0.97  # the small network's
+    # A word is also settled if it is `expected` in the script of a `majority` of its page,
+    # and the small network is on average as sure as `familiar` of that page's words.
+    majority: float = 0.6
+    expected: float = 0.8
+    familiar: float = 0.93
 
 
 @dataclass(frozen=True)
@@ -43,13 +66,11 @@ class Description:
     hand_prior: dict[str, float] = field(default_factory=dict)  # further odds, for handwriting
     further: tuple[str, ...] = ()  # answered as Zzzz, and named in `other`, unless they are asked for
     version: int = VERSION
+    thresholds: Thresholds = Thresholds()
+    map: dict[str, Any] | None = None  # the shape of the text map, in a folder that has its own
 
     def save(self, folder: Path) -> None:
-        feed = {
-            "preparation": preparation.NAME,
-            "height": preparation.HEIGHT,
-            "width_step": preparation.WIDTH_STEP,
-        }
+        feed = {"preparation": PREPARATION, "height": STRIP_HEIGHT, "width_step": WIDTH_STEP}
         record = {"version": self.version, "input": feed, **asdict(self)}
         (folder / DESCRIPTION_FILE).write_text(json.dumps(record, indent=2) + "\n", "utf-8")
 
@@ -58,7 +79,7 @@ class Description:
         path = folder / DESCRIPTION_FILE
         try:
             record = json.loads(path.read_bytes())
-            if record["version"] > VERSION or record["input"]["preparation"] != preparation.NAME:
+            if record["version"] > VERSION or record["input"]["preparation"] != PREPARATION:
                 raise ModelError(
                     f"{path} has a newer format (version {record['version']}); upgrade scriptnet to use it"
                 )
@@ -75,6 +96,8 @@ class Description:
                 _odds(record.get("hand_prior", {})),
                 tuple(code for code in record.get("further", ()) if code in labels),
                 record["version"],
+                Thresholds(**{key: float(value) for key, value in record.get("thresholds", {}).items()}),
+                dict(record["map"]) if record.get("map") else None,
             )
         except OSError as error:
             raise ModelError(

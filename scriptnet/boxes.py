@@ -9,13 +9,13 @@ from typing import Any
 import numpy as np
 
 from scriptnet.arrays import Floats, Grey
+from scriptnet.assembly import about
 from scriptnet.errors import InputError, UsageError
 from scriptnet.labelling import voting
-from scriptnet.labelling.lines import about
-from scriptnet.labelling.order import order_words
-from scriptnet.labelling.pipeline import Pipeline
 from scriptnet.labelling.voting import Vote
 from scriptnet.methods.protocol import Classifier
+from scriptnet.ordering.words import order_words
+from scriptnet.pipeline import Pipeline
 from scriptnet.reading import Scan
 from scriptnet.results import Box, Level, Line, Page, Word
 from scriptnet.scripts import NO_TEXT

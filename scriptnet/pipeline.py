@@ -1,8 +1,11 @@
 """From a grey page to its labels: propose, turn upright, judge, search what is left, apply context, vote."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from pathlib import Path
 
+from scriptnet import methods
 from scriptnet.arrays import Grey
+from scriptnet.assembly import page_of
 from scriptnet.errors import InputError
 from scriptnet.labelling.ballot import Ballot
 from scriptnet.labelling.finding.excerpt import read_excerpt
@@ -10,18 +13,40 @@ from scriptnet.labelling.finding.found import Found, Reading
 from scriptnet.labelling.finding.judging import Judge
 from scriptnet.labelling.finding.searching import searched
 from scriptnet.labelling.finding.single import read_single, verdicts_on
-from scriptnet.labelling.lines import page_of
 from scriptnet.labelling.voting import Vote
 from scriptnet.methods.protocol import Classifier, Unit
 from scriptnet.reading.scan import Scan
+from scriptnet.regions import load as load_map
+from scriptnet.regions.network import MapNetwork
 from scriptnet.results import Label, Level, Page
 from scriptnet.segmentation import Layout, segment
 
 
+def cut(scan: Scan, level: Level, rotation: int | None, text_map: MapNetwork | None) -> Layout:
+    """The lines and words that geometry alone finds: the same crops for every method."""
+    return segment(scan.grey, level, rotation)
+
+
 class Pipeline:
-    def __init__(self, classifier: Classifier, context: bool = True) -> None:
-        self.classifier = classifier
+    def __init__(
+        self, classifier: Classifier, context: bool = True, text_map: MapNetwork | None = None
+    ) -> None:
+        """Without a `text_map`, a page is one region."""
+        self.classifier, self.text_map = classifier, text_map
         self._judge, self._ballot = Judge(classifier, context), Ballot(classifier, context)
+
+    @classmethod
+    def load(
+        cls,
+        method: str = "cnn",
+        model: str | Path | None = None,
+        scripts: str | Iterable[str] | None = None,
+        *,
+        context: bool = True,
+        regions: str = "learned",
+        threads: int = 1,
+    ) -> "Pipeline":
+        return cls(methods.load(method, model, scripts, threads), context, load_map(regions, model, threads))
 
     def label(self, scan: Scan, level: Level = "page", detail: Level = "word") -> Page:
         reading = self._read(scan, level, detail)

@@ -1,0 +1,41 @@
+"""Runs the text map's ONNX file on a picture."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+import cv2
+
+from scriptnet.arrays import Floats, Grey
+from scriptnet.sessions import open_session
+
+SIDE_STEP = 32  # the network takes sides that are multiples of this
+FINE, COARSE = 2, 4  # pixels of the picture to a cell of each output
+
+
+@dataclass(frozen=True)
+class MapOutput:
+    """The first two have a value for every FINE pixels, and the rest for every COARSE pixels."""
+
+    core: Floats  # the logit of lying along the middle of a line of writing
+    rule: Floats  # the logit of lying on a ruled line
+    log_height: Floats  # the natural log of the letters' height, in the picture's pixels
+    light: Floats  # the logit of light writing on a dark ground
+    # The line's direction, as the cosine and sine of twice its clockwise angle from level.
+    cosine: Floats
+    sine: Floats
+
+
+class MapNetwork:
+    def __init__(self, path: Path, threads: int = 1) -> None:
+        self._session = open_session(path, threads, {"lines", "traits"})
+
+    def __call__(self, picture: Grey) -> MapOutput:
+        height, width = picture.shape
+        padded = cv2.copyMakeBorder(
+            picture, 0, -height % SIDE_STEP, 0, -width % SIDE_STEP, cv2.BORDER_REPLICATE
+        )
+        lines, traits = self._session.run(["lines", "traits"], {"pages": padded[None, None]})
+        return MapOutput(
+            *lines[0, :, : -(-height // FINE), : -(-width // FINE)],
+            *traits[0, :, : -(-height // COARSE), : -(-width // COARSE)],
+        )
