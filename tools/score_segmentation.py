@@ -18,15 +18,15 @@ from scriptnet.arrays import Floats, Grey, Ints
 from scriptnet.evaluation.matching import overlap
 from scriptnet.evaluation.tables import markdown
 from scriptnet.scripts import MAIN
-from scriptnet.segmentation import Layout, Methods, published, segment
+from scriptnet.segmentation import Layout, Steps, published, segment
 from scriptnet.synthesis import Renderer
 
 METHODS = {
-    "default": Methods(),
-    "two-stage binarisation": Methods(binarise=published.two_stage),
-    "lines by stripes": Methods(lines=published.stripe_lines),
-    "lines by components": Methods(lines=published.component_lines),
-    "words by thin columns": Methods(words=published.thin_column_words),
+    "default": Steps(),
+    "two-stage binarisation": Steps(binarise=published.two_stage),
+    "lines by stripes": Steps(lines=published.stripe_lines),
+    "lines by components": Steps(lines=published.component_lines),
+    "words by thin columns": Steps(words=published.thin_column_words),
 }
 
 

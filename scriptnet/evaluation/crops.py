@@ -15,7 +15,7 @@ from scriptnet.methods.protocol import Unit
 from scriptnet.reading.scan import Scan
 from scriptnet.results import Box, Failure
 from scriptnet.scripts import COMMON
-from scriptnet.segmentation import LineRegion, Region, segment
+from scriptnet.segmentation import LineSegment, Segment, segment
 
 # Narrower crops are often numerals or punctuation, of which a page's label says nothing.
 _NARROWEST_INHERITING = 1.5
@@ -36,7 +36,7 @@ class Crop:
 
 @dataclass(frozen=True)
 class _Found:
-    region: Region
+    region: Segment
     unit: Unit
     truth: Entry | Truth
     inherited: bool = False
@@ -91,14 +91,14 @@ def _find(entry: Entry, scan: Scan) -> Iterator[_Found]:
         yield from _inheriting(lines, "line", entry)
 
 
-def _inheriting(regions: Sequence[Region], unit: Unit, entry: Entry) -> Iterator[_Found]:
+def _inheriting(regions: Sequence[Segment], unit: Unit, entry: Entry) -> Iterator[_Found]:
     for region in regions:
         along, across = _sides(region.box)[:: -1 if entry.rotation % 180 else 1]
         if along >= _NARROWEST_INHERITING * across:
             yield _Found(region, unit, entry, inherited=True)
 
 
-def _boxed(truths: Sequence[Truth], regions: Sequence[Region], scan: Scan) -> dict[Region, Truth]:
+def _boxed(truths: Sequence[Truth], regions: Sequence[Segment], scan: Scan) -> dict[Segment, Truth]:
     """The regions that true boxes pick; one that several pick takes the largest's label."""
     across, down = scan.width / scan.grey.shape[1], scan.height / scan.grey.shape[0]
     boxes = [
@@ -110,7 +110,7 @@ def _boxed(truths: Sequence[Truth], regions: Sequence[Region], scan: Scan) -> di
     return {regions[index]: truth for truth, index in zip(truths, matches, strict=True) if index is not None}
 
 
-def _majority(line: LineRegion, boxed: dict[Region, Truth]) -> Truth | None:
+def _majority(line: LineSegment, boxed: dict[Segment, Truth]) -> Truth | None:
     """The truth of a word in the script that most of the line has."""
     words = [word for word in line.words if word in boxed]
     widths: Counter[str] = Counter()

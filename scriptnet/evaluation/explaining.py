@@ -10,7 +10,7 @@ from scriptnet.pipeline import Pipeline
 from scriptnet.reading import Scan
 from scriptnet.results import Level
 from scriptnet.scripts import describe
-from scriptnet.segmentation import Region, segment
+from scriptnet.segmentation import Segment, segment
 
 __all__ = ["Card", "draw", "explain"]
 
@@ -30,7 +30,7 @@ def explain(
         raise InputError(f"{scan.source}, page {scan.number}: there is no text to explain", "blank")
     by_line = "word" not in classifier.units or (level == "line" and "line" in classifier.units)
     unit: Unit = "line" if by_line else "word"
-    regions: Sequence[Region] = lines if by_line else [word for line in lines for word in line.words]
+    regions: Sequence[Segment] = lines if by_line else [word for line in lines for word in line.words]
     scale = scan.width / scan.grey.shape[1], scan.height / scan.grey.shape[0]
     boxes = [[round(edge * by) for edge, by in zip(r.box, scale * 2, strict=True)] for r in regions]
     for x, y in points:

@@ -19,7 +19,7 @@ class Verdicts:
     scores: Floats  # a column for each of the classifier's labels; a row sums to 1
     hand: Floats | None = None  # probability of handwriting
     turns: Floats | None = None  # log-probabilities of upright, upside down and sideways
-    others: Floats | None = None  # the part of Zzzz's score that each of a `Tracer`'s `others` has
+    others: Floats | None = None  # the part of Zzzz's score that each of the classifier's `others` has
 
     def take(self, rows: Ints) -> "Verdicts":
         parts = (None if part is None else part[rows] for part in (self.hand, self.turns, self.others))
@@ -60,20 +60,27 @@ class Trace:
     conclude: Callable[[Sequence[int], Floats | None], Verdicts]
 
 
+class Tracer(Protocol):
+    """Says what lies along crops: where their spaces and changes of script fall, and what is not text."""
+
+    def trace(self, crops: Sequence[Grey], closely: bool = False) -> Trace: ...
+
+
 class Classifier(Protocol):
     """Safe across threads. A crop's verdict never depends on the other crops in the call."""
 
     labels: tuple[str, ...]  # what it can answer, already narrowed to the scripts asked for
+    others: tuple[str, ...]  # the scripts that it can name under Zzzz
     units: tuple[Unit, ...]  # what it was made for; without "word", words take their line's label
     calibrated: bool  # whether scores are probabilities; if not, confidence is null
+    tracer: Tracer | None  # without one, geometry alone decides the spaces and what is text
 
     def classify(self, crops: Sequence[Grey], unit: Unit) -> Verdicts: ...
 
 
-class Tracer(Classifier, Protocol):
-    """A classifier that can tell what is not text, and name scripts under Zzzz."""
+class Handcrafted:
+    """What the papers' methods have in common: they only choose among their labels."""
 
-    others: tuple[str, ...]
-    traces: bool  # whether it also says where a crop's spaces and changes of script lie
-
-    def trace(self, crops: Sequence[Grey], closely: bool = False) -> Trace: ...
+    others: tuple[str, ...] = ()
+    calibrated = False
+    tracer: Tracer | None = None

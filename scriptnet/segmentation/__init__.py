@@ -9,29 +9,29 @@ from scriptnet.results import Level
 from scriptnet.segmentation.ink.binarise import binarise_crop
 from scriptnet.segmentation.page import segment_page
 from scriptnet.segmentation.single import plain_word, segment_single
-from scriptnet.segmentation.steps import Methods
-from scriptnet.segmentation.values import Layout, LineRegion, Proposal, Region
+from scriptnet.segmentation.steps import Steps
+from scriptnet.segmentation.values import Layout, LineSegment, Proposal, Segment
 
 __all__ = [
     "GENEROUS",
     "STRICT",
     "Layout",
-    "LineRegion",
-    "Methods",
+    "LineSegment",
     "Proposal",
-    "Region",
+    "Segment",
+    "Steps",
     "binarise_crop",
     "segment",
 ]
 
-STRICT, GENEROUS = Methods(), Methods(generous=True)
+STRICT, GENEROUS = Steps(), Steps(generous=True)
 
 
 def segment(
     grey: Grey,
     level: Level = "page",
     rotation: int | None = None,
-    methods: Methods = STRICT,
+    methods: Steps = STRICT,
     colour: Callable[[], Colour | None] = no_colour,
     negative: bool | None = None,
 ) -> Layout:

@@ -9,7 +9,7 @@ import numpy as np
 
 from scriptnet.arrays import Floats, Grey, Ints, upright
 from scriptnet.results import Box, Level
-from scriptnet.segmentation import Layout, LineRegion, Region, segment
+from scriptnet.segmentation import Layout, LineSegment, Segment, segment
 
 _MARGIN = 3  # of paper around a cut, so that a tight box's strokes are not taken for a frame
 _TILTED = 3.0  # degrees
@@ -76,7 +76,7 @@ class GivenPage:
             ends[number] = boxes[index]
         return sorted(rows, key=lambda row: boxes[row[0], 1])
 
-    def _lines_in(self, shape: Shape, rotation: int, on_end: bool) -> list[LineRegion]:
+    def _lines_in(self, shape: Shape, rotation: int, on_end: bool) -> list[LineSegment]:
         cut = _cut(self._grey, shape.points)
         if cut is None:
             return []
@@ -95,18 +95,18 @@ class GivenPage:
         if not lines and level == "page":
             lines = segment(patch, "line", rotation).lines
         return [
-            LineRegion(
-                placed(line.box), line.crop, 0, tuple(Region(placed(w.box), w.crop) for w in line.words)
+            LineSegment(
+                placed(line.box), line.crop, 0, tuple(Segment(placed(w.box), w.crop) for w in line.words)
             )
             for line in lines
         ]
 
-    def _join(self, parts: Sequence[LineRegion], rotation: int) -> LineRegion:
+    def _join(self, parts: Sequence[LineSegment], rotation: int) -> LineSegment:
         box = _enclose(np.vstack([corners(part.box) for part in parts]))
         words = tuple(word for part in parts for word in part.words)
-        return LineRegion(box, partial(self._line_crop, box, rotation, parts[0]), 0, words)
+        return LineSegment(box, partial(self._line_crop, box, rotation, parts[0]), 0, words)
 
-    def _line_crop(self, box: Box, rotation: int, first: LineRegion) -> Grey:
+    def _line_crop(self, box: Box, rotation: int, first: LineSegment) -> Grey:
         return [*self._lines_in(Shape(corners(box), "line"), rotation, False), first][0].crop()
 
 

@@ -26,7 +26,7 @@ from scriptnet.segmentation.layout.writing import is_legible, is_writing
 from scriptnet.segmentation.measures import MARKEDLY, NEARLY_ALL, SHORT, SMALLEST_LETTER, SOME
 from scriptnet.segmentation.regions import Text, lay_out
 from scriptnet.segmentation.single import segment_single
-from scriptnet.segmentation.steps import Methods
+from scriptnet.segmentation.steps import Steps
 from scriptnet.segmentation.values import Layout
 
 FIRST_LOOK = 1_500_000  # pixels
@@ -36,7 +36,7 @@ TALLEST_CROP = 250
 def segment_page(
     grey: Grey,
     rotation: int | None,
-    methods: Methods,
+    methods: Steps,
     colour: Callable[[], Colour | None],
     negative: bool | None,
 ) -> Layout:
@@ -49,7 +49,7 @@ def segment_page(
     return replace(layout, sheet=sheet.finer or sheet, negative=negative)
 
 
-def _retouched(grey: Grey, rotation: int, methods: Methods, colour: Callable[[], Colour | None]) -> Sheet:
+def _retouched(grey: Grey, rotation: int, methods: Steps, colour: Callable[[], Colour | None]) -> Sheet:
     sheet = Sheet.fitted(grey, FIRST_LOOK, rotation, methods.binarise)
     overprint = partial(without_overprint, colour=colour)
     for retouch in (with_dots_blended, with_panels_whitened, without_pattern, overprint):
@@ -60,7 +60,7 @@ def _retouched(grey: Grey, rotation: int, methods: Methods, colour: Callable[[],
     return with_beads_strung(sheet)
 
 
-def _upright(sheet: Sheet, rotation: int | None, methods: Methods) -> Sheet:
+def _upright(sheet: Sheet, rotation: int | None, methods: Steps) -> Sheet:
     if rotation is None and sheet.breadth and runs_down(sheet.marks, sheet.trust, sheet.breadth):
         return replace(Sheet.at(sheet.grey, sheet.factor, 90, methods.binarise), finer=sheet.finer)
     return sheet
@@ -71,7 +71,7 @@ def _is_tight_crop(sheet: Sheet) -> bool:
     return len(sheet.grey) <= TALLEST_CROP and sheet.size > SOME * len(sheet.small) and not sheet.inked.noisy
 
 
-def _read(sheet: Sheet, methods: Methods) -> Layout:
+def _read(sheet: Sheet, methods: Steps) -> Layout:
     clutter = np.zeros_like(sheet.inked.ink)
     if combs := find_cells(sheet.marks, sheet.small.shape):
         clutter = combs[0]
@@ -122,7 +122,7 @@ def _layers(sheet: Sheet, skew: float, clutter: Mask, ruled: bool) -> list[tuple
     ]
 
 
-def _text(sheet: Sheet, marks: Marks, size: float, gutters: Floats, methods: Methods) -> Text:
+def _text(sheet: Sheet, marks: Marks, size: float, gutters: Floats, methods: Steps) -> Text:
     """The lines and words among marks of about one size."""
     line = methods.lines(marks, size, gutters) if marks.count else marks.mark
     if (line < 0).any():

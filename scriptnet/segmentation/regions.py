@@ -13,7 +13,7 @@ from scriptnet.segmentation.ink.sheet import Sheet
 from scriptnet.segmentation.layout.columns import reading_order
 from scriptnet.segmentation.layout.spacing import widest_gaps
 from scriptnet.segmentation.measures import LITTLE, NEARLY_ALL
-from scriptnet.segmentation.values import Layout, LineRegion, Proposal
+from scriptnet.segmentation.values import Layout, LineSegment, Proposal
 
 MAX_WORDS = 60_000
 _SLOPES = 2, 15  # degrees; a line that slopes less is level, and more is no line
@@ -116,7 +116,7 @@ def lay_out(sheet: Sheet, text: Text, clutter: Mask, skew: float, gutters: Float
     for number, block in zip(order.tolist(), blocks.tolist(), strict=True):
         i, start, end = count + number, starts[number], starts[number + 1]
         crop = partial(cut, places[i], start + 1, end, tilts[i])
-        lines.append(LineRegion(boxes[i], crop, block, tuple(regions[start:end])))
+        lines.append(LineSegment(boxes[i], crop, block, tuple(regions[start:end])))
     return Layout(sheet.rotation, skew, tuple(lines))
 
 

@@ -28,8 +28,8 @@ from scriptnet.segmentation.measures import (
     TOWERING,
 )
 from scriptnet.segmentation.regions import Text, lay_out
-from scriptnet.segmentation.steps import Methods
-from scriptnet.segmentation.values import Layout, LineRegion, Region
+from scriptnet.segmentation.steps import Steps
+from scriptnet.segmentation.values import Layout, LineSegment, Segment
 
 QUICK_PIXELS = 60_000
 _ACROSS = 0.9  # of the image; a rule or an edge crosses so much of it
@@ -62,7 +62,7 @@ def plain_word(grey: Grey) -> Layout | None:
         return None
     box = (x, y, x + width, y + height)
     crop = partial(_whiten, grey[y : y + height, x : x + width], paper)
-    return Layout(0, 0.0, (LineRegion(box, crop, 0, (Region(box, crop),)),))
+    return Layout(0, 0.0, (LineSegment(box, crop, 0, (Segment(box, crop),)),))
 
 
 def _overhangs(ink: Mask) -> bool:
@@ -79,7 +79,7 @@ def _whiten(patch: Grey, paper: float) -> Grey:
     return cv2.copyMakeBorder(patch, MARGIN, MARGIN, MARGIN, MARGIN, cv2.BORDER_CONSTANT, value=255)
 
 
-def segment_single(grey: Grey, level: Level, rotation: int | None, methods: Methods) -> Layout:
+def segment_single(grey: Grey, level: Level, rotation: int | None, methods: Steps) -> Layout:
     if is_negative(grey):
         grey = 255 - grey
     if rotation is None:

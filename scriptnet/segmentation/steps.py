@@ -12,7 +12,7 @@ from scriptnet.segmentation.layout.words import find_words, gap_words
 
 
 @dataclass(frozen=True)
-class Methods:
+class Steps:
     """If `generous`, geometry leaves unclear gaps open and doubtful marks in, for a network to judge."""
 
     binarise: Binariser = binarise

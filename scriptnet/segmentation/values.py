@@ -12,7 +12,7 @@ if TYPE_CHECKING:
 
 
 @dataclass(frozen=True)
-class Region:
+class Segment:
     """A word. `box` is in the pixels of the image that was segmented, before any turning.
 
     `crop()` cuts it out on demand: upright, level, dark ink on paper flattened to white, with the
@@ -24,7 +24,7 @@ class Region:
 
 
 @dataclass(frozen=True)
-class Proposal(Region):
+class Proposal(Segment):
     """What may be a word, several words, or no writing at all."""
 
     frame: Callable[[], Floats]  # the affine map from the crop's pixels to the image's
@@ -34,11 +34,11 @@ class Proposal(Region):
 
 
 @dataclass(frozen=True)
-class LineRegion(Region):
+class LineSegment(Segment):
     """A line, with at least one word; words run left to right on the upright page."""
 
     block: int
-    words: tuple[Region, ...]
+    words: tuple[Segment, ...]
 
 
 @dataclass(frozen=True)
@@ -47,6 +47,6 @@ class Layout:
 
     rotation: int
     skew: float
-    lines: tuple[LineRegion, ...]
+    lines: tuple[LineSegment, ...]
     sheet: "Sheet | None" = field(default=None, compare=False, repr=False)  # all the ink, used or not
     negative: bool = False  # whether the light tone was taken for the ink

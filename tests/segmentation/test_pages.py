@@ -2,7 +2,7 @@ import cv2
 import numpy as np
 import pytest
 
-from scriptnet.segmentation import Methods, published, segment
+from scriptnet.segmentation import Steps, published, segment
 
 
 @pytest.mark.parametrize("size", [15, 26, 45, 100])
@@ -166,10 +166,10 @@ def test_a_page_without_writing_has_no_lines(grey):
 @pytest.mark.parametrize(
     "methods",
     [
-        Methods(binarise=published.two_stage),
-        Methods(lines=published.stripe_lines),
-        Methods(lines=published.component_lines),
-        Methods(words=published.thin_column_words),
+        Steps(binarise=published.two_stage),
+        Steps(lines=published.stripe_lines),
+        Steps(lines=published.component_lines),
+        Steps(words=published.thin_column_words),
     ],
 )
 def test_the_published_methods_read_a_clean_page(canvas, methods):
@@ -185,7 +185,7 @@ def test_thin_columns_part_words_that_a_pen_stroke_joins(canvas):
     page.line(60, 640, "reader").line(190, 640, "words")
     page.draw.line((125, 634, 195, 634), fill=0, width=2)
     assert len(segment(page.grey).lines[-1].words) == 1
-    assert len(segment(page.grey, methods=Methods(words=published.thin_column_words)).lines[-1].words) == 2
+    assert len(segment(page.grey, methods=Steps(words=published.thin_column_words)).lines[-1].words) == 2
 
 
 def test_a_heading_of_two_tight_lines(canvas):

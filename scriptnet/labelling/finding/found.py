@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from scriptnet.arrays import Floats, Ints, Mask, quantile, upright
 from scriptnet.methods.protocol import Verdicts
 from scriptnet.results import Box
-from scriptnet.segmentation import Layout, Region
+from scriptnet.segmentation import Layout, Segment
 
 _SAME_LINE = 3  # heights of white within which a late word joins the line beside it
 
@@ -27,7 +27,7 @@ class Found:
     verdicts: Verdicts
 
     @classmethod
-    def of(cls, layout: Layout, words: Sequence[Region], lines: Ints, verdicts: Verdicts) -> "Found":
+    def of(cls, layout: Layout, words: Sequence[Segment], lines: Ints, verdicts: Verdicts) -> "Found":
         boxes = np.array([word.box for word in words], np.intp).reshape(-1, 4)
         blocks = np.array([line.block for line in layout.lines], np.intp)[lines]
         length, height = (boxes[:, 2:] - boxes[:, :2]).clip(min=1).T[:: -1 if layout.rotation % 180 else 1]

@@ -13,7 +13,7 @@ from scriptnet.labelling.finding.turns import Look, best_turn
 from scriptnet.methods.protocol import Classifier, Trace, Tracer, Verdicts
 from scriptnet.results import Level
 from scriptnet.scripts import COMMON, NO_TEXT
-from scriptnet.segmentation import GENEROUS, STRICT, Layout, Proposal, Region
+from scriptnet.segmentation import GENEROUS, STRICT, Layout, Proposal, Segment
 from scriptnet.segmentation.ink.marks import renumber
 
 _DOUBTED, _BELIEVED = 25.0, 0.15  # the odds against text where geometry saw dirt or a picture, and elsewhere
@@ -29,7 +29,7 @@ class Glance:
     """A first look at a layout. With a `trace`, its words are still only proposals."""
 
     layout: Layout
-    words: Sequence[Region]
+    words: Sequence[Segment]
     found: Found
     crops: Sequence[Grey] = ()
     trace: Trace | None = None
@@ -148,7 +148,7 @@ class Judge:
         return verdicts.weighted(np.where(self.is_text, 1, np.where(doubted, _DOUBTED, _BELIEVED)[:, None]))
 
 
-def _words(layout: Layout) -> tuple[list[Region], Ints]:
+def _words(layout: Layout) -> tuple[list[Segment], Ints]:
     lines = np.repeat(np.arange(len(layout.lines)), [len(line.words) for line in layout.lines])
     return [word for line in layout.lines for word in line.words], lines
 
@@ -158,7 +158,7 @@ def _start(crop: Grey) -> Grey:
     return crop[:, : 5 * len(crop)]
 
 
-def is_doubted(words: Sequence[Region]) -> Mask:
+def is_doubted(words: Sequence[Segment]) -> Mask:
     return np.array([isinstance(word, Proposal) and word.doubted for word in words], bool)
 
 

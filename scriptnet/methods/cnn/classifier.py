@@ -12,7 +12,7 @@ from scriptnet.methods import Request
 from scriptnet.methods.cnn.network import EXTRA_OUTPUTS, Network
 from scriptnet.methods.cnn.preparation import CELL, HEIGHT, WIDTH_STEP, place, prepare
 from scriptnet.methods.cnn.probabilities import Scorer, handwriting
-from scriptnet.methods.protocol import Trace, Unit, Verdicts
+from scriptnet.methods.protocol import Trace, Tracer, Unit, Verdicts
 
 _GLANCE = 64  # a first look at a lone word takes this many columns of its middle
 # Further looks at handwriting, as width, height and slant: narrower, smaller, and more slanted.
@@ -34,6 +34,7 @@ class Cnn:
         self._quick = self._load(request, QUICK_FILE, 3072) if has_quick else None
         self._looks = _FIRST_HAND_LOOKS if description.version == 1 else _HAND_LOOKS
         self.traces = self._large.marks_spaces
+        self.tracer: Tracer | None = self if self._large.marks_spaces else None
 
     def _load(self, request: Request, name: str, columns: int) -> Network:
         network = Network(request.folder / name, request.threads, columns)

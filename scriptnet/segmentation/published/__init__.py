@@ -1,4 +1,4 @@
-"""Steps from two papers, to be passed in `Methods` and measured against the defaults.
+"""Steps from two papers, to be passed in `Steps` and measured against the defaults.
 
 Roy and Pal, "Word-wise Hand-written Script Separation for Indian Postal automation": `two_stage`,
 `stripe_lines` and `thin_column_words`. Rajput and Ummapure: `component_lines`.
