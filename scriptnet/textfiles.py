@@ -14,15 +14,19 @@ _MARKS = (
 )
 
 
+def declared_encoding(head: bytes) -> str:
+    """What a byte-order mark declares, or else UTF-8."""
+    return next((name for mark, name in _MARKS if head.startswith(mark)), "utf-8-sig")
+
+
 def read_text(path: str | Path, otherwise: str | None = None) -> str:
     """The file's text with plain line ends: what its byte-order mark declares, UTF-8, or else `otherwise`."""
     try:
         data = Path(path).read_bytes()
     except OSError as error:
         raise UsageError(f"cannot read {path}: {error.strerror}") from error
-    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), "utf-8-sig")
     try:
-        text = data.decode(encoding)
+        text = data.decode(declared_encoding(data))
     except UnicodeDecodeError as error:
         if otherwise is None:
             line = data.count(b"\n", 0, error.start) + 1

@@ -1,0 +1,6 @@
+"""Saved results: the JSON lines that `identify` wrote, in any release, perhaps corrected since."""
+
+from scriptnet.saved.reader import check, find_image, is_results, read
+from scriptnet.saved.records import SavedPage
+
+__all__ = ["SavedPage", "check", "find_image", "is_results", "read"]
