@@ -8,13 +8,13 @@ import numpy as np
 from scriptnet.arrays import Floats, Grey
 from scriptnet.methods import Request, parameters
 from scriptnet.methods.ensemble import features
-from scriptnet.methods.protocol import Unit, Verdicts
+from scriptnet.methods.protocol import Handcrafted, Unit, Verdicts
 
 VERSION = 1
 _BATCH = 256  # crops at a time, as memory grows with crops times trees
 
 
-class Forest:
+class Forest(Handcrafted):
     """All trees' nodes lie in flat arrays, a left child straight after its parent.
 
     `jumps` leads from a node to its right child and is 0 at a leaf; `numbers` has a node's threshold or
@@ -22,7 +22,6 @@ class Forest:
     """
 
     units: tuple[Unit, ...] = ("word",)
-    calibrated = False
 
     def __init__(self, values: dict[str, Any], request: Request) -> None:
         if tuple(values["feature_names"]) != features.NAMES:

@@ -11,7 +11,7 @@ from scriptnet.methods import Request, parameters
 from scriptnet.methods.headline.features import FEATURES
 from scriptnet.methods.measures.finding import Check, Measurements
 from scriptnet.methods.measures.zones import partition
-from scriptnet.methods.protocol import Unit, Verdicts
+from scriptnet.methods.protocol import Handcrafted, Unit, Verdicts
 from scriptnet.scripts import UNKNOWN
 
 VERSION = 1
@@ -26,9 +26,8 @@ class Decision:
     checks: tuple[Check, ...] = ()
 
 
-class Thresholds:
+class Thresholds(Handcrafted):
     units: tuple[Unit, ...] = ("line",)
-    calibrated = False
 
     def __init__(self, values: dict[str, Any], request: Request) -> None:
         self.labels = (*request.narrow(SCRIPTS), UNKNOWN)

@@ -10,7 +10,7 @@ import numpy as np
 from scriptnet.arrays import Floats, Grey
 from scriptnet.methods import Request, parameters
 from scriptnet.methods.lbp import features
-from scriptnet.methods.protocol import Unit, Verdicts
+from scriptnet.methods.protocol import Handcrafted, Unit, Verdicts
 from scriptnet.scripts import UNKNOWN
 
 VERSION = 1
@@ -18,11 +18,10 @@ VERSION = 1
 SHORTEST = 0.4 * 15
 
 
-class _LineClassifier(ABC):
+class _LineClassifier(Handcrafted, ABC):
     """Holds the fitted lines as points of signed bytes. `mean` and `axes` turn histograms into a point."""
 
     units: tuple[Unit, ...] = ("line",)
-    calibrated = False
 
     def __init__(self, values: dict[str, Any], request: Request) -> None:
         known = list(values["labels"])

@@ -7,15 +7,14 @@ import numpy as np
 
 from scriptnet.arrays import Floats, Grey
 from scriptnet.methods import Request, parameters
-from scriptnet.methods.protocol import Unit, Verdicts
+from scriptnet.methods.protocol import Handcrafted, Unit, Verdicts
 from scriptnet.methods.reservoir import features
 
 VERSION = 1
 
 
-class Network:
+class Network(Handcrafted):
     units: tuple[Unit, ...] = ("word",)
-    calibrated = False
 
     def __init__(self, values: dict[str, Any], request: Request) -> None:
         known = list(values["labels"])

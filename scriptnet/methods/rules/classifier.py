@@ -8,7 +8,7 @@ import numpy as np
 
 from scriptnet.arrays import Floats, Grey, Ints, Mask
 from scriptnet.methods import Request, parameters
-from scriptnet.methods.protocol import Unit, Verdicts
+from scriptnet.methods.protocol import Handcrafted, Unit, Verdicts
 from scriptnet.methods.rules.features import NAMES, vector
 from scriptnet.scripts import COMMON, UNKNOWN
 
@@ -35,9 +35,8 @@ class KnowledgeBase:
         return np.asarray(((taken > self.lows) & (taken <= self.highs)).all(-1))
 
 
-class Rules:
+class Rules(Handcrafted):
     units: tuple[Unit, ...] = ("word", "line")
-    calibrated = False
 
     def __init__(self, values: dict[str, Any], request: Request) -> None:
         if tuple(values["measures"]) != NAMES:

@@ -10,7 +10,7 @@ from scriptnet.arrays import Grey
 from scriptnet.methods import Request, parameters
 from scriptnet.methods.measures.finding import Check, Measurements
 from scriptnet.methods.measures.zones import partition
-from scriptnet.methods.protocol import Unit, Verdicts
+from scriptnet.methods.protocol import Handcrafted, Unit, Verdicts
 from scriptnet.methods.tree.features import FEATURES, NAMES
 from scriptnet.scripts import UNKNOWN
 
@@ -38,9 +38,8 @@ class Walk:
     leaf: Leaf | None = None  # None for a word that has none of the features
 
 
-class Tree:
+class Tree(Handcrafted):
     units: tuple[Unit, ...] = ("word",)
-    calibrated = False
 
     def __init__(self, values: dict[str, Any], request: Request) -> None:
         self.labels = (*request.narrow(SCRIPTS), UNKNOWN)
