@@ -30,6 +30,7 @@ def _file_or_example(_context: click.Context, _argument: click.Parameter, path: 
 
 
 config_argument = click.argument("config", type=click.Path(path_type=Path), callback=_file_or_example)
+overrides_argument = click.argument("overrides", nargs=-1, metavar="[KEY=VALUE]...")
 
 
 @click.command()

@@ -14,6 +14,6 @@ from scriptnet.cli.extras import need_training
 def command(checkpoint: Path, output: Path) -> None:
     """Make a model folder from a checkpoint of `scriptnet train`."""
     need_training()
-    from scriptnet.training.exporting.export import export
+    from scriptnet.training.tasks import export
 
     export(checkpoint, output)

@@ -2,6 +2,7 @@
 
 import difflib
 import os
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Annotated, Any, Literal, Self, TypeVar
 
@@ -43,6 +44,10 @@ def _code(name: Any) -> str:
         raise ValueError(f"{error}, or the ISO 15924 code of a new script") from None
 
 
+def _from_working_folder(path: Any) -> Any:
+    return str(Path(path).expanduser().absolute()) if isinstance(path, _Typed) else path
+
+
 def _beside_config(path: Path, info: ValidationInfo) -> Path:
     if info.context == _INSTALLED_EXAMPLES:
         # Nobody keeps scans inside an installed package, so the working folder stands for the clone.
@@ -51,7 +56,7 @@ def _beside_config(path: Path, info: ValidationInfo) -> Path:
 
 
 Code = Annotated[str, BeforeValidator(_code)]
-Place = Annotated[Path, AfterValidator(_beside_config)]
+Place = Annotated[Path, BeforeValidator(_from_working_folder), AfterValidator(_beside_config)]
 Share = Annotated[float, Field(ge=0, le=1)]
 Split = Literal["train", "held_out"]
 _INSTALLED_EXAMPLES = Path(__file__).resolve().parents[1] / "configs"
@@ -136,7 +141,7 @@ class SynthConfig(Config):
     turned: Share = 0.0
 
 
-ConfigT = TypeVar("ConfigT", bound=Config)
+ConfigT = TypeVar("ConfigT", bound=Section)
 
 
 class _Loader(yaml.SafeLoader):
@@ -151,21 +156,61 @@ class _Loader(yaml.SafeLoader):
         return node
 
 
-def load(path: Path, kind: type[ConfigT]) -> ConfigT:
-    """Read a config. Paths in it are taken from the folder that it lies in."""
+def read(path: Path, overrides: Sequence[str] = ()) -> dict[str, Any]:
+    """A config's keys and values, unchecked. Each override is KEY=VALUE, with dots between nested keys."""
     try:
         values = yaml.load(read_text(path), _Loader)
     except yaml.YAMLError as error:
         raise UsageError(f"{path} is not valid YAML: {error}") from error
     if not isinstance(values, dict):
         raise UsageError(f"{path} must hold keys and values, such as 'scripts: {{Knda: 1, Latn: 1}}'")
+    for override in overrides:
+        _override(values, override)
     if (version := str(values.get("version"))).isdecimal() and int(version) > 1:
         raise UsageError(f"{path} is a version {version} config; upgrade scriptnet to read it")
+    return values
+
+
+def _override(values: dict[str, Any], override: str) -> None:
+    key, equals, text = override.partition("=")
+    *sections, last = names = key.split(".")
+    if not equals or not all(names):
+        raise UsageError(f"{override!r} is not KEY=VALUE, such as seed=1 or data.crops=5000")
     try:
-        return kind.model_validate(values, context=path.resolve().parent)
+        value = yaml.load(text, _Loader)
+    except yaml.YAMLError as error:
+        raise UsageError(f"the value in {override!r} is not valid YAML: {error}") from error
+    for section in sections:
+        values = values.setdefault(section, {})
+        if not isinstance(values, dict):
+            raise UsageError(f"{override}: {section} has no keys of its own")
+    values[last] = _marked(value)
+
+
+class _Typed(str):
+    """Text from the command line. If it is a path, it starts at the working folder and not at the config."""
+
+
+def _marked(value: Any) -> Any:
+    if isinstance(value, dict):
+        return {key: _marked(item) for key, item in value.items()}
+    if isinstance(value, list):
+        return [_marked(item) for item in value]
+    return _Typed(value) if isinstance(value, str) else value
+
+
+def load(path: Path, kind: type[ConfigT], overrides: Sequence[str] = ()) -> ConfigT:
+    """Read a config. Paths in it are taken from the folder that it lies in."""
+    return check(read(path, overrides), kind, " ".join((str(path), *overrides)), path.resolve().parent)
+
+
+def check(values: Any, kind: type[ConfigT], source: str, folder: Path | None = None) -> ConfigT:
+    """The values as a config, or an error that names their `source` and each fault."""
+    try:
+        return kind.model_validate(values, context=folder)
     except ValidationError as error:
         faults = "; ".join(_describe(dict(fault)) for fault in error.errors())
-        raise UsageError(f"{path}: {faults}") from error
+        raise UsageError(f"{source}: {faults}") from error
 
 
 def _describe(fault: dict[str, Any]) -> str:

@@ -10,13 +10,13 @@ from typing import Any
 import torch
 from torch import Tensor
 
-from scriptnet.training.network import Network
+from scriptnet.training.hardware import cpu_has_bfloat16
 
 _MOMENTUM = 0.95
 
 
 class MuonAdamW(torch.optim.AdamW):
-    def __init__(self, network: Network, learning_rate: float, weight_decay: float) -> None:
+    def __init__(self, network: Any, learning_rate: float, weight_decay: float) -> None:
         # The first and last layers, and depthwise ones, do better with AdamW.
         hidden = [weight for weight in network.hidden_weights() if weight.requires_grad]
         rest = [p for p in network.parameters() if all(p is not weight for weight in hidden)]
@@ -28,6 +28,8 @@ class MuonAdamW(torch.optim.AdamW):
         group = self.param_groups[0]
         with torch.no_grad():
             for weight in group["params"]:
+                if weight.grad is None:
+                    continue
                 state = self.state[weight]
                 if not state:
                     state.update(step=torch.zeros(()), momentum=torch.zeros_like(weight))
@@ -48,7 +50,7 @@ def _orthogonalise(matrix: Tensor) -> Tensor:
     if matrix.shape[0] > matrix.shape[1]:
         return _orthogonalise(matrix.T).T.contiguous()
     x = matrix / (matrix.norm() + 1e-7)
-    x = x.bfloat16() if x.is_cuda or torch.cpu._is_avx512_bf16_supported() else x
+    x = x.bfloat16() if x.is_cuda or cpu_has_bfloat16() else x
     for _ in range(5):
         gram = x @ x.T
         x = torch.addmm(x, torch.addmm(gram, gram, gram, beta=-4.775, alpha=2.0315), x, beta=3.4445)

@@ -1,49 +1,55 @@
-"""A training run, from a config to a model folder."""
+"""A training run of the strip network, from a config to a model folder."""
 
-import os
+import logging
 from contextlib import closing
-from datetime import timedelta
+from dataclasses import replace
 from pathlib import Path
-from typing import Literal
 
-import cv2
 import lightning
 import numpy as np
-import torch
-from lightning.pytorch.callbacks import ModelCheckpoint, TQDMProgressBar
-from lightning.pytorch.loggers import CSVLogger
-from lightning.pytorch.utilities.exceptions import MisconfigurationException
-from torch.utils.data import DataLoader, Subset
 
 from scriptnet.batch.runners.pool import usable_cores
-from scriptnet.description import Description, shipped_folder
+from scriptnet.description import CARD_FILE, SAMPLE_FILE, VERSION, Description
 from scriptnet.errors import UsageError
+from scriptnet.scripts import COMMON, FURTHER, NO_TEXT, UNKNOWN
 from scriptnet.synthesis.fonts.library import Library
-from scriptnet.training.data import own_images, shards
+from scriptnet.training import checkpoints, loading
+from scriptnet.training.checkpoints import Checkpoint
+from scriptnet.training.data import shards
 from scriptnet.training.data.batches import Batches
+from scriptnet.training.data.crops import UPRIGHT
+from scriptnet.training.data.labelled import LabelledWords
 from scriptnet.training.data.strips import Strips
-from scriptnet.training.exporting.export import export, read_checkpoint
-from scriptnet.training.exporting.folder import read_weights
-from scriptnet.training.exporting.pictures import draw_curves
-from scriptnet.training.learner import Learner
-from scriptnet.training.settings import NetworkSettings, TrainConfig
+from scriptnet.training.exporting import calibration, pictures
+from scriptnet.training.exporting import export as exporting
+from scriptnet.training.exporting.card import write_card
+from scriptnet.training.fitting import fit
+from scriptnet.training.network import Network
+from scriptnet.training.script_module import ScriptModule
+from scriptnet.training.settings import TrainConfig
+
+CONFIG = TrainConfig
+_SAMPLE = 3000  # rendered words that a folder keeps, for `adapt` to mix in
+log = logging.getLogger(__name__)
 
 
 def train(config: TrainConfig, output: Path, resume: bool = False) -> None:
-    checkpoint = output / "checkpoints" / "last.ckpt"
     lightning.seed_everything(config.seed, verbose=False)
-    learner = _start(config)
-    config, done = _resumed(learner.config, checkpoint, resume)
-    learner = Learner(config) if done else learner
-    Library(config.sources, "train").check(config.scripts)
-    own = own_images.load_examples(config.data.folder, config) if config.data.folder else []
+    config = _with_parents_network(config)
+    if previous := checkpoints.previous_run(output, resume):
+        config = _resumed(config, previous)
+    network = Network(config.labels, config.network)
+    if config.start_from:
+        loading.read_weights(network, loading.model_folder(config.start_from))
+    _check_fonts(config)
+    own = _own_words(config)
 
     cores = config.cores or usable_cores()
     held_out = shards.render(config, "held_out", config.data.validation, output / "cache", cores)
     with closing(shards.Shards(config, "train", config.data.crops, output / "cache", cores)) as rendered:
-        share = config.data.folder_share
-        repeats = max(1, round(rendered.rounds[0] * share / (1 - share) / max(len(own), 1)))
-        added = Strips.of(own * repeats, config.labels)
+        share, count = config.data.folder_share, len(own.strips)
+        repeats = max(1, round(rendered.rounds[0] * share / (1 - share) / max(count, 1)))
+        added = own.take(np.tile(np.arange(count), repeats))
         batches = Batches(
             [count + len(added.strips) for count in rendered.rounds],
             lambda number: Strips.join([rendered.load(number), added]),
@@ -52,103 +58,86 @@ def train(config: TrainConfig, output: Path, resume: bool = False) -> None:
             config.seed,
             augment=True,
         )
-        if not _fit(learner, batches, held_out, checkpoint, done, cores):
+        validation = Batches.of(held_out, config.batch_size, 1, config.seed, augment=False)
+        module = ScriptModule.for_run(network, config)
+        if not fit(module, config, batches, validation, output, previous.step if previous else 0):
             return
-    export(checkpoint, output, held_out)
-    draw_curves(output / "logs", output / "curves.png")
+    export(Checkpoint.read(checkpoints.last_checkpoint(output)), output, held_out)
+    pictures.draw_curves(output / "logs", output / "curves.png")
 
 
-def _fit(
-    learner: Learner, batches: Batches, held_out: Strips, checkpoint: Path, done: int, cores: int
-) -> bool:
-    """Whether this process is the one to export the result."""
-    config, output = learner.config, checkpoint.parents[1]
-    use_threads(cores // config.trainer.devices)
-    cv2.setNumThreads(1)
-    trainer = _trainer(config, output, steps=max(1, len(batches) // config.trainer.devices))
-    # Lightning restarts a loader from its beginning, so a resumed run's begins where it stopped.
-    order = np.roll(np.arange(len(batches)), -done * config.trainer.devices)
-    validation = Batches.of(held_out, config.batch_size, 1, config.seed, augment=False)
-    trainer.fit(
-        learner,
-        DataLoader(Subset(batches, order.tolist()), batch_size=None),
-        DataLoader(validation, batch_size=None),
-        ckpt_path=checkpoint if done else None,
-        weights_only=True,
+def export(checkpoint: Checkpoint, output: Path, held_out: Strips | None = None) -> None:
+    """Quantising and calibrating need held-out words; without them, the run's cache is used or refilled."""
+    network = loading.network_of(checkpoint)
+    if not checkpoint.record.get("config"):
+        exporting.export(network, output)
+        return
+    config = loading.config_of(checkpoint)
+    cache = checkpoint.path.resolve().parent.parent / "cache"
+    cache = cache if cache.is_dir() else output / "cache"
+    held_out = held_out or shards.render(config, "held_out", config.data.validation, cache, 1)
+    words = held_out.take(np.flatnonzero((held_out.targets[:, 2] == UPRIGHT) & held_out.single))
+
+    description, quantised = exporting.write_model(network, words.strips, config.quantise, output)
+    shards.render(config, "train", min(_SAMPLE, config.data.crops), cache, 1).save(output / SAMPLE_FILE, True)
+    description = replace(
+        description,
+        names=config.names,
+        prior=config.rare,
+        hand_prior=config.hand_odds,
+        further=tuple(code for code in config.labels if code in config.rare and code in FURTHER),
+        version=VERSION if checkpoint.record["version"] > 1 else 1,
     )
-    trainer.save_checkpoint(checkpoint, weights_only=False)
-    return trainer.is_global_zero
+    description, scores = calibration.calibrated(description, output, words, config.caution)
+    description.save(output)
+
+    pictures.draw_confusion(scores, words.targets[:, 0], config.labels, output / "confusion.png")
+    pictures.draw_reliability(scores, words.targets, output / "reliability.png")
+    seconds = checkpoint.record["seconds"]
+    write_card(output / CARD_FILE, config, scores.argmax(axis=1), words.targets, network, quantised, seconds)
 
 
-def _start(config: TrainConfig) -> Learner:
+def _with_parents_network(config: TrainConfig) -> TrainConfig:
+    """The config may add parts to the network that it starts from, but takes none away."""
     if config.start_from is None:
-        return Learner(config)
-    packaged = {"shipped": shipped_folder(), "shipped/start": shipped_folder() / "start"}
-    folder = packaged.get(str(config.start_from), Path(config.start_from))
-    parent = Description.load(folder)
-    network = NetworkSettings(**parent.network)
-    # The config may add parts to the parent's network, but takes none away.
-    added = {
-        part: max(getattr(network, part), getattr(config.network, part)) for part in ("context", "quick")
-    }
-    network = network.model_copy(update=added | {"spaces": True})
-    learner = Learner(config.model_copy(update={"network": network, "names": parent.names | config.names}))
-    read_weights(learner.network, config.labels, folder)
-    return learner
+        return config
+    folder = loading.model_folder(config.start_from)
+    shape = loading.shape_of(folder)
+    added = {part: max(getattr(shape, part), getattr(config.network, part)) for part in ("context", "quick")}
+    network, names = shape.model_copy(update=added | {"spaces": True}), Description.load(folder).names
+    return config.model_copy(update={"network": network, "names": names | config.names})
 
 
-def _resumed(config: TrainConfig, checkpoint: Path, resume: bool) -> tuple[TrainConfig, int]:
-    """The config to go on with, and the steps already done."""
-    if not checkpoint.exists():
-        return config, 0
-    if not resume:
-        raise UsageError(
-            f"{checkpoint.parents[1]} already holds a run; pass --resume or choose another folder"
-        )
-    saved, state = read_checkpoint(checkpoint)
-    if state["scriptnet"]["version"] == 1:  # it recorded defaults that have changed since
+def _resumed(config: TrainConfig, previous: Checkpoint) -> TrainConfig:
+    saved = loading.config_of(previous)
+    if previous.record["version"] == 1:  # it recorded defaults that have changed since
         network = config.network.model_copy(update={"spaces": False})
         sources = saved.sources.model_copy(
             update={key: getattr(config.sources, key) for key in config.sources.model_fields_set}
         )
         config = config.model_copy(update={"network": network, "sources": sources})
-    changed = [key for key, value in config if key != "cores" and value != getattr(saved, key)]
-    if changed:
-        raise UsageError(f"{checkpoint} was trained with another {', '.join(changed)}; choose another folder")
-    return config, state["global_step"]
+    checkpoints.require_same(config, saved, previous)
+    return config
 
 
-def use_threads(count: int) -> None:
-    """PyTorch's convolutions wait for ever for threads that OMP_THREAD_LIMIT denies."""
-    limit = os.environ.get("OMP_THREAD_LIMIT", "").strip()
-    torch.set_num_threads(max(1, min(count, int(limit)) if limit.isdecimal() else count))
-
-
-def precision_for(config: TrainConfig) -> Literal["32-true", "bf16-mixed", "16-mixed"]:
-    if config.trainer.precision != "auto":
-        return config.trainer.precision
-    on_gpu = config.trainer.accelerator != "cpu" and torch.cuda.is_available()
-    # Without the processor's own instructions, bfloat16 is far slower than float.
-    native = torch.cuda.is_bf16_supported() if on_gpu else torch.cpu._is_avx512_bf16_supported()
-    return "bf16-mixed" if native else "32-true"
-
-
-def _trainer(config: TrainConfig, output: Path, steps: int) -> lightning.Trainer:
-    saver = ModelCheckpoint(
-        output / "checkpoints", "last", train_time_interval=timedelta(minutes=1), enable_version_counter=False
-    )
-    try:
-        return lightning.Trainer(
-            accelerator=config.trainer.accelerator,
-            devices=config.trainer.devices,
-            precision=precision_for(config),
-            max_steps=steps,
-            val_check_interval=max(1, steps // 6),
-            log_every_n_steps=max(1, min(50, steps // 50)),
-            num_sanity_val_steps=0,
-            enable_model_summary=False,
-            logger=CSVLogger(output, "logs"),
-            callbacks=[saver, TQDMProgressBar(refresh_rate=50)],
+def _check_fonts(config: TrainConfig) -> None:
+    Library(config.sources, "train").check(config.scripts)
+    held_out = Library(config.sources, "held_out")
+    scripts = [code for code in config.scripts if code not in (COMMON, UNKNOWN, NO_TEXT)]
+    if lacking := [code for code in scripts if not held_out.can_draw(code)]:
+        log.warning(
+            "warning: no font family is held out for %s, so validation and calibration use the training "
+            "fonts and will look too good; name a family under sources.also_held_out",
+            ", ".join(lacking),
         )
-    except (ValueError, MisconfigurationException) as error:
-        raise UsageError(f"trainer: {error}") from error
+
+
+def _own_words(config: TrainConfig) -> Strips:
+    if config.data.folder is None:
+        return Strips.of([], config.labels)
+    words = LabelledWords(config.data.folder, renamed={name: code for code, name in config.names.items()})
+    if strange := sorted(set(words.scripts) - set(config.labels)):
+        raise UsageError(
+            f"{config.data.folder} holds {', '.join(strange)}, which the config's scripts do not list"
+        )
+    return words.numbered(config.labels)

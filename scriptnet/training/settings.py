@@ -34,7 +34,21 @@ class TrainerSettings(Section):
     precision: Literal["auto", "32-true", "bf16-mixed", "16-mixed"] = "auto"
 
 
-class TrainConfig(Config):
+class RunConfig(Config):
+    """What the configs of both networks have."""
+
+    task: str
+    epochs: PositiveInt = 3
+    batch_size: Annotated[int, Field(ge=2)] = 64
+    learning_rate: PositiveFloat = 0.003
+    weight_decay: NonNegativeFloat = 0.05
+    cores: NonNegativeInt = 0  # 0 is all
+    quantise: bool = True
+    trainer: TrainerSettings = TrainerSettings()
+
+
+class TrainConfig(RunConfig):
+    task: Literal["scripts"] = "scripts"
     names: dict[Code, str] = Field(default_factory=dict)
     rare: dict[Code, PositiveFloat] = Field(default_factory=dict)  # each one's prior odds, against 1
     hand_odds: dict[Code, PositiveFloat] = Field(default_factory=dict)  # further odds, for handwriting
@@ -42,17 +56,10 @@ class TrainConfig(Config):
     start_from: Literal["shipped", "shipped/start"] | Place | None = None
     frozen: NonNegativeInt = 0  # first convolutions that stay as `start_from` has them, which saves time
     data: DataSettings = DataSettings()
-    epochs: PositiveInt = 3
-    batch_size: Annotated[int, Field(ge=2)] = 64
-    learning_rate: PositiveFloat = 0.003
-    weight_decay: NonNegativeFloat = 0.05
     # The last share of the steps, with normalisation fixed as it is when identifying.
     settle: Share = 0.15
-    cores: NonNegativeInt = 0  # 0 is all
     # Real hands are stranger than rendered ones, so the logits of handwriting are scaled down by this.
     caution: Annotated[float, Field(gt=0, le=1)] = 1.0
-    quantise: bool = True
-    trainer: TrainerSettings = TrainerSettings()
 
     @property
     def labels(self) -> tuple[str, ...]:

@@ -17,8 +17,9 @@ import scriptnet
 from scriptnet import methods
 from scriptnet.cli import main
 from scriptnet.pipeline import Pipeline
-from scriptnet.training.adapting import lessons, run, sample
+from scriptnet.training.adapting import lessons, run
 from scriptnet.training.adapting.report import Report
+from scriptnet.training.data import sample
 
 
 def adapt(*arguments):

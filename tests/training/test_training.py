@@ -20,10 +20,10 @@ from scriptnet.synthesis.settings import SynthConfig, load
 from scriptnet.training.data import shards
 from scriptnet.training.data.batches import Batches
 from scriptnet.training.exporting import calibration
-from scriptnet.training.learner import Learner
+from scriptnet.training.hardware import use_threads
 from scriptnet.training.network import Network
-from scriptnet.training.run import use_threads
-from scriptnet.training.settings import NetworkSettings, TrainConfig
+from scriptnet.training.script_module import ScriptModule
+from scriptnet.training.settings import TrainConfig
 
 CONFIGS = Path(__file__).parents[2] / "configs"
 
@@ -103,7 +103,7 @@ def test_a_killed_run_resumes_to_the_same_weights(trained, tmp_path, monkeypatch
             raise MemoryError
 
     with monkeypatch.context() as patch, pytest.raises(MemoryError):
-        patch.setattr(Learner, "on_train_batch_end", die)
+        patch.setattr(ScriptModule, "on_train_batch_end", die)
         run("train", trained / "train.yaml", "--output", tmp_path)
     assert run("train", trained / "train.yaml", "--output", tmp_path, "--resume").exit_code == 0
     whole, resumed = (load_file(folder / "weights.safetensors") for folder in (trained / "model", tmp_path))
@@ -157,9 +157,9 @@ def test_the_same_seed_gives_the_same_batches(tiny, tmp_path):
 
 @pytest.mark.parametrize("name", ["strip", "resnet18", "mobilenet_v3_small"])
 def test_every_network_takes_any_width(name):
-    network = Network(NetworkSettings(name=name), 5).eval()
+    network = Network(["Latn", "Knda", "Deva", "Zyyy"], {"name": name}).eval()
     for width in (16, 208):
-        logits, columns, *_ = network(torch.zeros((2, 1, 32, width), dtype=torch.uint8))
+        logits, columns, *_ = network.outputs(torch.zeros((2, 1, 32, width)))
         assert logits.shape == (2, 9)
         assert torch.allclose(columns[:, -1].sum(dim=1), torch.ones(2))
 

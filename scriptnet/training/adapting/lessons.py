@@ -1,28 +1,23 @@
-"""Cuts the user's files into words, and decides what each word may teach."""
+"""The words of the user's files: those to learn from, and those to judge by."""
 
 import random
 from collections import Counter
-from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
 from scriptnet.arrays import Grey
-from scriptnet.assembly import shown
 from scriptnet.errors import InputError
 from scriptnet.evaluation import datasets
 from scriptnet.evaluation.datasets import Entry
-from scriptnet.evaluation.matching import match
-from scriptnet.labelling.voting import Vote, elect
 from scriptnet.pipeline import Pipeline
-from scriptnet.reading.scan import Scan
 from scriptnet.results import Level
-from scriptnet.scripts import COMMON, NO_TEXT, UNKNOWN
+from scriptnet.scripts import NO_TEXT
+from scriptnet.training.data.labelled import taught_words
 
 UNLABELLED = ""  # the script of an entry that has none
 MOST_WORDS = 6000  # of one script; more would not be seen in so short a training
 _MOST_OF_A_FILE = 1000
-_CLEAR, _LIKELY, _SURE_PAGE = 0.98, 0.7, 0.9
-_SHORTEST = 1.0  # in heights; a lone letter or mark on a page may be of any script
 _HELD_OUT = 0.2
 _FEWEST_FILES = 3  # of a script, for one to be spared
 
@@ -78,49 +73,10 @@ def gather(
 def _words(entry: Entry, pipeline: Pipeline) -> list[tuple[Grey, str]]:
     words: list[tuple[Grey, str]] = []
     for scan in entry.scans():
-        words += _taught(entry, scan, pipeline)
+        words += taught_words(entry, scan, pipeline)
         if len(words) > 2 * _MOST_OF_A_FILE:
             break
     return words
-
-
-def _taught(entry: Entry, scan: Scan, pipeline: Pipeline) -> Iterator[tuple[Grey, str]]:
-    found, votes = pipeline.words(scan, entry.level or "page")
-    script = entry.other or entry.script
-    labels: Sequence[str | None]
-    if truths := entry.words:
-        labels = [
-            None if at is None else truths[at].other or truths[at].script
-            for at in match(shown(found.boxes, scan), [t.box for t in truths])
-        ]
-    elif entry.level == "word" and script:
-        labels = [script] * len(votes)
-    else:
-        page = elect([vote for vote in votes if vote.script != NO_TEXT])
-        if not script and ((page.confidence or 0) < _SURE_PAGE or page.script == UNKNOWN):
-            return
-        # Without labels, a word that the context gave another script may well be in that script.
-        labels = [
-            _label(vote, script or page.script)
-            if script or vote.script in (page.script, "Latn", COMMON)
-            else None
-            for vote in votes
-        ]
-    yield from ((crop(), label) for crop, label in zip(found.crops, labels, strict=True) if label)
-
-
-def _label(vote: Vote, script: str) -> str | None:
-    """The page's script, but for numerals and English: those are taught as what they are, or not at all."""
-    if script == NO_TEXT:
-        return script
-    if vote.script == NO_TEXT or vote.size < _SHORTEST:
-        return None
-    if vote.script in ("Latn", COMMON) and vote.script != script:
-        if (vote.alone or 0) > _CLEAR:
-            return vote.script
-        if (vote.alone or 0) > _LIKELY:
-            return None
-    return script
 
 
 def hold_out(lessons: Sequence[Lesson], rng: random.Random) -> tuple[list[Lesson], list[Lesson]]:

@@ -11,7 +11,7 @@ from scriptnet.description import CARD_FILE
 from scriptnet.pipeline import Pipeline
 from scriptnet.scripts import describe
 from scriptnet.training.adapting.lessons import Lesson
-from scriptnet.training.adapting.sample import KEPT
+from scriptnet.training.data.sample import KEPT
 
 _FEWEST_FILES, _FEWEST_WORDS = 2, 30
 

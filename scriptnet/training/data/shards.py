@@ -75,14 +75,16 @@ def _render_shard(config: TrainConfig, split: Split, path: Path) -> None:
     shares = {NO_TEXT: config.data.not_text} | config.scripts
     renderer, spare = _renderer(config, split, path), _renderer(config, "train", path)
     # A script with no held-out family is validated on its training fonts, and the card says so.
-    own, lent = (
-        CropMaker(r, config.scripts, config.hand, config.data.photo, config.rare) for r in (renderer, spare)
-    )
+    own, lent = crop_maker(renderer, config), crop_maker(spare, config)
     makers = {
         label: own if label == NO_TEXT or renderer.library.can_draw(label) else lent for label in shares
     }
     labels = renderer.rng.choices(list(shares), list(shares.values()), k=int(path.stem.rpartition("-")[2]))
     Strips.of([makers[label].make(label) for label in labels], config.labels).save(path)
+
+
+def crop_maker(renderer: Renderer, config: TrainConfig) -> CropMaker:
+    return CropMaker(renderer, config.scripts, config.hand, config.data.photo, config.rare)
 
 
 def _renderer(config: TrainConfig, split: Split, shard: Path) -> Renderer:

@@ -79,3 +79,16 @@ def write_card(
         cells = (", ".join(sorted(library.families(code))) or "none" for library in (trained, held_out))
         lines.append(f"| `{code}` | {' | '.join(cells)} |")
     path.write_text("\n".join(lines) + "\n", "utf-8")
+
+
+def short_card(network: Network, calibrated_on: int | None) -> str:
+    """For a network that the user's own program trained, of whose data nothing is known."""
+    start = f"the model `{network.origin.name}`" if network.origin else "nothing"
+    if calibrated_on:
+        confidence = f"is calibrated on {calibrated_on:,} held-out words"
+    else:
+        confidence = "keeps that model's calibration" if network.origin else "is not calibrated"
+    return (
+        f"# Model card\n\nMade by `scriptnet.training.export`, from a `{network.settings.name}` network that "
+        f"started from {start}. Its confidence {confidence}.\n\nLabels: {', '.join(network.labels)}.\n"
+    )

@@ -1,71 +1,95 @@
-"""Makes a model folder from a checkpoint."""
+"""Makes a model folder from a network."""
 
+from collections.abc import Sequence
+from copy import deepcopy
+from dataclasses import replace
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 import torch
+from torch.utils.data import Dataset
 
-from scriptnet.description import CARD_FILE, SAMPLE_FILE, VERSION, Description
-from scriptnet.errors import ModelError
-from scriptnet.scripts import FURTHER
-from scriptnet.training.data import shards
-from scriptnet.training.data.crops import UPRIGHT
+from scriptnet.arrays import Grey
+from scriptnet.description import CARD_FILE, SAMPLE_FILE, VERSION, Calibration, Description, shipped_folder
+from scriptnet.errors import UsageError
+from scriptnet.training import loading
+from scriptnet.training.data import sample
 from scriptnet.training.data.strips import Strips
-from scriptnet.training.exporting import calibration, pictures
-from scriptnet.training.exporting.card import write_card
-from scriptnet.training.exporting.folder import write_networks
-from scriptnet.training.learner import CHECKPOINT_VERSION, Learner
-from scriptnet.training.settings import TrainConfig
+from scriptnet.training.data.words import Words
+from scriptnet.training.exporting import calibration
+from scriptnet.training.exporting.card import short_card
+from scriptnet.training.exporting.folder import copy_map, write_networks
+from scriptnet.training.network import Network
+from scriptnet.training.script_module import ScriptModule
 
-_SAMPLE = 3000  # rendered words that a folder keeps, for `adapt` to mix in
-
-
-def read_checkpoint(path: Path) -> tuple[TrainConfig, dict[str, Any]]:
-    try:
-        state = torch.load(path, map_location="cpu", weights_only=True)
-        if (version := state["scriptnet"]["version"]) > CHECKPOINT_VERSION:
-            raise ModelError(f"{path} has a newer format (version {version}); upgrade scriptnet to use it")
-        config = TrainConfig.model_validate_json(state["scriptnet"]["config"])
-        if version == 1:
-            config = config.model_copy(
-                update={"network": config.network.model_copy(update={"spaces": False})}
-            )
-        return config, state
-    except OSError as error:
-        raise ModelError(f"cannot read {path}: {error.strerror}") from error
-    except ModelError:
-        raise
-    except Exception as error:  # torch.load fails on a strange file in many ways
-        raise ModelError(f"{path} is not a checkpoint of `scriptnet train`") from error
+_TYPICAL_STRIPS = 600  # that int8 is set up and checked on
 
 
-def export(checkpoint: Path, output: Path, held_out: Strips | None = None) -> None:
-    """Quantising and calibrating need held-out words; without them, the run's cache is used or refilled."""
-    config, state = read_checkpoint(checkpoint)
-    learner = Learner(config)
-    learner.load_state_dict(state["state_dict"])
-    cache = checkpoint.resolve().parent.parent / "cache"
-    cache = cache if cache.is_dir() else output / "cache"
-    held_out = held_out or shards.render(config, "held_out", config.data.validation, cache, 1)
-    words = held_out.take(np.flatnonzero((held_out.targets[:, 2] == UPRIGHT) & held_out.single))
+def export(
+    model: ScriptModule | Network,
+    output: str | Path,
+    *,
+    held_out: Dataset | None = None,
+    quantise: bool = True,
+) -> Path:
+    """Write a model folder. Confidence is calibrated on `held_out` words, or stays as it was."""
+    network = model.network if isinstance(model, ScriptModule) else model
+    if not isinstance(network, Network):
+        raise UsageError(f"expected a ScriptModule or its network, not a {type(model)}")
+    network, folder = _without_stale_pupil(network), Path(output)
+    rendered = sample.load(network.origin or shipped_folder(), network.labels)
+    words = None if held_out is None else Words.of(held_out).numbered(network.labels)
+    description = write_model(network, typical([words or rendered, rendered]), quantise, folder)[0]
+    if words:
+        description = calibration.calibrated(description, folder, words)[0]
+    if network.origin:
+        rendered.save(folder / SAMPLE_FILE, True)
+    description.save(folder)
+    (folder / CARD_FILE).write_text(short_card(network, words and len(words.strips)), "utf-8")
+    return folder
 
-    quantised = write_networks(learner.network, words.strips, config.quantise, output)
-    shards.render(config, "train", min(_SAMPLE, config.data.crops), cache, 1).save(output / SAMPLE_FILE, True)
-    description = Description(
-        config.labels,
-        config.names,
-        config.network.model_dump(),
-        prior=config.rare,
-        hand_prior=config.hand_odds,
-        further=tuple(code for code in config.labels if code in config.rare and code in FURTHER),
-        version=VERSION if state["scriptnet"]["version"] > 1 else 1,
+
+def typical(parts: Sequence[Strips]) -> list[Grey]:
+    strips = Strips.join(parts).strips
+    return [strips[index] for index in np.random.default_rng(0).permutation(len(strips))[:_TYPICAL_STRIPS]]
+
+
+def write_model(
+    network: Network, strips: Sequence[Grey], quantise: bool, folder: Path
+) -> tuple[Description, bool]:
+    """Write the networks. Returns their description, for the caller to finish and save, and if it is int8.
+
+    The folder that the network came from hands down its calibration, priors, thresholds and own map.
+    """
+    quantised = write_networks(network, strips, quantise, folder)
+    parent = Description.load(network.origin) if network.origin else Description((), {}, {})
+    # The shipped map is borrowed, so that the folder gains from a better one.
+    has_own_map = bool(parent.map) and network.origin != shipped_folder()
+    if network.origin and has_own_map:
+        copy_map(network.origin, folder)
+    description = replace(
+        parent,
+        labels=network.labels,
+        network=network.settings.model_dump(),
+        quick=(parent.quick or Calibration()) if network.quick else None,
+        version=VERSION,
+        map=parent.map if has_own_map else None,
     )
-    description, scores = calibration.calibrated(description, output, words, config.caution)
-    description.save(output)
+    return description, quantised
 
-    pictures.draw_confusion(scores, words.targets[:, 0], config.labels, output / "confusion.png")
-    pictures.draw_reliability(scores, words.targets, output / "reliability.png")
-    seconds = state["scriptnet"]["seconds"]
-    answers = scores.argmax(axis=1)
-    write_card(output / CARD_FILE, config, answers, words.targets, learner.network, quantised, seconds)
+
+def _without_stale_pupil(network: Network) -> Network:
+    """A user's own loop trains the large network alone. The small one would then go on answering for it."""
+    if not network.quick:
+        return network
+    first = loading.pretrained(network.origin).state_dict() if network.origin else {}
+    same = {
+        key: key in first and torch.equal(first[key], weight.cpu())
+        for key, weight in network.named_parameters()
+    }
+    small = [key for key in same if key.startswith("quick.body.")]
+    if all(same.values()) or not all(same[key] for key in small):
+        return network
+    network = deepcopy(network)
+    network.quick, network.settings = None, network.settings.model_copy(update={"quick": False})
+    return network

@@ -1,9 +1,9 @@
-"""Writes a network as ONNX, quantises it, and checks both against PyTorch."""
+"""Writes any network as ONNX, quantises it, and checks both files."""
 
 import logging
 import warnings
-from collections.abc import Iterator, Sequence
-from copy import deepcopy
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -13,81 +13,81 @@ import torch
 from onnxruntime.quantization import CalibrationDataReader, QuantFormat, QuantType, quantize_static
 from torch import nn
 
-from scriptnet.arrays import Floats, Grey
 from scriptnet.errors import ScriptnetError
-from scriptnet.methods.cnn import network as cnn
-from scriptnet.methods.cnn.preparation import HEIGHT
-from scriptnet.training.network import Network
+from scriptnet.sessions import open_session
 
-_LEAST_AGREEMENT = 0.98
-_TIE = 0.3  # between logits this close, either answer is as good
+OPSET = 18
+_LEAST_AGREEMENT = 0.98  # of int8 with float
+_COMPARED, _OBSERVED = 50, 300  # inputs that are run in PyTorch too, and that give the activations' ranges
 log = logging.getLogger(__name__)
 
 
-class _Feed(CalibrationDataReader):
-    def __init__(self, strips: Sequence[Grey]) -> None:
-        self._feeds: Iterator[dict[str, Grey]] = ({"strips": np.array(strip)[None, None]} for strip in strips)
+@dataclass(frozen=True)
+class Signature:
+    input: str
+    outputs: tuple[str, ...]
+    free_axes: tuple[int, ...]  # of the input
+    traced_shape: tuple[int, ...]  # an input's shape in which no free axis is 1
 
-    def get_next(self) -> dict[str, Grey] | None:
-        return next(self._feeds, None)
+
+@dataclass(frozen=True)
+class Quantisation:
+    """`agreement` takes an input's first output in float and in int8, and gives the share that is as good."""
+
+    agreement: Callable[[np.ndarray, np.ndarray], float]
+    float_layers: tuple[str, ...]  # convolutions whose weights' names start with these stay in float
 
 
-def write_onnx(network: Network, strips: Sequence[Grey], quantise: bool) -> tuple[bytes, bool]:
-    """The file's bytes, and whether they are int8: a network that suffers from it stays float."""
+def write_onnx(
+    network: nn.Module, signature: Signature, inputs: Sequence[np.ndarray], quantisation: Quantisation | None
+) -> tuple[bytes, bool]:
+    """The file's bytes, and whether they are int8: a network that suffers from it stays float.
+
+    `inputs` are typical batches. The network takes one as a tensor, and returns a tuple of tensors.
+    """
     with TemporaryDirectory() as scratch:
         exact, small = Path(scratch, "float.onnx"), Path(scratch, "int8.onnx")
-        _export(_for_onnx(network), exact)
-        expected = cnn.Network(exact).logits(strips[:2000])
-        with torch.inference_mode():
-            torch_logits = [network(torch.from_numpy(np.array(s))[None, None])[0][0] for s in strips[:50]]
-        if (gap := np.abs(np.array(torch_logits) - expected[:50]).max()) > 1e-2:
-            raise ScriptnetError(f"the ONNX file's logits differ from PyTorch's by {gap:.3g}")
-        if quantise:
-            _quantise(exact, small, strips[:300])
-            same = _answers(cnn.Network(small).logits(strips[:2000])) == _answers(expected)
-            best = np.sort(expected[:, : -cnn.EXTRA_OUTPUTS], axis=1)
-            agreement = np.mean(same | (best[:, -1] - best[:, -2] < _TIE))
+        _trace(network.eval(), signature, np.zeros(signature.traced_shape, inputs[0].dtype), exact)
+        _check_against_pytorch(network, exact, signature, inputs[:_COMPARED])
+        if quantisation:
+            _quantise(exact, small, _Feed(signature.input, inputs[:_OBSERVED]), quantisation.float_layers)
+            pairs = zip(_run(exact, signature, inputs), _run(small, signature, inputs), strict=True)
+            agreement = np.mean([quantisation.agreement(ours[0], theirs[0]) for ours, theirs in pairs])
             if agreement >= _LEAST_AGREEMENT:
                 return small.read_bytes(), True
-            log.warning("int8 agrees with float on only %.1f%% of words; keeping float", 100 * agreement)
+            log.warning("int8 agrees with float on only %.1f%% of answers; keeping float", 100 * agreement)
         return exact.read_bytes(), False
 
 
-def _answers(logits: Floats) -> Floats:
-    return logits[:, : -cnn.EXTRA_OUTPUTS].argmax(axis=1)
+def _run(path: Path, signature: Signature, inputs: Sequence[np.ndarray]) -> list[list[np.ndarray]]:
+    session = open_session(path, 1, set(signature.outputs))
+    return [session.run(signature.outputs, {signature.input: batch}) for batch in inputs]
 
 
-class _Unshuffle(nn.Module):
-    """`nn.PixelUnshuffle` for one channel, by moving a single axis, which ONNX Runtime does far faster."""
-
-    def __init__(self, step: int) -> None:
-        super().__init__()
-        self.step = step
-
-    def forward(self, strips: torch.Tensor) -> torch.Tensor:
-        rows, step = HEIGHT // self.step, self.step
-        squares = strips.reshape(strips.shape[0] * rows, step, -1, step).transpose(1, 2)
-        return squares.reshape(strips.shape[0], rows, -1, step**2).permute(0, 3, 1, 2)
-
-
-def _for_onnx(network: Network) -> Network:
-    network = deepcopy(network)
-    if isinstance(network.body, nn.Sequential) and isinstance(network.body[0], nn.PixelUnshuffle):
-        network.body[0] = _Unshuffle(network.body[0].downscale_factor)
-    return network.eval()
+def _check_against_pytorch(
+    network: nn.Module, path: Path, signature: Signature, inputs: Sequence[np.ndarray]
+) -> None:
+    for batch, outputs in zip(inputs, _run(path, signature, inputs), strict=True):
+        with torch.inference_mode():
+            expected = network(torch.from_numpy(np.array(batch)))
+        for name, ours, theirs in zip(signature.outputs, outputs, expected, strict=True):
+            if not np.isfinite(ours).all():
+                raise ScriptnetError(f"the network's {name} are not finite: its training has diverged")
+            if not np.allclose(ours, theirs, rtol=1e-3, atol=1e-2):
+                gap = np.abs(ours - theirs.numpy()).max()
+                raise ScriptnetError(f"the ONNX file's {name} differ from PyTorch's by {gap:.3g}")
 
 
-def _export(network: Network, path: Path) -> None:
-    free = {0: torch.export.Dim.DYNAMIC, 3: torch.export.Dim.DYNAMIC}
+def _trace(network: nn.Module, signature: Signature, example: np.ndarray, path: Path) -> None:
     logging.getLogger("torch.onnx").setLevel(logging.ERROR)
     with warnings.catch_warnings(action="ignore"):
         program = torch.onnx.export(
             network,
-            (torch.zeros((2, 1, HEIGHT, 96), dtype=torch.uint8),),
-            input_names=["strips"],
-            output_names=["logits", "columns", "spaces"][: 2 if network.spaces is None else 3],
-            dynamic_shapes=(free,),
-            opset_version=18,
+            (torch.from_numpy(example),),
+            input_names=[signature.input],
+            output_names=signature.outputs,
+            dynamic_shapes=(dict.fromkeys(signature.free_axes, torch.export.Dim.DYNAMIC),),
+            opset_version=OPSET,
             verbose=False,
         )
     assert program is not None
@@ -99,18 +99,26 @@ def _export(network: Network, path: Path) -> None:
     onnx.save(model, path)
 
 
-def _quantise(source: Path, target: Path, strips: Sequence[Grey]) -> None:
+class _Feed(CalibrationDataReader):
+    def __init__(self, name: str, inputs: Sequence[np.ndarray]) -> None:
+        self._feeds = ({name: batch} for batch in inputs)
+
+    def get_next(self) -> dict[str, np.ndarray] | None:
+        return next(self._feeds, None)
+
+
+def _quantise(source: Path, target: Path, feed: _Feed, float_layers: tuple[str, ...]) -> None:
     nodes = onnx.load(source).graph.node
-    heads = [n.name for n in nodes if n.op_type == "Conv" and n.input[1].startswith(("head.", "spaces."))]
+    kept = [node.name for node in nodes if node.op_type == "Conv" and node.input[1].startswith(float_layers)]
     logging.disable(logging.WARNING)  # it advises a preprocessing that the exporter has already done
     try:
         quantize_static(
             source,
             target,
-            _Feed(strips),
+            feed,
             quant_format=QuantFormat.QDQ,
             op_types_to_quantize=["Conv", "Relu", "Add"],
-            nodes_to_exclude=heads,
+            nodes_to_exclude=kept,
             per_channel=True,
             # Processors without VNNI add pairs of products in 16 bits; 7-bit weights cannot overflow them.
             reduce_range=True,
