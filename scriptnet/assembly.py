@@ -1,19 +1,19 @@
 """Puts the labelled words together as the lines of a page."""
 
 from collections.abc import Sequence
-from itertools import groupby
 from typing import Any
 
 import numpy as np
 
 from scriptnet.arrays import Ints
 from scriptnet.labelling import voting
-from scriptnet.labelling.finding.found import Found, Reading
+from scriptnet.labelling.finding.found import Reading
 from scriptnet.labelling.voting import Vote
-from scriptnet.ordering.words import order_blocks, order_words
+from scriptnet.ordering.page import arrange
+from scriptnet.ordering.words import direction_of
 from scriptnet.reading.scan import Scan
 from scriptnet.results import Box, Level, Line, Page, PageWarning
-from scriptnet.scripts import NO_TEXT, describe
+from scriptnet.scripts import NO_TEXT
 
 _UNREAD = "this area looks like writing, but no words were found in it"
 
@@ -38,7 +38,7 @@ def about(scan: Scan) -> dict[str, Any]:
 def page_of(scan: Scan, reading: Reading, votes: Sequence[Vote], detail: Level) -> Page:
     cast = [vote for vote in votes if vote.script != NO_TEXT]
     label, rotation = voting.elect(cast), reading.rotation
-    lines = () if detail == "page" else _lines(reading.found, votes, scan, rotation, detail == "word")
+    lines = () if detail == "page" else _lines(reading, votes, scan, detail == "word")
     unread = shown(np.reshape(reading.unread, (-1, 4)), scan)
     return Page(
         **vars(label),
@@ -51,28 +51,31 @@ def page_of(scan: Scan, reading: Reading, votes: Sequence[Vote], detail: Level) 
             *scan.warnings,
             *(PageWarning(code="unread-ink", message=_UNREAD, box=box) for box in unread),
         ),
-        lines=order_blocks(lines, rotation) if describe(label.other or label.script).right_to_left else lines,
+        lines=lines,
     )
 
 
-def _lines(
-    found: Found, votes: Sequence[Vote], scan: Scan, rotation: int, with_words: bool
-) -> tuple[Line, ...]:
-    boxes, lines = shown(found.boxes, scan), []
-    text = [index for index, vote in enumerate(votes) if vote.script != NO_TEXT]
-    for _, group in groupby(text, found.lines.tolist().__getitem__):
-        rows = list(group)
-        label = voting.elect([votes[index] for index in rows])
-        words = [votes[index].word(boxes[index]) for index in rows if with_words]
-        left, top, right, bottom = zip(*(boxes[index] for index in rows), strict=True)
-        turn = int(found.rotations[rows[0]])
-        lines.append(
-            Line(
-                **vars(label),
-                box=(min(left), min(top), max(right), max(bottom)),
-                block=int(found.blocks[rows[0]]),
-                rotation=None if turn == rotation else turn,
-                words=order_words(words, label.other or label.script),
+def _lines(reading: Reading, votes: Sequence[Vote], scan: Scan, with_words: bool) -> tuple[Line, ...]:
+    text = np.flatnonzero([vote.script != NO_TEXT for vote in votes])
+    found, votes = reading.found, [votes[index] for index in text.tolist()]
+    boxes, turns = shown(found.boxes[text], scan), found.rotations[text]
+    directions = np.array([direction_of(vote.script, vote.other) for vote in votes])
+    blocks = arrange(
+        found.boxes[text], found.lines[text], turns, directions, reading.rotation, reading.skew, reading.rules
+    )
+    lines = []
+    for number, block in enumerate(blocks):
+        for words, row in block:
+            left, top, right, bottom = zip(*(boxes[index] for index in words), strict=True)
+            turn = int(turns[words[0]])
+            lines.append(
+                Line(
+                    **vars(voting.elect([votes[index] for index in words])),
+                    box=(min(left), min(top), max(right), max(bottom)),
+                    block=number,
+                    row=row,
+                    rotation=None if turn == reading.rotation else turn,
+                    words=tuple(votes[index].word(boxes[index]) for index in words if with_words),
+                )
             )
-        )
     return tuple(lines)

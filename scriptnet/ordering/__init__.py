@@ -1,1 +1,1 @@
-"""From word boxes and rules to lines, blocks, tables and their reading order. It needs no pixels."""
+"""From word boxes and ruled lines to lines, blocks, tables and reading order. It needs no pixels."""

@@ -1,63 +1,36 @@
-"""Segmentation reads left to right. Once scripts are known, this mends the order for Arabic."""
+"""The order of the words in a line that mixes directions."""
 
 from collections.abc import Sequence
 from itertools import groupby
-from typing import Protocol, TypeVar
 
-import numpy as np
-
-from scriptnet.arrays import upright
-from scriptnet.results import Line
-from scriptnet.scripts import COMMON, describe
+from scriptnet.results import Word
+from scriptnet.scripts import COMMON, UNKNOWN, describe
 
 
-class _HasScript(Protocol):
-    @property
-    def script(self) -> str: ...
+def direction_of(script: str, other: str | None = None) -> int:
+    """1 for a script that runs to the right, -1 to the left, and 0 for numerals."""
+    script = other if script == UNKNOWN and other else script
+    return 0 if script == COMMON else -1 if describe(script).right_to_left else 1
 
 
-Word = TypeVar("Word", bound=_HasScript)
+def logical_order(directions: Sequence[int], base: int) -> list[int]:
+    """The places, from the left, in the order in which a line of direction `base` is read.
+
+    A run in the other direction, such as English in Urdu, keeps its own order, with the numbers inside it.
+    """
+    places = list(range(len(directions)))[::base]
+    against = [directions[place] == -base for place in places]
+    last = None
+    for n, place in enumerate(places):
+        if against[n] and last is not None:
+            against[last:n] = [True] * (n - last)
+        if directions[place]:
+            last = n if against[n] else None
+    runs = groupby(zip(against, places, strict=True), lambda pair: pair[0])
+    return [place for turned, run in runs for _, place in list(run)[:: -1 if turned else 1]]
 
 
 def order_words(words: Sequence[Word], line_script: str) -> tuple[Word, ...]:
-    """A run in the other direction, such as an English phrase in an Urdu line, keeps its own order."""
-    backwards = describe(line_script).right_to_left
-
-    def goes_against(word: Word) -> bool:
-        return (
-            word.script != COMMON
-            and describe(getattr(word, "other", None) or word.script).right_to_left != backwards
-        )
-
-    ordered: list[Word] = []
-    for against, run in groupby(reversed(words) if backwards else words, goes_against):
-        ordered += list(run)[:: -1 if against else 1]
-    return tuple(ordered)
-
-
-def order_blocks(lines: Sequence[Line], rotation: int) -> tuple[Line, ...]:
-    """The lines of a right-to-left page: columns that stand side by side change places."""
-    # A band is a row of columns, and a column is the blocks that were read one under another.
-    bands: list[list[list[Line]]] = []
-    for _, group in groupby(lines, lambda line: line.block):
-        block = list(group)
-        left, top, right, _ = _extent(block, rotation)
-        if not bands:
-            bands.append([block])
-            continue
-        last_left, _, last_right, last_bottom = _extent(bands[-1][-1], rotation)
-        if left >= last_right and top < last_bottom:
-            bands[-1].append(block)
-        elif len(bands[-1]) > 1 and left >= _extent(bands[-1][-2], rotation)[2] and right > last_left:
-            bands[-1][-1] += block
-        else:
-            bands.append([block])
-    return tuple(line for band in bands for column in reversed(band) for line in column)
-
-
-def _extent(lines: Sequence[Line], rotation: int) -> tuple[int, int, int, int]:
-    """The box around lines on the upright page, but for a shift."""
-    lefts, tops, rights, bottoms = zip(*(line.box for line in lines), strict=True)
-    box = np.array([[min(lefts), min(tops), max(rights), max(bottoms)]])
-    left, top, right, bottom = upright(box, rotation)[0].tolist()
-    return left, top, right, bottom
+    """Words given from the left, in reading order."""
+    directions = [direction_of(word.script, word.other) for word in words]
+    return tuple(words[place] for place in logical_order(directions, direction_of(line_script) or 1))

@@ -3,11 +3,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from scriptnet import Line, Word
 from scriptnet.labelling import voting
 from scriptnet.labelling.context import settle
 from scriptnet.labelling.finding.turns import Look, best_turn
-from scriptnet.ordering.words import order_blocks, order_words
 
 LABELS = ("Knda", "Telu", "Latn", "Deva", "Zyyy")
 
@@ -76,25 +74,6 @@ def test_the_right_turn_is_found_and_an_upright_page_is_looked_at_once(first, ri
 
     assert best_turn(look(first), look).rotation == right
     assert (len(asked) == 1) == (first == right)
-
-
-@pytest.mark.parametrize(
-    ("scripts", "line", "order"),
-    [
-        ("Arab Zyyy Arab", "Arab", [2, 1, 0]),
-        ("Arab Latn Latn Arab", "Arab", [3, 1, 2, 0]),
-        ("Latn Arab Arab Latn", "Latn", [0, 2, 1, 3]),
-    ],
-)
-def test_words_follow_their_own_direction(scripts, line, order):
-    words = [Word(script=script, box=(x, 0, x + 1, 1)) for x, script in enumerate(scripts.split())]
-    assert [word.box[0] for word in order_words(words, line)] == order
-
-
-def test_arabic_columns_run_right_to_left_under_their_heading():
-    boxes = [(0, 0, 200, 10), (0, 20, 90, 90), (110, 20, 200, 50), (110, 60, 200, 90), (0, 95, 200, 99)]
-    lines = [Line(script="Arab", box=box, block=block) for block, box in enumerate(boxes)]
-    assert [line.block for line in order_blocks(lines, 0)] == [0, 2, 3, 1, 4]
 
 
 def test_a_page_of_strange_writing_is_not_taken_for_clutter():
