@@ -30,7 +30,7 @@ MIXTURES = (
 
 def render(folder: Path, count: int, seed: int) -> list[tuple[Path, str]]:
     """Each page's image and its true text."""
-    from scriptnet.synthesis import Renderer
+    from scriptnet.synthesis.renderer import Renderer
 
     renderer = Renderer(split="held_out")
     pages = []

@@ -16,7 +16,7 @@ from scriptnet.evaluation.tables import in_full, markdown, percent
 from scriptnet.methods.fitting import render_crops
 from scriptnet.pipeline import Pipeline
 from scriptnet.scripts import MAIN
-from scriptnet.synthesis import Renderer
+from scriptnet.synthesis.renderer import Renderer
 
 # The groups of tables 1 and 2 of Rajput and Ummapure.
 PAIRS = [(script, "Latn") for script in ("Knda", "Deva", "Mlym", "Orya", "Guru", "Taml", "Telu", "Arab")]

@@ -20,7 +20,7 @@ from scriptnet.methods.protocol import Unit
 from scriptnet.pipeline import Pipeline
 from scriptnet.scripts import COMMON, UNKNOWN
 from scriptnet.segmentation import segment
-from scriptnet.synthesis import Renderer
+from scriptnet.synthesis.renderer import Renderer
 
 
 @dataclass(frozen=True)

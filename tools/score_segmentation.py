@@ -19,7 +19,7 @@ from scriptnet.evaluation.matching import overlap
 from scriptnet.evaluation.tables import markdown
 from scriptnet.scripts import MAIN
 from scriptnet.segmentation import Layout, Steps, published, segment
-from scriptnet.synthesis import Renderer
+from scriptnet.synthesis.renderer import Renderer
 
 METHODS = {
     "default": Steps(),

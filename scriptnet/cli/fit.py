@@ -40,7 +40,7 @@ def command(methods: tuple[str, ...], output: Path, config: Path | None, scale: 
         raise UsageError(f"--scale must be a number above 0, not {scale}")
     need_synthesis()
     require("compare", "sklearn")
-    from scriptnet.synthesis import Renderer
+    from scriptnet.synthesis.renderer import Renderer
     from scriptnet.synthesis.settings import SynthConfig, load
 
     renderer = Renderer("train", seed, load(config, SynthConfig).sources if config else None)

@@ -12,7 +12,7 @@ from scriptnet.methods import METHODS
 
 if TYPE_CHECKING:
     from scriptnet.methods.protocol import Unit
-    from scriptnet.synthesis import Renderer
+    from scriptnet.synthesis.renderer import Renderer
 
 FITTED = tuple(method for method in METHODS if method != "cnn")
 

@@ -13,7 +13,7 @@ from scriptnet.synthesis.drawing.scribe import Drawn, Scribe
 from scriptnet.synthesis.drawing.wear import Wear
 from scriptnet.synthesis.fonts.library import Library
 from scriptnet.synthesis.fonts.shaping import BODY
-from scriptnet.synthesis.pages.sheets import Sheet, Spacing, TrueLine, TrueWord, main_script
+from scriptnet.synthesis.pages.sheets import InkPage, Spacing, TrueLine, TrueWord, main_script
 from scriptnet.synthesis.settings import Sources, Split
 
 Mixture = str | Mapping[str, float]
@@ -126,7 +126,7 @@ class Renderer:
 
     def _finish(
         self,
-        sheet: Sheet,
+        sheet: InkPage,
         rows: list[list[Drawn]],
         style: Style,
         wear: float,

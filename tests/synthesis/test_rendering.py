@@ -13,10 +13,10 @@ pytest.importorskip("uharfbuzz")
 
 from scriptnet import UsageError
 from scriptnet.cli import main
-from scriptnet.synthesis import Renderer
 from scriptnet.synthesis.drawing.marks import draw_marks
 from scriptnet.synthesis.fonts.library import Library
 from scriptnet.synthesis.fonts.skeletons import trace
+from scriptnet.synthesis.renderer import Renderer
 from scriptnet.synthesis.settings import Sources, SynthConfig, load
 
 

@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 pytest.importorskip("lightning")
 
 from scriptnet.methods.cnn.preparation import CELL, HEIGHT, WIDTH_STEP
-from scriptnet.synthesis import Renderer
+from scriptnet.synthesis.renderer import Renderer
 from scriptnet.training.data.crops import CropMaker
 from scriptnet.training.data.strips import SPACE, Strips
 

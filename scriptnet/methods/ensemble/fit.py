@@ -15,7 +15,7 @@ from scriptnet.methods.fitting import render_crops
 from scriptnet.scripts import COMMON, MAIN, UNKNOWN
 
 if TYPE_CHECKING:
-    from scriptnet.synthesis import Renderer
+    from scriptnet.synthesis.renderer import Renderer
 
 _WORDS_A_SCRIPT = {"print": 1600, "hand": 800}
 _WEAR = (0, 0.3, 0.5, 0.8)

@@ -12,7 +12,7 @@ from scriptnet.methods.headline.features import NAMES, vector
 from scriptnet.methods.measures.samples import measure_samples
 
 if TYPE_CHECKING:
-    from scriptnet.synthesis import Renderer
+    from scriptnet.synthesis.renderer import Renderer
 
 _LINES = 1000  # of each script
 

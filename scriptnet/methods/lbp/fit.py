@@ -15,7 +15,7 @@ from scriptnet.methods.lbp import features
 from scriptnet.methods.lbp.classifier import VERSION
 
 if TYPE_CHECKING:
-    from scriptnet.synthesis import Renderer
+    from scriptnet.synthesis.renderer import Renderer
 
 _SCRIPTS = ("Latn", "Deva", "Knda", "Telu", "Taml", "Mlym", "Orya", "Guru", "Arab")
 _LINES_A_SCRIPT = {3: 100, 6: 200}  # how many lines of three words, and of six

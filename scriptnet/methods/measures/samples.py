@@ -11,7 +11,7 @@ from scriptnet.methods.fitting import render_crops
 from scriptnet.methods.protocol import Unit
 
 if TYPE_CHECKING:
-    from scriptnet.synthesis import Renderer
+    from scriptnet.synthesis.renderer import Renderer
 
 # Half of the samples are clean, as the papers' were. The other half have what old books have: odd faces,
 # italics, loose type, punctuation and wear.

@@ -16,7 +16,7 @@ from scriptnet.methods.reservoir import features
 from scriptnet.methods.reservoir.classifier import VERSION
 
 if TYPE_CHECKING:
-    from scriptnet.synthesis import Renderer
+    from scriptnet.synthesis.renderer import Renderer
 
 _SCRIPTS = ("Latn", "Orya")
 _WORDS_A_SCRIPT = 4000

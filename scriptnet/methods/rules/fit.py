@@ -19,7 +19,7 @@ from scriptnet.methods.rules.features import NAMES, vector
 from scriptnet.scripts import COMMON
 
 if TYPE_CHECKING:
-    from scriptnet.synthesis import Renderer
+    from scriptnet.synthesis.renderer import Renderer
 
 _OTHERS = ("Telu", "Taml", "Mlym", "Arab")  # the scripts that the paper calls "others"
 _SAMPLES: dict[Unit, dict[str, int]] = {

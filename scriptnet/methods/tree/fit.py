@@ -16,7 +16,7 @@ from scriptnet.methods.tree.classifier import SCRIPTS, VERSION
 from scriptnet.methods.tree.features import FEATURES, NAMES, vector
 
 if TYPE_CHECKING:
-    from scriptnet.synthesis import Renderer
+    from scriptnet.synthesis.renderer import Renderer
 
 _WORDS = 8000  # of each script
 # A split must gain this many bits for each word of the whole sample, which keeps the tree small.

@@ -8,9 +8,8 @@ import cv2
 import numpy as np
 
 from scriptnet.arrays import Floats, Grey
-from scriptnet.ordering.words import order_words
 from scriptnet.results import Box
-from scriptnet.synthesis.pages.sheets import TrueLine, TrueWord, main_script
+from scriptnet.synthesis.pages.sheets import TrueLine, TrueWord, in_reading_order
 from scriptnet.synthesis.pages.typesetting import Slug
 
 Colour = tuple[int, int, int]
@@ -56,7 +55,7 @@ class Canvas:
         for line in self._lines:
             pairs = zip(line.slugs, line.outlines, strict=True)
             words = [TrueWord(self._box(outline), slug.script, slug.text) for slug, outline in pairs]
-            lines.append(TrueLine(order_words(words, main_script(words)), line.rotation))
+            lines.append(TrueLine(in_reading_order(words), line.rotation))
         return tuple(lines)
 
     @property

@@ -10,7 +10,7 @@ from scriptnet.arrays import Floats
 from scriptnet.synthesis.pages.blocks import Table, grey, heading, hue, line, paragraph, rule_weight, sheet
 from scriptnet.synthesis.pages.canvas import BLACK, Canvas
 from scriptnet.synthesis.pages.figures import clouds, signature, stamp
-from scriptnet.synthesis.pages.sheets import Sheet
+from scriptnet.synthesis.pages.sheets import InkPage
 from scriptnet.synthesis.pages.typesetting import LATIN, Compositor, Type
 
 _STAMP_INKS = ((205, 45, 55), (110, 60, 175), (45, 75, 190), (30, 130, 90))
@@ -56,7 +56,7 @@ def show_through(setter: Compositor) -> Canvas:
     )
     page.paint(behind, 0, 0, grey(rng.randint(175, 220)), clear=True)
     word = setter.word(Type(page.height * 0.17, bold=True, capitals=True), LATIN, 0.8 * page.width)
-    mark = Sheet(word.mask, ()).warped(clockwise=-rng.uniform(20, 45)).mask
+    mark = InkPage(word.mask, ()).warped(clockwise=-rng.uniform(20, 45)).mask
     tint = rng.choice((grey(rng.randint(200, 228)), hue(rng, (0.12, 0.25), (0.92, 1))))
     page.paint(mark, (page.width - mark.shape[1]) / 2, (page.height - len(mark)) / 2, tint, clear=True)
     return page

@@ -1,8 +1,9 @@
 """Lays drawn words out in lines and pages, keeping each one's box."""
 
 import math
+import re
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from random import Random
 
@@ -10,9 +11,8 @@ import cv2
 import numpy as np
 
 from scriptnet.arrays import Floats, Grey
-from scriptnet.ordering.words import order_words
 from scriptnet.results import Box
-from scriptnet.scripts import COMMON
+from scriptnet.scripts import COMMON, describe
 from scriptnet.synthesis.drawing.scribe import Drawn
 
 
@@ -21,6 +21,7 @@ class TrueWord:
     box: Box
     script: str
     text: str
+    key: bool = False  # it is what its kind of page is about
 
 
 @dataclass(frozen=True)
@@ -29,6 +30,7 @@ class TrueLine:
 
     words: tuple[TrueWord, ...]
     rotation: int = 0
+    vertical: bool = False
 
     @property
     def box(self) -> Box:
@@ -52,14 +54,28 @@ def main_script(words: Iterable[TrueWord]) -> str:
     return sizes.most_common(1)[0][0]
 
 
+def in_reading_order(words: Sequence[TrueWord], backwards: bool | None = None) -> tuple[TrueWord, ...]:
+    """Words set from the left, as they are read in a line that runs `backwards`, or as its script does."""
+    if backwards is None:
+        backwards = describe(main_script(words)).right_to_left
+    ordered = list(words[::-1] if backwards else words)
+    ways = "".join(
+        "#" if word.script == COMMON else ">" if describe(word.script).right_to_left == backwards else "<"
+        for word in ordered
+    )
+    for run in re.finditer("<[<#]*<", ways):
+        ordered[run.start() : run.end()] = reversed(ordered[run.start() : run.end()])
+    return tuple(ordered)
+
+
 @dataclass(frozen=True)
-class Sheet:
+class InkPage:
     """Ink is 255 in `mask`."""
 
     mask: Grey
     lines: tuple[TrueLine, ...]
 
-    def warped(self, scale: float = 1.0, clockwise: float = 0.0) -> "Sheet":
+    def warped(self, scale: float = 1.0, clockwise: float = 0.0) -> "InkPage":
         """Scaled and turned, on a sheet grown to hold it all."""
         if scale == 1 and not clockwise:
             return self
@@ -74,7 +90,7 @@ class Sheet:
         )
         # Boxes speak of pixels' edges, and OpenCV of their centres.
         of_centres = np.column_stack((matrix[:, :2], matrix @ (0.5, 0.5, 1) - 0.5))
-        return Sheet(cv2.warpAffine(mask, of_centres, (right - left, bottom - top)), tuple(lines))
+        return InkPage(cv2.warpAffine(mask, of_centres, (right - left, bottom - top)), tuple(lines))
 
 
 def _moved(box: Box, matrix: Floats) -> Box:
@@ -104,7 +120,7 @@ class Spacing:
 
     def lay_out(
         self, rows: list[list[Drawn]], starts: list[tuple[int, int]], margin: int, rng: Random
-    ) -> Sheet:
+    ) -> InkPage:
         """Set each row from its start: a left edge and a baseline."""
         placed = [self._place(row, *start, rng) for row, start in zip(rows, starts, strict=True)]
         truth = TrueLine(tuple(word for row in placed for word, _ in row))
@@ -117,8 +133,8 @@ class Spacing:
                 x, y = word.box[0] - left + margin, word.box[1] - top + margin
                 paste(canvas, mask, x, y)
                 words.append(replace(word, box=(x, y, x + mask.shape[1], y + mask.shape[0])))
-            lines.append(TrueLine(order_words(words, main_script(words))))
-        return Sheet(canvas, tuple(lines))
+            lines.append(TrueLine(in_reading_order(words)))
+        return InkPage(canvas, tuple(lines))
 
     def _place(self, row: list[Drawn], x: float, y: float, rng: Random) -> list[tuple[TrueWord, Grey]]:
         slope, phase = rng.gauss(0, 0.012 * self.unevenness), rng.uniform(0, 2 * math.pi)

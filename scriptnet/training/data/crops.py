@@ -14,7 +14,6 @@ from scriptnet.reading.tones import clearest
 from scriptnet.scripts import COMMON, NO_TEXT, UNKNOWN
 from scriptnet.segmentation import segment
 from scriptnet.segmentation.ink.levels import on_white
-from scriptnet.synthesis import Renderer
 from scriptnet.synthesis.drawing import devices
 from scriptnet.synthesis.drawing.marks import draw_leader, draw_marks
 from scriptnet.synthesis.drawing.photo import photograph
@@ -22,6 +21,7 @@ from scriptnet.synthesis.drawing.press import Press
 from scriptnet.synthesis.drawing.scribe import Scribe
 from scriptnet.synthesis.fonts.shaping import BODY, Ink
 from scriptnet.synthesis.pages.sheets import ink_box, paste
+from scriptnet.synthesis.renderer import Renderer
 
 MAX_WIDTH = 12 * WIDTH_STEP
 UPRIGHT, UPSIDE_DOWN, SIDEWAYS = range(3)

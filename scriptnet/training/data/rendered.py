@@ -5,7 +5,8 @@ from itertools import cycle, islice
 from typing import Any
 
 from scriptnet.errors import UsageError
-from scriptnet.synthesis import Renderer, settings
+from scriptnet.synthesis import settings
+from scriptnet.synthesis.renderer import Renderer
 from scriptnet.synthesis.settings import Split
 from scriptnet.training.data.crops import UPRIGHT, CropMaker, Example
 from scriptnet.training.data.shards import crop_maker

@@ -12,8 +12,8 @@ from tqdm import tqdm
 
 from scriptnet import __version__
 from scriptnet.scripts import NO_TEXT
-from scriptnet.synthesis import Renderer
 from scriptnet.synthesis.fonts.finding import find_fonts
+from scriptnet.synthesis.renderer import Renderer
 from scriptnet.synthesis.settings import Split
 from scriptnet.training.data.crops import CropMaker
 from scriptnet.training.data.strips import Strips
