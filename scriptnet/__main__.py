@@ -6,6 +6,7 @@ import sys
 from contextlib import suppress
 
 from scriptnet.cli import main
+from scriptnet.cli.process import guard_standard_streams
 
 # These close all that they open, so they need nothing of the interpreter's clearing up.
 _TIDY = ("identify", "sort")
@@ -23,8 +24,12 @@ def run() -> None:
                 sys.stderr.flush()
                 os._exit(status)
 
+    guard_standard_streams()
     try:
         main(prog_name="scriptnet")
+    except OSError as error:  # --help or --version, with nowhere to print
+        print(f"scriptnet: standard output: {error.strerror}", file=sys.stderr)
+        os._exit(1)
     except SystemExit as ending:
         status = ending.code
         raise

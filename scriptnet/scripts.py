@@ -8,6 +8,7 @@ from functools import cache
 from pathlib import Path
 
 from scriptnet.errors import UsageError
+from scriptnet.languages import usual_script
 
 COMMON = "Zyyy"
 UNKNOWN = "Zzzz"
@@ -24,24 +25,24 @@ class Script:
     right_to_left: bool = False
 
 
-# The colours are Okabe and Ito's, then Paul Tol's: both sets suit colour-blind readers.
+# The colours are far apart, and show on both light and dark pages.
 _TABLE = (
-    Script("Latn", "Latin", "#E69F00", "eng", ("english", "roman")),
-    Script("Deva", "Devanagari", "#009E73", "hin", ("hindi", "marathi", "nepali", "sanskrit")),
-    Script("Knda", "Kannada", "#0072B2", "kan"),
-    Script("Telu", "Telugu", "#CC79A7", "tel"),
-    Script("Taml", "Tamil", "#D55E00", "tam"),
-    Script("Mlym", "Malayalam", "#56B4E9", "mal"),
-    Script("Orya", "Odia", "#332288", "ori", ("oriya",)),
-    Script("Guru", "Gurmukhi", "#F0E442", "pan", ("punjabi", "panjabi")),
-    Script("Arab", "Arabic", "#882255", "urd", ("urdu", "nastaliq", "persian"), right_to_left=True),
-    Script("Beng", "Bengali", "#AA4499", "ben", ("bangla", "assamese")),
-    Script("Gujr", "Gujarati", "#999933", "guj"),
-    Script(COMMON, "Numerals", "#777777", None, ("common", "digits", "numeral", "numbers")),
-    Script(UNKNOWN, "Other script", "#000000", None, ("other", "others", "unknown")),
+    Script("Latn", "Latin", "#F58A00", "eng", ("english", "roman")),
+    Script("Deva", "Devanagari", "#00A550", "hin", ("hindi", "marathi", "nepali", "sanskrit")),
+    Script("Knda", "Kannada", "#1F6BFF", "kan"),
+    Script("Telu", "Telugu", "#FF4FD8", "tel"),
+    Script("Taml", "Tamil", "#E8262B", "tam"),
+    Script("Mlym", "Malayalam", "#00C8F0", "mal"),
+    Script("Orya", "Odia", "#8A3FFC", "ori", ("oriya",)),
+    Script("Guru", "Gurmukhi", "#F2DC00", "pan", ("punjabi", "panjabi")),
+    Script("Arab", "Arabic", "#A05A2C", "urd", ("urdu", "nastaliq", "persian"), right_to_left=True),
+    Script("Beng", "Bengali", "#008C95", "ben", ("bangla", "assamese")),
+    Script("Gujr", "Gujarati", "#8FD400", "guj"),
+    Script(COMMON, "Numerals", "#8C8C8C", None, ("common", "digits", "numeral", "numbers")),
+    Script(UNKNOWN, "Other script", "#B0105E", None, ("other", "others", "unknown")),
     Script(NO_TEXT, "No text", "#BBBBBB", None, ("blank",)),
 )
-# The shipped model names these in `other`, and in `script` only when asked to.
+# The shipped model names these in `other`, and in `script` only when asked to. The colours are Paul Tol's.
 _FURTHER = (
     Script("Sinh", "Sinhala", "#117733", "sin", ("sinhalese",)),
     Script("Tibt", "Tibetan", "#CC6677", "bod", ("dzongkha",)),
@@ -67,6 +68,8 @@ MAIN = tuple(script.code for script in _TABLE[:-3])
 FURTHER = tuple(script.code for script in _FURTHER)
 SCRIPTS = {script.code: script for script in (*_TABLE[:-3], *_FURTHER, *_TABLE[-3:])}
 _BY_NAME = {name.lower(): s.code for s in SCRIPTS.values() for name in (s.code, s.name, *s.aliases)}
+# Tesseract's and ISO 15924's names for forms of a script that count as the script itself.
+_FORMS = {"fraktur": "Latn", "frak": "Latn", "latf": "Latn", "aran": "Arab", "hans": "Hani", "hant": "Hani"}
 _ADDED_COLOUR = "#44AA99"
 
 
@@ -95,11 +98,24 @@ def resolve(name: str, added: Mapping[str, str] | None = None) -> str:
     added = added or {}
     names = {describe(code).name.lower(): code for code in added} | _BY_NAME
     names |= {key.lower(): code for code, title in added.items() for key in (code, title)}
-    try:
-        return names[name.strip().lower()]
-    except KeyError:
-        known = ", ".join(dict.fromkeys(names.values()))
-        raise UsageError(f"unknown script {name!r}; use a name such as 'kannada' or one of {known}") from None
+    key = name.strip().lower()
+    if code := names.get(key) or _of_language(key, names | _FORMS):
+        return code
+    known = ", ".join(dict.fromkeys(names.values()))
+    raise UsageError(
+        f"unknown script {name!r}; use a name such as 'kannada', a language such as 'kn', or one of {known}"
+    )
+
+
+def _of_language(name: str, scripts: Mapping[str, str]) -> str | None:
+    """A language's usual script, unless its tag states one, as `pa-Arab` and `script/Tamil` do."""
+    stated = [part for part in re.split("[-_/]", name)[1:] if part != "vert"]
+    if name.startswith("script/") and stated:
+        return scripts.get(stated[0]) or usual_script(stated[0])
+    if stated and len(stated[0]) == 4:
+        return scripts.get(stated[0]) if len(re.split("[-_]", name)[0]) <= 3 else None
+    is_tag = all(len(part) <= 3 for part in stated)  # and not a phrase, such as "no_text_here"
+    return usual_script(name) if is_tag else None
 
 
 def resolve_or_new(name: str) -> str:
@@ -109,14 +125,17 @@ def resolve_or_new(name: str) -> str:
 
 def asks_for_all(names: str | Iterable[str] | None) -> bool:
     """Whether a list of scripts, as `resolve_all` takes it, has the word `all`."""
-    parts = names.split(",") if isinstance(names, str) else names or ()
-    return any(part.strip().lower() == "all" for part in parts)
+    return names is not None and any(name.lower() == "all" for name in split_names(names))
+
+
+def split_names(names: str | Iterable[str]) -> list[str]:
+    """A list of names, or one string of them with commas, or with Tesseract's plus signs."""
+    parts = re.split("[,+]", names) if isinstance(names, str) else names
+    if not (found := [part.strip() for part in parts if part.strip()]):
+        raise UsageError("the list of scripts is empty")
+    return found
 
 
 def resolve_all(names: str | Iterable[str], added: Mapping[str, str] | None = None) -> tuple[str, ...]:
-    """Codes, in order and without repeats, for a list of names or one string of them with commas."""
-    parts = names.split(",") if isinstance(names, str) else names
-    codes = tuple(dict.fromkeys(resolve(part, added) for part in parts if part.strip()))
-    if not codes:
-        raise UsageError("the list of scripts is empty")
-    return codes
+    """Codes, in order and without repeats, for names as `split_names` takes them."""
+    return tuple(dict.fromkeys(resolve(name, added) for name in split_names(names)))

@@ -54,8 +54,9 @@ def test_an_added_script_is_shown_and_asked_for_by_its_name(code, name):
 
 
 def test_a_missing_extra_names_the_install_command():
-    with pytest.raises(MissingDependencyError, match=r'pip install "scriptnet\[train\]"'):
+    with pytest.raises(MissingDependencyError, match=r'pip install .*"pyyaml>=6".* "torch>=') as raised:
         require("train", "json", "no_such_module")
+    assert "scriptnet" not in str(raised.value).partition("pip install")[2]
 
 
 @given(

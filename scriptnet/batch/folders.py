@@ -2,12 +2,18 @@
 
 import os
 import re
+from collections.abc import Callable, Iterable
+from functools import cached_property
 from pathlib import Path
 
-from scriptnet.errors import UsageError
+from scriptnet import outputs
+from scriptnet.batch.origins import is_elsewhere, origin
+from scriptnet.outputs import notes
 
 _UNSAFE = re.compile(r'[<>:"/\\|?*\x00-\x1f\ud800-\udfff]')
-_OURS = re.compile(r".*-[a-z2-7]{12}-\d{4,}\.\w+(\.part)?", re.DOTALL)
+_NAME = re.compile(r".*-([a-z2-7]{12})-\d{4,}(\.\w+)", re.DOTALL)
+# An overlay of a release that kept no notes: RGB with no metadata, at the quickest compression.
+_PLAIN_OVERLAY = re.compile(rb"\x89PNG.{20}\x08\x02.{11}IDAT\x78\x01", re.DOTALL)
 _STEM_BYTES = 120
 
 
@@ -28,37 +34,45 @@ def shortened(stem: str) -> str:
 
 
 class PageFolder:
-    """A name depends only on the source and the page, so that every run agrees on it."""
+    """A name comes from the source as given and the page, so that every run agrees on it."""
 
-    def __init__(self, folder: Path, suffix: str) -> None:
-        if folder.exists() and not folder.is_dir():
-            raise UsageError(f"{folder} is a file, and a folder is needed")
-        self.folder, self._suffix = folder, suffix
+    def __init__(self, folder: Path, suffix: str, sources: Callable[[], Iterable[str]] = tuple) -> None:
+        """`sources` lists the run's inputs. It is called only if one of them is named like an output."""
+        outputs.claim_folder(folder)
+        self.folder, self._suffix, self._sources = folder, suffix, sources
 
     def create(self) -> None:
-        try:
-            self.folder.mkdir(parents=True, exist_ok=True)
-        except OSError as error:
-            raise UsageError(f"cannot create {self.folder}: {error.strerror}") from error
-        if not os.access(self.folder, os.W_OK):
-            raise UsageError(f"cannot write to {self.folder}: permission denied")
+        outputs.make_folder(self.folder)
+        outputs.remove_abandoned(self.folder)
 
     def path(self, source: str, page: int) -> Path:
+        """Where a run from another folder has taken the name, the source's full path gives another."""
         stem = shortened(_UNSAFE.sub("_", Path(source).stem)).lstrip(".-") or "page"
-        return self.folder / f"{stem}-{fingerprint(source)}-{page:04d}{self._suffix}"
+        path = self.folder / f"{stem}-{fingerprint(source)}-{page:04d}{self._suffix}"
+        here = origin(source, self.folder)
+        if path.exists() and is_elsewhere(notes.read(path).get("origin"), here):
+            return path.with_name(f"{stem}-{fingerprint(here[0])}-{page:04d}{self._suffix}")
+        return path
 
     def write(self, source: str, page: int, data: bytes) -> None:
-        """The file appears whole or not at all."""
         path = self.path(source, page)
-        part = path.with_name(f"{path.name}.part")
-        try:
-            part.write_bytes(data)
-            part.replace(path)
-        except OSError as error:
-            raise OSError(error.errno, error.strerror, str(path)) from error
-        finally:
-            part.unlink(missing_ok=True)
+        outputs.write(path, data, ours=lambda old: _is_earlier_output(old, data))
+        notes.update(path, origin=origin(source, self.folder))
 
     def holds(self, path: str) -> bool:
         """Whether a file is one of these, which a run must not take for an input."""
-        return bool(_OURS.fullmatch(path)) and Path(path).parent.resolve() == self.folder.resolve()
+        name = _NAME.fullmatch(path)
+        if not name or name[2] != self._suffix or not outputs.same_file(Path(path).parent, self.folder):
+            return False
+        return "origin" in notes.read(Path(path)) or name[1] in self._fingerprints
+
+    @cached_property
+    def _fingerprints(self) -> set[str]:
+        return set(map(fingerprint, self._sources()))
+
+
+def _is_earlier_output(path: Path, new: bytes) -> bool:
+    """For text and pictures, which do not say who made them."""
+    with path.open("rb") as file:
+        old = file.read(len(new) + 1)
+    return old == new or (not notes.read(path) and _PLAIN_OVERLAY.match(old) is not None)

@@ -1,22 +1,21 @@
 """One run of `scriptnet identify`, from its options to its summary."""
 
 import sys
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import closing
 from dataclasses import replace
 from pathlib import Path
 
-from scriptnet import writers
-from scriptnet.batch import output, search
+from scriptnet import outputs, writers
+from scriptnet.batch import output
 from scriptnet.batch.folders import PageFolder
-from scriptnet.batch.inputs import STDIN, Finder
 from scriptnet.batch.progress import Progress, counted
-from scriptnet.batch.run import Runner, Step, perform, plan
-from scriptnet.batch.work import Answer, Labeller, Settings, Task
+from scriptnet.batch.run import Runner, Step, perform
+from scriptnet.batch.wanted import Wanted
+from scriptnet.batch.work import Answer, Labeller, Settings
+from scriptnet.batch.worklist import SavedPages, Worklist
 from scriptnet.errors import UsageError
-from scriptnet.reading import Selection
 from scriptnet.results import Failure, Page
-from scriptnet.scripts import FURTHER, NO_TEXT, UNKNOWN, resolve_all
 
 
 class Job:
@@ -24,18 +23,15 @@ class Job:
 
     def __init__(
         self,
-        paths: Sequence[str],
+        worklist: Worklist,
         settings: Settings,
         form: str,
         destination: str | None,
         overlay: Path | None,
         resume: bool,
-        pages: str | None,
         contains: str | None,
     ) -> None:
-        if STDIN in paths and sys.stdin.isatty():
-            raise UsageError("- stands for an image or PDF on standard input, but that is a terminal")
-        self._paths, self._selection, self._detail = paths, Selection.parse(pages), settings.detail
+        self._worklist, self._detail = worklist, settings.detail
         self._format = writers.load(form)
         # Text on a terminal shows each failure already.
         self._tell = not (form == "text" and destination is None and sys.stdout.isatty())
@@ -49,47 +45,55 @@ class Job:
                 overlay=overlay is not None,
             )
         )
-        self.labeller.load()
-        self._wanted = () if contains is None else self._findable(contains)
+        self.labeller.prepare()
+        self._wanted = Wanted(contains, self.labeller)
         self._matches = self._warned = 0
+        self._overlays = None
         if overlay is not None:
-            output.refuse_input("--overlay", overlay, paths)
-        self._overlays = None if overlay is None else PageFolder(overlay, ".png")
-        self._output = output.choose(self._format, destination, resume, paths)
+            outputs.refuse_input(overlay, worklist.inputs, "--overlay")
+            self._overlays = PageFolder(overlay, ".png", worklist.sources)
+        if isinstance(worklist, SavedPages) and (destination or overlay or self._format.with_checked):
+            worklist.check()
+        if worklist.checked:
+            self._format = self._format.with_checked or self._format
+        options = self.labeller.options() | {"--detail": self._detail}
+        run = output.Run("identify", options, worklist.absent() if destination else (), worklist.sources)
+        self._output = output.choose(self._format, destination, resume, worklist.inputs, run)
+        worklist.ignore = self._is_output
 
-    def run(self, runner: Runner, timeout: float, quiet: bool) -> bool:
+    def run(self, runner: Runner, quiet: bool) -> bool:
         """Whether every input got its answer."""
-        with (
-            Finder(self._paths, self._is_output, timeout or None) as finder,
-            closing(Progress(finder, quiet)) as progress,
-        ):
+        pixels = self._format.needs_picture or self._overlays is not None
+        with closing(Progress(self._worklist, quiet)) as progress:
             try:
                 with closing(self._output):
-                    steps = self._checked(plan(runner, finder, self._selection, self._output.has))
+                    steps = self._checked(
+                        self._chosen(self._worklist.steps(runner, self._output.has, pixels))
+                    )
+                    self._output.begin()
                     if self._overlays:
                         self._overlays.create()
-                    self._output.begin()
                     for step, outcome in perform(runner, steps):
-                        progress.reach(step.document, step.work.page)
+                        progress.reach(step.document, step.page)
+                        if step.saved and isinstance(outcome, Failure):  # the labels stand, with no picture
+                            progress.fail(outcome)
+                            outcome = Answer(step.saved)
                         self._take(outcome, progress)
+                    self._output.finish()
             except KeyboardInterrupt:
                 progress.summarise(self._notes())
                 raise
             progress.summarise(self._notes())
         return not (progress.failures or self._output.kept_failures)
 
-    def _findable(self, names: str) -> tuple[str, ...]:
-        labels = self.labeller.labels
-        codes = resolve_all(names, {label: label for label in labels})
-        named = FURTHER if UNKNOWN in labels and self.labeller.settings.method == "cnn" else ()  # in `other`
-        if absent := [code for code in codes if code not in (*labels, *named, NO_TEXT, UNKNOWN)]:
-            raise UsageError(
-                f"--contains can never find {', '.join(absent)}: the labels are {', '.join(labels)}"
-            )
-        return codes
-
     def _is_output(self, path: str) -> bool:
         return self._output.holds(path) or bool(self._overlays and self._overlays.holds(path))
+
+    def _chosen(self, steps: Iterator[Step]) -> Iterator[Step]:
+        """A saved page that --contains will leave out needs no picture."""
+        for step in steps:
+            unwanted = step.saved and not self._wanted.found_on(step.saved)
+            yield Step(step.document, Answer(step.saved)) if step.saved and unwanted else step
 
     def _checked(self, steps: Iterator[Step]) -> Iterator[Step]:
         """Look ahead for a second page, where the output has room for one."""
@@ -98,7 +102,7 @@ class Job:
         seen, pages = [], 0
         for step in steps:
             seen.append(step)
-            if (pages := pages + isinstance(step.work, Task)) > 1:
+            if (pages := pages + (not isinstance(step.work, Failure))) > 1:
                 raise UsageError("this --format holds one page a file; give a folder as --output (DIR/)")
         return iter(seen)
 
@@ -109,11 +113,11 @@ class Job:
             page = outcome.page
             progress.add(page.script)
             self._warned += bool(page.warnings)
-            if self._wanted:
-                if not any(search.contains(page, script) for script in self._wanted):
-                    return
-                self._matches += 1
-                outcome = replace(outcome, page=self._trimmed(page))
+            if not self._wanted.found_on(page):
+                self._output.pass_over()
+                return
+            self._matches += 1
+            outcome = replace(outcome, page=self._trimmed(page))
             # The picture goes first, so that a page that resuming finds has its picture too.
             if self._overlays and outcome.overlay:
                 self._overlays.write(page.source, page.page, outcome.overlay)
@@ -121,7 +125,7 @@ class Job:
             self._output.write(outcome)
 
     def _trimmed(self, page: Page) -> Page:
-        """Searching needs every word, whatever --detail asks to see."""
+        """Saved results and searching give every word, whatever --detail asks to see."""
         if self._detail == "line":
             return replace(page, lines=tuple(replace(line, words=()) for line in page.lines))
         return replace(page, lines=()) if self._detail == "page" else page
@@ -129,8 +133,7 @@ class Job:
     def _notes(self) -> Iterator[str]:
         if self._warned:
             yield f"{self._warned:,} with warnings"
-        if self._wanted:
-            yield f"{self._matches:,} with {' or '.join(self._wanted)}"
+        yield from self._wanted.notes(self._matches)
         pages, failures = self._output.kept_pages, self._output.kept_failures
         if pages or failures:
             failed = f" and {counted(failures, 'failure')}" if failures else ""

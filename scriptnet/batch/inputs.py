@@ -14,6 +14,7 @@ from pathlib import Path
 from typing import IO, TypeVar
 
 from scriptnet.errors import InputError
+from scriptnet.outputs import is_temporary
 from scriptnet.reading import kinds
 from scriptnet.reading.document import explained
 from scriptnet.results import Failure
@@ -58,7 +59,12 @@ class Finder(ExitStack):
 
     def count(self) -> int:
         """How many files there are, documents or not, without opening any."""
-        return sum(sum(1 for _ in _walk(p, self._ignore)) if is_folder(p) else 1 for p in self.paths)
+        return sum(1 for _ in self.names())
+
+    def names(self) -> Iterator[str]:
+        for path in self.paths:
+            for found in _walk(path, self._ignore) if is_folder(path) else [path]:
+                yield found.source if isinstance(found, Failure) else found
 
     def _named(self, source: str) -> Input:
         if source == STDIN:
@@ -133,17 +139,17 @@ def _met_in_folder(source: str) -> Input | None:
 
 def _walk(root: str, ignore: Callable[[str], bool]) -> Iterator[str | Failure]:
     """Every file under root, by name. A linked folder is entered once, unless it is in or above root."""
-    top = Path(root).resolve()
+    top = Path(os.path.realpath(root))
     entered: set[Path] = set()
     waiting = [(root, True)]
     while waiting:
         path, folder = waiting.pop()
-        if path is not root and ignore(path):
+        if path is not root and (is_temporary(path) or ignore(path)):
             continue
         if not folder:
             yield path
             continue
-        real = Path(path).resolve()
+        real = Path(os.path.realpath(path))
         if (
             path is not root
             and os.path.islink(path)

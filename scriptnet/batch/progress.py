@@ -5,9 +5,8 @@ import time
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, nullcontext
-from typing import Any
+from typing import Any, Protocol
 
-from scriptnet.batch.inputs import Finder
 from scriptnet.results import Failure
 from scriptnet.writers.format import printable
 
@@ -16,8 +15,17 @@ def counted(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
 
+class Files(Protocol):
+    """What a run goes through."""
+
+    @property
+    def skipped(self) -> int: ...
+
+    def count(self) -> int: ...
+
+
 class Progress:
-    def __init__(self, finder: Finder, quiet: bool, noun: str = "page") -> None:
+    def __init__(self, finder: Files, quiet: bool, noun: str = "page") -> None:
         self._finder, self._quiet, self._noun = finder, quiet, noun
         self._began = time.monotonic()
         self._labels: Counter[str] = Counter()
@@ -41,8 +49,7 @@ class Progress:
     def fail(self, failure: Failure, tell: bool = True) -> None:
         self.failures += 1
         if tell:
-            with self.aside(always=True):
-                print(f"scriptnet: {printable(failure.message)}", file=sys.stderr)
+            self.warn(failure.message)
 
     @contextmanager
     def aside(self, always: bool = False) -> Iterator[None]:
@@ -50,6 +57,10 @@ class Progress:
         hidden = self._bar is not None and (always or sys.stdout.isatty())
         with self._bar.external_write_mode(sys.stderr) if hidden else nullcontext():
             yield
+
+    def warn(self, message: str) -> None:
+        with self.aside(always=True):
+            print(f"scriptnet: {printable(message)}", file=sys.stderr)
 
     def close(self) -> None:
         if self._bar is not None:

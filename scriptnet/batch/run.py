@@ -9,10 +9,11 @@ from scriptnet.batch.inputs import Input
 from scriptnet.batch.work import Answer, Outcome, Task
 from scriptnet.errors import InputError
 from scriptnet.reading import Selection
-from scriptnet.results import Failure
+from scriptnet.results import Failure, Page
 
 _AHEAD = 16  # tasks for each worker, so that one slow page does not idle the others
 _MOST_HANGS = 3  # pages of one document that may time out in a row before the rest are given up
+Done = Callable[[str, int | None], bool]  # whether the output has a page of a source already
 _Item = TypeVar("_Item")
 _Started = TypeVar("_Started")
 
@@ -30,17 +31,26 @@ class Runner(Protocol):
 
 @dataclass(frozen=True)
 class Step:
-    """One page to do, or a failure that is already known."""
+    """One page to do, or an outcome that is already known."""
 
     document: int  # its place among the inputs, from 0
-    work: Task | Failure
+    work: Task | Answer | Failure
+    saved: Page | None = None  # what saved results say of the page, which holds even if its image fails
+
+    @property
+    def page(self) -> int | None:
+        return self.work.page.page if isinstance(self.work, Answer) else self.work.page
+
+
+def nothing_done(_source: str, _page: int | None) -> bool:
+    return False
 
 
 def plan(
     runner: Runner,
     inputs: Iterable[Input | Failure],
     selection: Selection,
-    done: Callable[[str, int | None], bool] = lambda _source, _page: False,
+    done: Done = nothing_done,
 ) -> Iterator[Step]:
     """Split documents into pages, less those `done`. Counting opens the file, so workers do it."""
 
@@ -75,7 +85,7 @@ def perform(runner: Runner, steps: Iterable[Step]) -> Iterator[tuple[Step, Answe
         return runner.submit(step.work) if isinstance(step.work, Task) and not given_up(step) else None
 
     for step, finish in _ahead(runner, steps, start):
-        if isinstance(step.work, Failure):
+        if not isinstance(step.work, Task):
             yield step, step.work
         elif finish is None or given_up(step):
             reason = f"was given up, as {_MOST_HANGS} pages before it timed out"

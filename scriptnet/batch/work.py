@@ -1,6 +1,7 @@
 """The work on one page, the same in a local worker and on Ray."""
 
-import io
+import zlib
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -26,6 +27,7 @@ class Settings:
     max_pixels: int = DEFAULT_MAX_PIXELS
     thumbnail: bool = False
     overlay: bool = False
+    saved: bool = False  # the pages come from saved results, so no model is loaded
 
 
 @dataclass(frozen=True)
@@ -35,6 +37,7 @@ class Task:
     input: Input
     page: int | None = None
     alone: bool = True  # the document has no other page, so a failure is the file's
+    saved: Page | None = None  # its labels, where saved results have them
 
     @property
     def place(self) -> str:
@@ -66,12 +69,18 @@ class Labeller:
         self.labels: tuple[str, ...] = ()
         self._pipeline: Pipeline | None = None
         self._open: tuple[Input, Document] | None = None
+        self.restart_clock: Callable[[], object] = lambda: None  # for a task of several pages
 
     def __reduce__(self) -> tuple[type, tuple[Settings]]:
         return type(self), (self.settings,)
 
+    def prepare(self) -> None:
+        """Load the model, if the run needs one. Wrong settings raise UsageError."""
+        if not self.settings.saved:
+            self.load()
+
     def load(self) -> "Pipeline":
-        """Load the model once, on one thread. Wrong settings raise UsageError."""
+        """The model, loaded once and on one thread."""
         if self._pipeline is None:
             import cv2
 
@@ -89,16 +98,34 @@ class Labeller:
             self.labels = self._pipeline.classifier.labels
         return self._pipeline
 
+    def options(self) -> dict[str, str]:
+        """The options that decide the answers, in a form that two runs can compare."""
+        settings = self.settings
+        if settings.saved:
+            return {}
+        return {
+            "--method": settings.method,
+            "--model": _model_checksum(settings.model) if settings.model else "",
+            "--scripts": ",".join(sorted(self.labels)) if settings.scripts else "",
+            "--no-context": str(not settings.context),
+            "--regions": settings.regions,
+            "--as": settings.level,
+        }
+
     def __call__(self, task: Task) -> Outcome:
         try:
             document = self._document(task.input)
             if task.page is None:
                 return document.count
+            if task.page > document.count:
+                raise InputError(f"{task.input.source} has no page {task.page}", "no-such-page")
             scan = document.page(task.page)
         except InputError as error:
             return task.failure(error.code, str(error))
         try:
-            return self._answer(scan)
+            if task.saved is None:
+                return self._answer(scan)
+            return self.finish(task.saved, _as_saved(scan, task.saved, document.place(task.page)))
         except InputError as error:
             named = str(error).startswith(task.input.source)
             return task.failure(error.code, str(error) if named else f"{task.place}: {error}")
@@ -121,15 +148,40 @@ class Labeller:
         return self._open[1]
 
     def _answer(self, scan: Scan) -> Answer:
-        answer = Answer(self.load().label(scan, self.settings.level, self.settings.detail))
+        return self.finish(self.load().label(scan, self.settings.level, self.settings.detail), scan)
+
+    def finish(self, page: Page, scan: Scan) -> Answer:
+        """Add what needs both the labels and the pixels."""
+        answer = Answer(page)
         if self.settings.thumbnail:
-            from scriptnet.writers.pictures import thumbnail
+            from scriptnet.writers.pictures import embedded
 
-            answer = replace(answer, thumbnail=thumbnail(scan.grey))
+            answer = replace(answer, thumbnail=embedded(page, scan))
         if self.settings.overlay:
-            from scriptnet.writers.overlay import draw
+            from scriptnet.writers.overlay import png
 
-            png = io.BytesIO()
-            draw(answer.page, scan.grey).save(png, "PNG", compress_level=1)
-            answer = replace(answer, overlay=png.getvalue())
+            answer = replace(answer, overlay=png(page, scan))
         return answer
+
+
+def _as_saved(scan: Scan, page: Page, place: str) -> Scan:
+    """The scan, in the pixels that the saved boxes speak of."""
+    now, then = (scan.width, scan.height), (page.width, page.height)
+    if now == then:
+        return scan
+    # Another release may have rendered a PDF's page at another resolution. Each rounds its size up.
+    if scan.dpi and page.dpi:
+        ratio = page.dpi / scan.dpi
+        if all(abs(new * ratio - old) <= 2 * max(1, ratio) for new, old in zip(now, then, strict=True)):
+            return replace(scan, width=page.width, height=page.height, dpi=page.dpi)
+    sizes = "{} x {} pixels, but its results are for {} x {}".format(*now, *then)
+    raise InputError(f"{place} is {sizes}", "resized")
+
+
+def _model_checksum(folder: Path) -> str:
+    """A model is known by its content: its folder may be moved, or trained again."""
+    checksum = 0
+    for pattern in ("model.json", "*.onnx", "baselines/*.json"):
+        for path in sorted(folder.glob(pattern)):
+            checksum = zlib.crc32(path.read_bytes(), checksum)
+    return f"{checksum:08x}"

@@ -8,6 +8,7 @@ from typing import Any
 import click
 
 from scriptnet import __version__
+from scriptnet.cli.process import Terminated, stopping_tidily
 from scriptnet.errors import ScriptnetError
 
 # Command NAME is `command` in the module NAME.
@@ -44,9 +45,12 @@ class _LazyGroup(click.Group):
 
     def invoke(self, ctx: click.Context) -> Any:
         try:
-            return super().invoke(ctx)
+            with stopping_tidily():
+                return super().invoke(ctx)
         except ScriptnetError as error:
             message, status = str(error), error.exit_status
+        except Terminated as stop:
+            message, status = "terminated", stop.exit_status
         except KeyboardInterrupt:
             message, status = "interrupted", _INTERRUPTED
         except BrokenPipeError:

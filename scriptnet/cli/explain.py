@@ -59,14 +59,14 @@ def command(
     """
     from scriptnet import reading
     from scriptnet.batch.inputs import STDIN
-    from scriptnet.batch.output import refuse_input
     from scriptnet.evaluation import explaining
+    from scriptnet.outputs import refuse_input
 
     points = [_point(text) for text in at]
     output = output or Path(f"{'stdin' if image == STDIN else Path(image).stem}.{method}.png")
     if output.suffix.lower() != ".png":
         raise UsageError(f"--output {output} must end in .png")
-    refuse_input("--output", output, [image])
+    refuse_input(output, [image])
     classifier = methods.load(method, model, scripts)
     source: reading.Source = sys.stdin.buffer.read() if image == STDIN else image
     # Within the loop the file is open, as a second look in colour needs.

@@ -10,7 +10,7 @@ from scriptnet.cli import options
 
 
 @click.command("identify")
-@options.paths
+@options.paths_or_results
 @options.level
 @click.option(
     "--detail",
@@ -21,17 +21,8 @@ from scriptnet.cli import options
 )
 @options.classifier
 @options.regions
-@click.option(
-    "--contains", metavar="SCRIPT", help="Keep only pages that have this script, or one of several."
-)
-@click.option(
-    "--format",
-    "form",
-    type=options.choice(*writers.FORMATS),
-    default="text",
-    metavar="NAME",
-    help=f"One of {', '.join(writers.FORMATS)}.  [default: text]",
-)
+@options.contains
+@options.output_format(writers.FORMATS)
 @click.option(
     "--output", "-o", metavar="PATH", help="A file, or DIR/ for a file a page.  [default: standard output]"
 )
@@ -39,13 +30,11 @@ from scriptnet.cli import options
 @click.option("--resume", is_flag=True, help="Keep what --output already holds and do the rest.")
 @options.batch
 def command(
-    paths: tuple[str, ...],
     contains: str | None,
-    form: str,
+    form: str | None,
     output: str | None,
     overlay: Path | None,
     resume: bool,
-    pages: str | None,
     **shared: Any,
 ) -> None:
     """Label the script of pages, lines and words.
@@ -54,12 +43,13 @@ def command(
 
     \b
     scriptnet identify scan.png
-    scriptnet identify archive/ --format jsonl --output labels.jsonl --resume
+    scriptnet identify archive/ --output labels.jsonl --resume
+    scriptnet identify --from labels.jsonl --contains kannada --output kannada.html
     """
 
-    def make(settings: Any) -> Any:
+    def make(worklist: Any, settings: Any) -> Any:
         from scriptnet.batch.identifying import Job
 
-        return Job(paths, settings, form, output, overlay, resume, pages, contains)
+        return Job(worklist, settings, writers.choose(form, output), output, overlay, resume, contains)
 
-    options.run_batch(make, paths=paths, **shared)
+    options.run_batch(make, **shared)

@@ -4,13 +4,13 @@ import gc
 import os
 import sys
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import closing, contextmanager, suppress
+from contextlib import ExitStack, closing, contextmanager, suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import click
 
-from scriptnet.errors import require
+from scriptnet.errors import UsageError, require
 from scriptnet.methods import METHODS
 
 if TYPE_CHECKING:
@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from scriptnet.batch.run import Runner
     from scriptnet.batch.sorting import Sorter
     from scriptnet.batch.work import Labeller, Settings
+    from scriptnet.batch.worklist import Worklist
 
 _Command = Callable[..., Any]
 _TRIM_THRESHOLD, _MMAP_THRESHOLD, _KEPT_BYTES = -1, -3, 32 << 20
@@ -62,12 +63,36 @@ def timeout(default: float, what: str = "page") -> Callable[[_Command], _Command
     )
 
 
+def output_format(names: Sequence[str]) -> Callable[[_Command], _Command]:
+    """Gives the argument form, for `writers.choose`."""
+    return click.option(
+        "--format",
+        "form",
+        type=choice(*names, "json"),
+        metavar="NAME",
+        help=f"One of {', '.join(names)}.  [default: as --output ends, or else text]",
+    )
+
+
 def output_folder(help: str) -> Callable[[_Command], _Command]:
     folder = click.Path(file_okay=False, path_type=Path)
     return click.option("--output", "-o", required=True, type=folder, metavar="DIR", help=help)
 
 
 paths = click.argument("paths", nargs=-1, required=True, metavar="PATH...")
+# These give a command the arguments paths, which may be empty, and results.
+paths_or_results = together(
+    click.argument("paths", nargs=-1, metavar="PATH..."),
+    click.option(
+        "--from",
+        "results",
+        metavar="RESULTS",
+        help="Take the labels from identify's JSON lines, and run no model. A PATH then chooses among them.",
+    ),
+)
+contains = click.option(
+    "--contains", metavar="SCRIPT", help="Keep only what has this script, or one of several."
+)
 pages = click.option("--pages", metavar="1-3,7", help="Pages of a PDF or TIFF; 10- runs to the end.")
 max_pixels = click.option(
     "--max-pixels", type=_Pixels(), default="250M", show_default=True, help="Refuse a larger page."
@@ -109,7 +134,7 @@ classifier = together(
     ),
 )
 
-# These give a command the argument pages, and those of `run_batch`.
+# These give a command arguments of `run_batch`.
 batch = together(
     pages,
     max_pixels,
@@ -161,28 +186,44 @@ def _loading() -> Iterator[None]:
             gc.enable()
 
 
+def refuse_model_options() -> None:
+    """With --from no model runs, so an option that steers one would be ignored."""
+    context = click.get_current_context()
+    for option in context.command.params:
+        given = context.get_parameter_source(option.name or "") is click.core.ParameterSource.COMMANDLINE
+        if given and option.name in ("method", "model", "scripts", "context", "regions", "level", "ray"):
+            raise UsageError(f"{option.opts[0]} has no effect with --from, which runs no model")
+
+
 def run_batch(
-    make: "Callable[[Settings], Job | Sorter]",
+    make: "Callable[[Worklist, Settings], Job | Sorter]",
+    paths: Sequence[str],
+    results: str | None,
+    pages: str | None,
     jobs: int | None,
     ray: str | None,
     timeout: float,
     quiet: bool,
-    paths: Sequence[str] = (),
     **settings: Any,
 ) -> None:
     """Make a run from the shared options, do it, and exit with its status."""
+    if results is not None:
+        refuse_model_options()
     use_one_thread()
     _keep_freed_memory()
-    with _loading():
-        from scriptnet.batch.runners import direct
-        from scriptnet.batch.work import Settings
+    with ExitStack() as stack:
+        with _loading():
+            from scriptnet.batch import worklist
+            from scriptnet.batch.runners import direct
+            from scriptnet.batch.work import Settings
 
-        batch = make(Settings(**settings))
-    runner: Runner
-    if ray is None and direct.suits(paths):
-        runner = direct.Direct(batch.labeller, timeout)
-    else:
-        runner = start_runner(batch.labeller, jobs, ray, timeout)
-    with closing(runner):
-        complete = batch.run(runner, timeout, quiet)
+            work = stack.enter_context(worklist.choose(paths, results, pages, timeout))
+            batch = make(work, Settings(saved=results is not None, **settings))
+        runner: Runner
+        if ray is None and results is None and direct.suits(paths):
+            runner = direct.Direct(batch.labeller, timeout)
+        else:
+            runner = start_runner(batch.labeller, jobs, ray, timeout)
+        with closing(runner):
+            complete = batch.run(runner, quiet)
     click.get_current_context().exit(0 if complete else 1)

@@ -7,6 +7,7 @@ An empty file, a device or pipe, and what scriptnet itself wrote may be written 
 import errno
 import os
 import stat
+import time
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -18,6 +19,8 @@ __all__ = ["claim", "claim_folder", "is_ours", "make_folder", "remember", "same_
 
 STANDARD_STREAM = "-"
 _TEMPORARY_PREFIX = ".scriptnet-part-"
+_ABANDONED_SECONDS = 3600  # no run pauses this long in the middle of a file
+_NO_ROOM = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
 
 Recogniser = Callable[[Path], bool]
 
@@ -82,6 +85,10 @@ def same_file(one: str | Path | int, other: str | Path) -> bool:
         return False
 
 
+def names_folder(output: str) -> bool:
+    return output.endswith(("/", os.sep)) or os.path.isdir(output)  # noqa: PTH112
+
+
 def make_folder(folder: Path) -> None:
     try:
         folder.mkdir(parents=True, exist_ok=True)
@@ -96,6 +103,14 @@ def temporary_beside(path: Path) -> Path:
 
 def is_temporary(path: str) -> bool:
     return path.rpartition(os.sep)[2].startswith(_TEMPORARY_PREFIX)
+
+
+def remove_abandoned(folder: Path) -> None:
+    """Clear away the temporary files of runs that were killed outright."""
+    for part in folder.glob(f"{_TEMPORARY_PREFIX}*"):
+        with suppress(OSError):
+            if time.time() - part.stat().st_ctime > _ABANDONED_SECONDS:
+                part.unlink()
 
 
 @contextmanager
@@ -123,9 +138,6 @@ def writing(path: Path, *, ours: Recogniser | None = None) -> Iterator[Path]:
         raise
     finally:
         part.unlink(missing_ok=True)
-
-
-_NO_ROOM = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
 
 
 def write(path: Path, content: bytes | str, *, ours: Recogniser | None = None) -> None:

@@ -9,6 +9,7 @@ from scriptnet.outputs import notes
 
 _HEAD_BYTES = 8192
 _CHUNK_BYTES = 1 << 20
+_UNFINISHED = "unfinished"
 _RECORD = rb'\{"schema": \d+, "source": "'
 _MODEL = rb'\{\s+"version": \d+,\s+"input": \{\s+"preparation": "'
 _PARAMETERS = rb'\{\s+"method": "[\w-]+",\s+"version": \d+,\s+"values": '
@@ -18,6 +19,7 @@ _BEGINNINGS = (
     _MODEL,
     _PARAMETERS,
     rb"(\xef\xbb\xbf)?schema,source,page,line,word,left,top,right,bottom,(?![^\n]*checked)",
+    rb"(\xef\xbb\xbf)?source,target,script,confidence,reason\r\n",  # sort's report
     rb"[^\n]+, page \d+: [A-Z][a-z]{3} \(",  # identify's text
     rb"[^\n]+: failed \([a-z-]+\): ",
     rb"Page number: \d+\nOrientation in degrees: ",
@@ -36,19 +38,24 @@ _MODEL_FILES = ("model.onnx", "quick.onnx", "weights.safetensors", "sample.npz")
 def is_ours(path: Path) -> bool:
     """Whether scriptnet wrote a file. Results that a person has checked since are that person's."""
     try:
-        if (noted := notes.read(path).get("content")) and noted == _checksum(path):
-            return not _is_checked(path)
-        if _begins(path, *_BEGINNINGS):
+        noted = notes.read(path).get("content")
+        if noted == _UNFINISHED or _begins(path, *_BEGINNINGS) or is_unchanged(path):
             return not _is_checked(path)
         return not noted and _belongs_to_model(path)
     except OSError:
         return False
 
 
-def remember(path: Path) -> None:
+def is_unchanged(path: Path) -> bool:
+    """Whether a file is just as it was when scriptnet finished it."""
+    noted = notes.read(path).get("content")
+    return noted not in (None, _UNFINISHED) and noted == _checksum(path)
+
+
+def remember(path: Path, finished: bool = True) -> None:
     """Note a file that was just written, so that it is known again for as long as it is unchanged."""
     if path.is_file():
-        notes.update(path, content=_checksum(path))
+        notes.update(path, content=_checksum(path) if finished else _UNFINISHED)
 
 
 def _belongs_to_model(path: Path) -> bool:
@@ -61,7 +68,7 @@ def _belongs_to_model(path: Path) -> bool:
 
 
 def _is_checked(path: Path) -> bool:
-    return _begins(path, _RECORD) and _contains(path, b'"checked":')
+    return _begins(path, _RECORD) and _contains(path, b'"checked": true', b'"checked":true')
 
 
 def _begins(path: Path, *patterns: bytes) -> bool:
@@ -70,12 +77,12 @@ def _begins(path: Path, *patterns: bytes) -> bool:
     return any(re.match(pattern, head, re.DOTALL) for pattern in patterns)
 
 
-def _contains(path: Path, text: bytes) -> bool:
+def _contains(path: Path, *texts: bytes) -> bool:
     tail = b""
     for chunk in _chunks(path):
-        if text in tail + chunk:
+        if any(text in tail + chunk for text in texts):
             return True
-        tail = chunk[-len(text) :]
+        tail = chunk[-max(map(len, texts)) :]
     return False
 
 

@@ -29,6 +29,9 @@ class Selection:
             raise UsageError("the list of pages is empty")
         return cls(tuple(spans))
 
+    def __contains__(self, number: int) -> bool:
+        return any(first <= number <= (last or number) for first, last in self.spans)
+
     def numbers(self, count: int, name: str) -> list[int]:
         """The chosen pages that a document has, in order. Having none of them is an error."""
         spans = (range(first, min(last or count, count) + 1) for first, last in self.spans)

@@ -2,5 +2,6 @@
 
 from scriptnet.saved.reader import check, find_image, is_results, read
 from scriptnet.saved.records import SavedPage
+from scriptnet.saved.search import contains
 
-__all__ = ["SavedPage", "check", "find_image", "is_results", "read"]
+__all__ = ["SavedPage", "check", "contains", "find_image", "is_results", "read"]

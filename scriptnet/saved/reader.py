@@ -18,13 +18,13 @@ from scriptnet.textfiles import declared_encoding
 _LONGEST_LINE = 1 << 26  # characters; a page of 100,000 words takes a sixth of that
 
 
-def read(results: str | Path) -> Iterator[SavedPage | Failure]:
+def read(results: str | Path, name: str | None = None) -> Iterator[SavedPage | Failure]:
     """Each record in turn. The first bad one raises InputError, with its line and the cause."""
     for number, line in _lines(results):
         try:
             yield parse(_decoded(line))
         except RecordError as error:
-            raise InputError(f"{results}, line {number}: {error}", error.code) from None
+            raise InputError(f"{name or results}, line {number}: {error}", error.code) from None
 
 
 def check(results: str | Path) -> int:

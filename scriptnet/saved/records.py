@@ -2,11 +2,11 @@
 
 import json
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 from scriptnet.results import SCHEMA, Box, Failure, Line, Page, PageWarning, Word
-from scriptnet.scripts import SCRIPTS, is_code
+from scriptnet.scripts import NO_TEXT, SCRIPTS, is_code
 
 _Record = dict[str, Any]
 _REQUIRED = object()
@@ -15,12 +15,15 @@ _MOST_PIXELS = 2**31  # along one side
 
 @dataclass(frozen=True, kw_only=True)
 class SavedPage(Page):
-    """`checked` says that a person went over the page."""
+    """`checked` says that a person went over the page, and `not_text` holds the words that they struck out."""
 
     checked: bool = False
+    not_text: tuple[Word, ...] = ()
+    # As it was read, with any fields that other programs added. A changed copy has none.
+    record: _Record | None = field(default=None, init=False, compare=False, repr=False)
 
     def to_dict(self) -> dict[str, Any]:
-        return super().to_dict() | ({"checked": True} if self.checked else {})
+        return self.record or super().to_dict() | ({"checked": True} if self.checked else {})
 
 
 class RecordError(ValueError):
@@ -44,7 +47,7 @@ def parse(record: object) -> SavedPage | Failure:
         error = _field(record, "error", _OBJECT)
         code, message = _field(error, "code", _TEXT), _field(error, "message", _TEXT)
         return Failure(source=source, page=_field(record, "page", _COUNT, None), code=code, message=message)
-    return SavedPage(
+    page = SavedPage(
         source=source,
         page=_field(record, "page", _COUNT),
         width=_field(record, "width", _COUNT),
@@ -57,9 +60,12 @@ def parse(record: object) -> SavedPage | Failure:
         shares=_field(record, "shares", _SHARES, {}),
         checked=_field(record, "checked", _FLAG, False),
         warnings=_parts(record, "warnings", _warning, ()),
+        not_text=_parts(record, "not_text", lambda word: Word(box=_box(word), script=NO_TEXT), ()),
         lines=_parts(record, "lines", _line),
         **_label(record),
     )
+    object.__setattr__(page, "record", record)
+    return page
 
 
 def _line(record: _Record) -> Line:

@@ -10,11 +10,12 @@ from scriptnet.results import SCHEMA, Failure, Label, Page
 from scriptnet.writers.format import Entry, Format, Reader, printable
 from scriptnet.writers.geometry import rotation_of
 
-_FIRST_COLUMNS = (  # all that version 0.1 wrote
+_FIRST_COLUMNS = (  # columns are only ever added at the end
     *("schema", "source", "page", "line", "word", "left", "top", "right", "bottom"),
     *("script", "confidence", "style", "page_script", "rotation", "error", "message"),
 )
-_COLUMNS = (*_FIRST_COLUMNS, "other", "page_other", "line_rotation", "warnings")
+_SECOND_COLUMNS = (*_FIRST_COLUMNS, "other", "page_other", "line_rotation", "warnings")
+_COLUMNS = (*_SECOND_COLUMNS, "block", "row", "vertical")
 # A spreadsheet runs a cell that starts with one of these; the apostrophe is doubled to stay unambiguous.
 _FORMULA = tuple("=+-@＝＋－＠'")
 
@@ -22,7 +23,7 @@ _Row = dict[str, object]
 _Columns = tuple[str, ...]
 
 
-def _as_text(text: str) -> str:
+def as_text(text: str) -> str:
     # Where the list separator is a semicolon, a spreadsheet starts a new cell after one.
     parts = printable(text).split(";")
     return ";".join(f"'{part}" if part.lstrip(' "').startswith(_FORMULA) else part for part in parts)
@@ -39,11 +40,16 @@ def _cells(label: Label, box: tuple[int, ...]) -> _Row:
     return row | {name: getattr(label, name) for name in ("script", "confidence", "style", "other")}
 
 
+def _mark(flag: bool) -> str:
+    return "true" if flag else ""
+
+
 def _finest(page: Page) -> Iterator[_Row]:
     if not page.lines:
         yield _cells(page, (0, 0, page.width, page.height))
     for number, line in enumerate(page.lines, 1):
         shared: _Row = {"line": number, "line_rotation": rotation_of(line, page)}
+        shared |= {"block": line.block, "row": line.row, "vertical": _mark(line.vertical)}
         if not line.words:
             yield shared | _cells(line, line.box)
         for place, word in enumerate(line.words, 1):
@@ -51,15 +57,17 @@ def _finest(page: Page) -> Iterator[_Row]:
 
 
 def _page(columns: _Columns, page: Page, _place: int, _picture: bytes | None) -> str:
-    shared: _Row = {"schema": SCHEMA, "source": _as_text(page.source), "page": page.page}
+    shared: _Row = {"schema": SCHEMA, "source": as_text(page.source), "page": page.page}
     shared |= {"page_script": page.script, "page_other": page.other, "rotation": page.rotation}
     shared["warnings"] = " ".join(dict.fromkeys(warning.code for warning in page.warnings))
+    if "checked" in columns:
+        shared["checked"] = _mark(page.to_dict().get("checked", False))
     return _written(columns, (shared | row for row in _finest(page)))
 
 
 def _failure(columns: _Columns, failure: Failure) -> str:
-    row: _Row = {"schema": SCHEMA, "source": _as_text(failure.source), "page": failure.page}
-    return _written(columns, [row | {"error": failure.code, "message": _as_text(failure.message)}])
+    row: _Row = {"schema": SCHEMA, "source": as_text(failure.source), "page": failure.page}
+    return _written(columns, [row | {"error": failure.code, "message": as_text(failure.message)}])
 
 
 def _entry(columns: _Columns, line: str) -> Entry | None:
@@ -82,8 +90,10 @@ def _with(columns: _Columns) -> Format:
         failure=partial(_failure, columns),
         head=",".join(columns) + "\r\n",
         file_mark="\ufeff",  # without it Excel reads the names in a legacy code page
-        reader=Reader(partial(_entry, columns), _as_text),
+        reader=Reader(partial(_entry, columns), as_text),
     )
 
 
-FORMAT = replace(_with(_COLUMNS), earlier=(_with(_FIRST_COLUMNS),))
+_CHECKED = _with((*_COLUMNS, "checked"))
+_VARIANTS = (_with(_FIRST_COLUMNS), _with(_SECOND_COLUMNS), _with(_COLUMNS), _CHECKED)
+FORMAT = replace(_with(_COLUMNS), earlier=_VARIANTS, with_checked=replace(_CHECKED, earlier=_VARIANTS))

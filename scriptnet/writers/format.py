@@ -16,6 +16,7 @@ class Entry:
     source: str
     page: int | None
     failed: bool
+    command: str | None = None  # which one wrote it, where that shows
 
 
 @dataclass(frozen=True)
@@ -34,7 +35,7 @@ class Format:
     """A document is `head`, then one piece for each page or failure, then `tail`.
 
     `page` gets the result, its place in the document (from 0), and the JPEG of
-    `writers.pictures.thumbnail` if `needs_picture` is set. Pieces are valid Unicode.
+    `writers.pictures.embedded` if `needs_picture` is set. Pieces are valid Unicode.
     `opening`, given the first page, is written in place of `head` if there is a page.
     """
 
@@ -49,6 +50,7 @@ class Format:
     file_mark: str = ""  # comes first in a file, but not in a pipe or on a terminal
     reader: Reader | None = None
     earlier: tuple["Format", ...] = ()  # `--resume` goes on in the one whose head a file has
+    with_checked: "Format | None" = None  # for saved results in which a person has checked pages
 
 
 def printable(text: str) -> str:

@@ -21,7 +21,9 @@ def _entry(line: str) -> Entry:
         case {"schema": schema, "source": str(source), **rest} if schema == SCHEMA:
             page, failed = rest.get("page"), "error" in rest
             if (isinstance(page, int) and page > 0) or (failed and page is None):
-                return Entry(source, page, failed)
+                return Entry(
+                    source, page, failed, None if failed else "ocr" if "text" in rest else "identify"
+                )
     raise ValueError(line)
 
 

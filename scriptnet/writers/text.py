@@ -7,8 +7,13 @@ from scriptnet.results import Box, Failure, Label, Line, Page, PageWarning
 from scriptnet.scripts import NO_TEXT, describe
 from scriptnet.writers.format import Entry, Format, Reader, printable
 
-_PAGE = re.compile(r"(.+), page (\d+): [A-Z][a-z]{3} \(.*")
-_FAILURE = re.compile(r"(.+?)(?:, page (\d+))?: failed \([a-z-]+\): .*")
+# A name may hold anything, so a heading is known by its whole ending, and a failure by naming its file twice.
+_FACT = r"handwritten|turn \d+° clockwise|[A-Z][a-z]{3} <?\d+%(?:, [A-Z][a-z]{3} <?\d+%)+"
+_PAGE = re.compile(rf"(.+), page (\d+): [A-Z][a-z]{{3}} \(.*\)(?: \d\.\d+)?(?:; (?:{_FACT}))*")
+_FAILURES = (
+    re.compile(r"(.+)(?:, page (\d+))?: failed \([a-z-]+\): \1[ ,:].*"),
+    re.compile(r"(.+?)(?:, page (\d+))?: failed \([a-z-]+\): .*"),
+)
 _LINE = re.compile(r"  line +\d+  [A-Z][a-z]{3} .*")
 _WARNING = re.compile(r"  warning  \S+  .*")
 
@@ -48,6 +53,10 @@ def _row(number: int, line: Line) -> str:
     parts = [f"line {number:>2}", _code(line) + _sureness(line), _corners(line.box)]
     if line.rotation is not None:
         parts.append(f"turn {line.rotation}° clockwise" if line.rotation else "upright as it lies")
+    if line.vertical:
+        parts.append("vertical")
+    if line.row is not None:
+        parts.append(f"row {line.row}")
     if runs:
         parts.append(f"words: {runs}")
     return f"  {'  '.join(parts).rstrip()}\n"
@@ -64,8 +73,9 @@ def _failure(failure: Failure) -> str:
 
 
 def _entry(line: str) -> Entry | None:
-    if match := _FAILURE.fullmatch(line) or _PAGE.fullmatch(line):
-        return Entry(match[1], int(match[2]) if match[2] else None, match.re is _FAILURE)
+    for pattern in (_FAILURES[0], _PAGE, _FAILURES[1]):
+        if match := pattern.fullmatch(line):
+            return Entry(match[1], int(match[2]) if match[2] else None, pattern is not _PAGE)
     if _LINE.fullmatch(line) or _WARNING.fullmatch(line):
         return None
     raise ValueError(line)

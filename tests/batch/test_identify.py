@@ -87,18 +87,19 @@ def test_odd_names_survive(scan, cli, records):
         ("--max-pixels lots", "lots"),
         ("--format page", "one page a file"),
         ("--format hocr --resume", "folder"),
-        ("--format jsonl --resume", "line 1 of out.xml"),
+        ("--format jsonl --resume", "line 1 of out.log"),
         ("--overlay a.tif", "also an input"),
     ],
 )
 def test_wrong_usage_touches_nothing(scan, cli, arguments, cause):
     scan("a.tif", 2)
-    Path("out.xml").write_text("precious")
+    earlier = "b.png, page 1: Zxxx (No text)\n"
+    Path("out.log").write_text(earlier)
     result = cli(
-        "identify", "a.tif", "--output", "out.xml", "--overlay", "drawn", *arguments.split(), status=2
+        "identify", "a.tif", "--output", "out.log", "--overlay", "drawn", *arguments.split(), status=2
     )
     assert cause in result.stderr
-    assert Path("out.xml").read_text() == "precious"
+    assert Path("out.log").read_text() == earlier
     assert not Path("drawn").exists()
 
 

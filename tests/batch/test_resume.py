@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from scriptnet import Line, Page, UsageError, Word, writers
-from scriptnet.batch.output import StreamOutput
+from scriptnet.batch.output import Run, StreamOutput
 from scriptnet.batch.work import Answer
 from scriptnet.results import Failure
 
@@ -21,7 +21,7 @@ def answer(source, number):
 
 
 def written(form, outcomes, resume=True):
-    with closing(StreamOutput(writers.load(form), Path("out"), resume)) as output:
+    with closing(StreamOutput(writers.load(form), Path("out"), resume, Run(), ())) as output:
         output.begin()
         for outcome in outcomes:
             place = outcome.page if isinstance(outcome, Answer) else outcome
@@ -103,7 +103,7 @@ def test_a_folder_is_resumed_by_its_files(scan, cli):
     cli(*arguments)
     first, second, third = sorted(Path("out").iterdir())
     whole = second.read_bytes()
-    first.write_text("kept"), second.rename(f"{second}.part")
+    first.write_text("kept"), second.unlink()
     assert "kept 2 pages" in cli(*arguments, "--resume").stderr
     assert sorted(Path("out").iterdir()) == [first, second, third]
     assert (first.read_text(), second.read_bytes()) == ("kept", whole)

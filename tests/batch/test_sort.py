@@ -8,9 +8,9 @@ import pytest
 
 from scriptnet import Line, Page, PageWarning, Word
 from scriptnet.batch.filing import Filer
-from scriptnet.batch.search import contains
-from scriptnet.batch.sorting import Tally
+from scriptnet.batch.tally import Tally
 from scriptnet.batch.work import Answer, Labeller
+from scriptnet.saved import contains
 
 LATIN = ("--scripts", "Latn", "--min-confidence", "0")
 
@@ -182,7 +182,7 @@ def test_a_move_that_is_cut_short_is_finished_by_the_next(monkeypatch, links, st
     with monkeypatch.context() as broken:
         broken.setattr(step, refuse(errno.EIO))
         with pytest.raises(OSError, match="error"):
-            Filer(move=True, dry_run=False).file(source, Path("out"))
+            Filer(dry_run=False).file(source, Path("out"), move=True)
     assert set(contents(".").values()) == {b"scan"}
-    Filer(move=True, dry_run=False).file(source, Path("out"))
+    Filer(dry_run=False).file(source, Path("out"), move=True)
     assert contents(".") == {"out/a.png": b"scan"}

@@ -78,8 +78,16 @@ def test_text_shows_warnings_other_scripts_and_turned_lines():
 
 def test_csv_has_the_later_columns_last():
     table = rows(*(writers.load("csv").page(page, 0, None) for page in (TROUBLED, PAGE)))
-    assert list(table[0])[15:] == ["message", "other", "page_other", "line_rotation", "warnings"]
-    assert [list(row.values())[16:] for row in table[:3]] == [
+    assert list(table[0])[16:] == [
+        "other",
+        "page_other",
+        "line_rotation",
+        "warnings",
+        "block",
+        "row",
+        "vertical",
+    ]
+    assert [list(row.values())[16:20] for row in table[:3]] == [
         ["Sinh", "Sinh", "0", "unread-ink undrawn-image"],
         ["", "Sinh", "270", "unread-ink undrawn-image"],
         ["", "", "90", ""],

@@ -123,6 +123,8 @@ class Pool:
             return
         if message == READY:
             worker.ready, self._failed_starts = True, 0
+            if worker.ticket:
+                worker.ticket.seconds = 0.0
         elif ticket := worker.ticket:
             worker.ticket = None
             self._dispatch()  # before unpacking, which the worker need not wait for

@@ -8,6 +8,7 @@ import sys
 import threading
 import warnings
 from contextlib import suppress
+from functools import partial
 from multiprocessing.connection import Connection
 from multiprocessing.process import BaseProcess
 
@@ -22,7 +23,8 @@ def serve(connection: Connection, labeller: Labeller) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C reaches every process; the parent acts on it
     if parent := multiprocessing.parent_process():
         _die_with(parent)
-    labeller.load()
+    labeller.prepare()
+    labeller.restart_clock = partial(connection.send_bytes, READY)
     # Decoders print complaints that name no file. What matters comes back as a Failure.
     warnings.simplefilter("ignore")
     nowhere = os.open(os.devnull, os.O_WRONLY)
