@@ -24,13 +24,13 @@ _MOST_CHECKED = 2000  # strips
 def write_networks(network: Network, strips: Sequence[Grey], quantise: bool, folder: Path) -> bool:
     """Returns whether the large network is in int8. `strips` show the range of its activations."""
     network = deepcopy(network).to("cpu", torch.float32, memory_format=torch.contiguous_format)  # type: ignore[call-overload]
-    model, quantised = _to_onnx(network, strips, quantise, embeds=True)
+    model, quantised = to_onnx(network, strips, quantise, embeds=True)
     folder.mkdir(parents=True, exist_ok=True)
     (folder / ONNX_FILE).write_bytes(model)
     (folder / QUICK_FILE).unlink(missing_ok=True)
     weights = {name: values.contiguous() for name, values in network.state_dict().items()}
     if network.quick:
-        (folder / QUICK_FILE).write_bytes(_to_onnx(network.quick, strips, quantise, embeds=False)[0])
+        (folder / QUICK_FILE).write_bytes(to_onnx(network.quick, strips, quantise, embeds=False)[0])
         # Half precision is plenty to train on from, and keeps two networks small enough to ship.
         weights = {name: values.half() if values.ndim == 4 else values for name, values in weights.items()}
     (folder / WEIGHTS_FILE).write_bytes(save(weights))
@@ -51,7 +51,7 @@ def _copy(paths: Sequence[Path], folder: Path) -> None:
         shutil.copyfile(path, folder / path.name)
 
 
-def _to_onnx(network: Network, strips: Sequence[Grey], quantise: bool, embeds: bool) -> tuple[bytes, bool]:
+def to_onnx(network: Network, strips: Sequence[Grey], quantise: bool, embeds: bool) -> tuple[bytes, bool]:
     names = ("logits", "columns", *["spaces"] * (network.spaces is not None), *["embedding"] * embeds)
     return write_onnx(
         _Deployed(network, embeds),

@@ -1,0 +1,1 @@
+"""One ONNX file that goes from a word's picture to probabilities."""
