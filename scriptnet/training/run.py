@@ -1,7 +1,8 @@
 """A training run of the strip network, from a config to a model folder."""
 
 import logging
-from contextlib import closing
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
 from dataclasses import replace
 from pathlib import Path
 
@@ -10,19 +11,18 @@ import numpy as np
 
 from scriptnet.batch.runners.pool import usable_cores
 from scriptnet.description import CARD_FILE, SAMPLE_FILE, VERSION, Description
-from scriptnet.errors import UsageError
 from scriptnet.scripts import COMMON, FURTHER, NO_TEXT, UNKNOWN
 from scriptnet.synthesis.fonts.library import Library
 from scriptnet.training import checkpoints, loading
 from scriptnet.training.checkpoints import Checkpoint
-from scriptnet.training.data import shards
+from scriptnet.training.data import own_data, shards
 from scriptnet.training.data.batches import Batches
 from scriptnet.training.data.crops import UPRIGHT
 from scriptnet.training.data.labelled import LabelledWords
 from scriptnet.training.data.strips import Strips
-from scriptnet.training.exporting import calibration, pictures
+from scriptnet.training.exporting import calibration, output_folder, pictures
 from scriptnet.training.exporting import export as exporting
-from scriptnet.training.exporting.card import write_card
+from scriptnet.training.exporting.card import own_data_card, write_card
 from scriptnet.training.fitting import fit
 from scriptnet.training.network import Network
 from scriptnet.training.script_module import ScriptModule
@@ -34,19 +34,39 @@ log = logging.getLogger(__name__)
 
 
 def train(config: TrainConfig, output: Path, resume: bool = False) -> None:
-    lightning.seed_everything(config.seed, verbose=False)
+    previous = checkpoints.previous_run(output, resume)
     config = _with_parents_network(config)
-    if previous := checkpoints.previous_run(output, resume):
+    words = own_data.load(config) if config.data.folder else None
+    if words and not config.data.crops:
+        config = own_data.with_its_scripts(config, words)
+    if previous:
         config = _resumed(config, previous)
+    lightning.seed_everything(config.seed, verbose=False)
     network = Network(config.labels, config.network)
     if config.start_from:
         loading.read_weights(network, loading.model_folder(config.start_from))
-    _check_fonts(config)
-    own = _own_words(config)
 
+    with _data(config, words, output / "cache") as (batches, held_out):
+        validation = Batches.of(held_out, config.batch_size, 1, config.seed, augment=False)
+        module = ScriptModule.for_run(network, config)
+        if not fit(module, config, batches, validation, output, previous.step if previous else 0):
+            return
+    export(Checkpoint.read(checkpoints.last_checkpoint(output)), output, held_out)
+    pictures.draw_curves(output / "logs", output / "curves.png")
+
+
+@contextmanager
+def _data(config: TrainConfig, words: LabelledWords | None, cache: Path) -> Iterator[tuple[Batches, Strips]]:
+    """The batches to learn, and the held-out words."""
+    if words and not config.data.crops:
+        learnt, held_out = own_data.split(words, config)
+        yield Batches.of(learnt, config.batch_size, config.epochs, config.seed, augment=True), held_out
+        return
+    _check_fonts(config)
+    own = own_data.numbered(words, config) if words else Strips.of([], config.labels)
     cores = config.cores or usable_cores()
-    held_out = shards.render(config, "held_out", config.data.validation, output / "cache", cores)
-    with closing(shards.Shards(config, "train", config.data.crops, output / "cache", cores)) as rendered:
+    held_out = shards.render(config, "held_out", config.data.validation, cache, cores)
+    with closing(shards.Shards(config, "train", config.data.crops, cache, cores)) as rendered:
         share, count = config.data.folder_share, len(own.strips)
         repeats = max(1, round(rendered.rounds[0] * share / (1 - share) / max(count, 1)))
         added = own.take(np.tile(np.arange(count), repeats))
@@ -58,28 +78,33 @@ def train(config: TrainConfig, output: Path, resume: bool = False) -> None:
             config.seed,
             augment=True,
         )
-        validation = Batches.of(held_out, config.batch_size, 1, config.seed, augment=False)
-        module = ScriptModule.for_run(network, config)
-        if not fit(module, config, batches, validation, output, previous.step if previous else 0):
-            return
-    export(Checkpoint.read(checkpoints.last_checkpoint(output)), output, held_out)
-    pictures.draw_curves(output / "logs", output / "curves.png")
+        yield batches, held_out
 
 
 def export(checkpoint: Checkpoint, output: Path, held_out: Strips | None = None) -> None:
-    """Quantising and calibrating need held-out words; without them, the run's cache is used or refilled."""
+    """Quantising and calibrating need held-out words; without them, they are made again."""
     network = loading.network_of(checkpoint)
     if not checkpoint.record.get("config"):
         exporting.export(network, output)
         return
     config = loading.config_of(checkpoint)
-    cache = checkpoint.path.resolve().parent.parent / "cache"
-    cache = cache if cache.is_dir() else output / "cache"
-    held_out = held_out or shards.render(config, "held_out", config.data.validation, cache, 1)
-    words = held_out.take(np.flatnonzero((held_out.targets[:, 2] == UPRIGHT) & held_out.single))
+    with output_folder.staged(output) as stage:
+        if config.data.crops:
+            cache = checkpoint.path.resolve().parent.parent / "cache"
+            cache = cache if cache.is_dir() else stage / "cache"
+            held_out = held_out or shards.render(config, "held_out", config.data.validation, cache, 1)
+            kept = shards.render(config, "train", min(_SAMPLE, config.data.crops), cache, 1)
+            kept.save(stage / SAMPLE_FILE, True)
+        elif held_out is None:
+            held_out = own_data.split(own_data.load(config), config)[1]
+        words = held_out.take(np.flatnonzero((held_out.targets[:, 2] == UPRIGHT) & held_out.single))
+        _write(checkpoint, config, network, words, stage)
 
-    description, quantised = exporting.write_model(network, words.strips, config.quantise, output)
-    shards.render(config, "train", min(_SAMPLE, config.data.crops), cache, 1).save(output / SAMPLE_FILE, True)
+
+def _write(
+    checkpoint: Checkpoint, config: TrainConfig, network: Network, words: Strips, folder: Path
+) -> None:
+    description, quantised = exporting.write_model(network, words.strips, config.quantise, folder)
     description = replace(
         description,
         names=config.names,
@@ -88,13 +113,17 @@ def export(checkpoint: Checkpoint, output: Path, held_out: Strips | None = None)
         further=tuple(code for code in config.labels if code in config.rare and code in FURTHER),
         version=VERSION if checkpoint.record["version"] > 1 else 1,
     )
-    description, scores = calibration.calibrated(description, output, words, config.caution)
-    description.save(output)
+    description, scores = calibration.calibrated(description, folder, words, config.caution)
+    description.save(folder)
 
-    pictures.draw_confusion(scores, words.targets[:, 0], config.labels, output / "confusion.png")
-    pictures.draw_reliability(scores, words.targets, output / "reliability.png")
-    seconds = checkpoint.record["seconds"]
-    write_card(output / CARD_FILE, config, scores.argmax(axis=1), words.targets, network, quantised, seconds)
+    answers, truths = scores.argmax(axis=1), words.targets[:, 0]
+    pictures.draw_confusion(scores, truths, config.labels, folder / "confusion.png")
+    pictures.draw_reliability(scores, words.targets, folder / "reliability.png")
+    if config.data.crops:
+        seconds = checkpoint.record["seconds"]
+        write_card(folder / CARD_FILE, config, answers, words.targets, network, quantised, seconds)
+    else:
+        (folder / CARD_FILE).write_text(own_data_card(config, network, answers, truths), "utf-8")
 
 
 def _with_parents_network(config: TrainConfig) -> TrainConfig:
@@ -130,14 +159,3 @@ def _check_fonts(config: TrainConfig) -> None:
             "fonts and will look too good; name a family under sources.also_held_out",
             ", ".join(lacking),
         )
-
-
-def _own_words(config: TrainConfig) -> Strips:
-    if config.data.folder is None:
-        return Strips.of([], config.labels)
-    words = LabelledWords(config.data.folder, renamed={name: code for code, name in config.names.items()})
-    if strange := sorted(set(words.scripts) - set(config.labels)):
-        raise UsageError(
-            f"{config.data.folder} holds {', '.join(strange)}, which the config's scripts do not list"
-        )
-    return words.numbered(config.labels)

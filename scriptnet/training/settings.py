@@ -1,8 +1,8 @@
 """What may stand in a training config."""
 
-from typing import Annotated, Literal
+from typing import Annotated, Literal, Self
 
-from pydantic import Field, NonNegativeFloat, NonNegativeInt, PositiveFloat, PositiveInt
+from pydantic import Field, NonNegativeFloat, NonNegativeInt, PositiveFloat, PositiveInt, model_validator
 
 from scriptnet.scripts import NO_TEXT
 from scriptnet.synthesis.settings import Code, Config, Place, Section, Share
@@ -17,12 +17,12 @@ class NetworkSettings(Section):
 
 
 class DataSettings(Section):
-    crops: PositiveInt = 100_000
+    crops: NonNegativeInt = 100_000  # with 0, nothing is rendered and `folder` is learnt alone
     at_once: PositiveInt = 500_000  # more crops than this are rendered and learnt in rounds
     photo: Share = 0.0  # of words as a camera sees signs
     validation: PositiveInt = 5_000
     not_text: NonNegativeFloat = 0.4  # against the weights under `scripts`
-    folder: Place | None = None  # the user's own <label>/<image>
+    folder: Place | None = None  # the user's own labelled data
     folder_share: Annotated[float, Field(gt=0, lt=1)] = 0.25
 
 
@@ -49,6 +49,7 @@ class RunConfig(Config):
 
 class TrainConfig(RunConfig):
     task: Literal["scripts"] = "scripts"
+    scripts: dict[Code, PositiveFloat] = Field(default_factory=dict)
     names: dict[Code, str] = Field(default_factory=dict)
     rare: dict[Code, PositiveFloat] = Field(default_factory=dict)  # each one's prior odds, against 1
     hand_odds: dict[Code, PositiveFloat] = Field(default_factory=dict)  # further odds, for handwriting
@@ -60,6 +61,14 @@ class TrainConfig(RunConfig):
     settle: Share = 0.15
     # Real hands are stranger than rendered ones, so the logits of handwriting are scaled down by this.
     caution: Annotated[float, Field(gt=0, le=1)] = 1.0
+
+    @model_validator(mode="after")
+    def _has_something_to_learn(self) -> Self:
+        if self.data.crops and not self.scripts:
+            raise ValueError("scripts: name at least one, such as {Knda: 1, Latn: 1}")
+        if not self.data.crops and self.data.folder is None:
+            raise ValueError("with data.crops 0, data.folder must name your labelled data")
+        return self
 
     @property
     def labels(self) -> tuple[str, ...]:

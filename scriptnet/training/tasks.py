@@ -8,6 +8,7 @@ from types import ModuleType
 from scriptnet.errors import UsageError
 from scriptnet.synthesis import settings
 from scriptnet.training.checkpoints import Checkpoint
+from scriptnet.training.exporting import output_folder
 
 # Each module has CONFIG, train(config, output, resume) and export(checkpoint, output).
 _TASKS = {"scripts": "scriptnet.training.run", "map": "scriptnet.training.text_map.run"}
@@ -15,11 +16,14 @@ _TASKS = {"scripts": "scriptnet.training.run", "map": "scriptnet.training.text_m
 
 def train(path: Path, overrides: Sequence[str], output: Path, resume: bool) -> None:
     task = _task(settings.read(path, overrides).get("task", "scripts"), path)
-    task.train(settings.load(path, task.CONFIG, overrides), output, resume)
+    config = settings.load(path, task.CONFIG, overrides)
+    output_folder.claim(output, run=True)
+    task.train(config, output, resume)
 
 
 def export(path: Path, output: Path) -> None:
     checkpoint = Checkpoint.read(path)
+    output_folder.claim(output)
     _task(checkpoint.record["task"], path).export(checkpoint, output)
 
 

@@ -24,7 +24,7 @@ log = logging.getLogger(__name__)
 
 
 class LabelledWords(Words):
-    """The words of any data that `scriptnet evaluate` takes. `files` has the file of each.
+    """The words of any data that `scriptnet evaluate` takes. `files` and `styles` have each one's.
 
     `level`, `sets` and `renamed` are that command's --as, --set and --map.
     """
@@ -39,6 +39,7 @@ class LabelledWords(Words):
     ) -> None:
         super().__init__([], [])
         self.files: list[Path] = []
+        self.styles: list[str] = []
         entries = datasets.load(Path(data), level, renamed, [sets] if isinstance(sets, str) else sets)
         pipeline = Pipeline.load(scripts="all")
         known = {*pipeline.classifier.labels, *(entry.script for entry in entries)}
@@ -52,6 +53,7 @@ class LabelledWords(Words):
             self.strips += [prepare(crop) for crop, _ in words]
             self.scripts += [script if script in known else UNKNOWN for _, script in words]
             self.files += [entry.path] * len(words)
+            self.styles += [entry.style] * len(words)
         if not self.strips:
             raise UsageError(f"found no words in {data}")
 

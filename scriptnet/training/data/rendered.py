@@ -32,9 +32,11 @@ class RenderedWords(Words):
     ) -> None:
         if split not in ("train", "held_out"):
             raise UsageError(f"split must be train or held_out, not {split!r}")
+        if not isinstance(count, int) or count < 1:
+            raise UsageError(f"count must be 1 or more, not {count!r}")
         names = scripts.split(",") if isinstance(scripts, str) else scripts
         values = {"scripts": dict.fromkeys(names, 1), "seed": seed, "hand": hand, "sources": sources or {}}
-        config = settings.check(values | {"data": {"crops": count}}, TrainConfig, "RenderedWords")
+        config = settings.check(values, TrainConfig, "RenderedWords")
         renderer = Renderer(split, sources=config.sources)
         renderer.library.check(config.scripts)
         renderer.reseed(f"{seed} {split}")

@@ -1,9 +1,10 @@
 """Renders training crops into shards, which a resumed run reuses."""
 
 import hashlib
+import zlib
 from concurrent.futures import ProcessPoolExecutor
 from contextlib import closing
-from functools import partial
+from functools import cache, partial
 from multiprocessing import get_context
 from pathlib import Path
 
@@ -20,7 +21,16 @@ from scriptnet.training.data.strips import Strips
 from scriptnet.training.settings import TrainConfig
 
 SHARD_SIZE = 5_000
-_FORMAT = 2  # of the shards; those of another format are rendered again
+_PACKAGE = Path(__file__).parents[2]
+# What makes a strip: the renderer with its alphabets and word lists, and the code that cuts and scales.
+_RENDERER = (
+    "synthesis/**/*",
+    "segmentation/**/*",
+    "methods/cnn/preparation.py",
+    "training/data/crops.py",
+    "training/data/shards.py",
+    "training/data/strips.py",
+)
 
 _renderers: dict[tuple[str, Split], Renderer] = {}
 
@@ -28,9 +38,9 @@ _renderers: dict[tuple[str, Split], Renderer] = {}
 class Shards:
     """`count` strips of one split. Each shard has its own seed, so the data does not depend on the cores."""
 
-    def __init__(self, config: TrainConfig, split: Split, count: int, cache: Path, cores: int) -> None:
+    def __init__(self, config: TrainConfig, split: Split, count: int, place: Path, cores: int) -> None:
         self._work, self._split = partial(_render_shard, config, split), split
-        folder = cache / _fingerprint(config)
+        folder = place / _fingerprint(config)
         folder.mkdir(parents=True, exist_ok=True)
         sizes = [min(SHARD_SIZE, count - start) for start in range(0, count, SHARD_SIZE)]
         self._paths = [folder / f"{split}-{number}-{size}.npz" for number, size in enumerate(sizes)]
@@ -56,18 +66,31 @@ class Shards:
             self._pool.shutdown(cancel_futures=True)
 
 
-def render(config: TrainConfig, split: Split, count: int, cache: Path, cores: int) -> Strips:
-    with closing(Shards(config, split, count, cache, cores)) as shards:
+def render(config: TrainConfig, split: Split, count: int, place: Path, cores: int) -> Strips:
+    with closing(Shards(config, split, count, place, cores)) as shards:
         return shards.load()
 
 
 def _fingerprint(config: TrainConfig) -> str:
+    """Of all that decides the strips: the config, the fonts, the words, and the code that draws them."""
     recipe = config.model_dump_json(include={"seed", "scripts", "hand", "rare", "sources"})
-    recipe += f"{_FORMAT} {config.data.not_text} {config.data.photo}"
-    lists = (*(config.sources.assets / "words").glob("*.txt"), *config.sources.word_lists.values())
-    files = sorted((*lists, *(font.path for font in find_fonts(config.sources))))
-    stock = [(path.name, path.stat().st_size) for path in files]
-    return hashlib.sha256(f"{__version__}{recipe}{stock}".encode()).hexdigest()[:12]
+    recipe += config.data.model_dump_json(
+        exclude={"crops", "at_once", "validation", "folder", "folder_share"}
+    )
+    fonts = sorted((font.path.name, font.path.stat().st_size) for font in find_fonts(config.sources))
+    lists = sorted((*(config.sources.assets / "words").glob("*.txt"), *config.sources.word_lists.values()))
+    words = [(path.name, zlib.crc32(path.read_bytes())) for path in lists]
+    return hashlib.sha256(f"{__version__}{recipe}{fonts}{words}{_renderer_hash()}".encode()).hexdigest()[:12]
+
+
+@cache
+def _renderer_hash() -> str:
+    """Taken once, since the code that runs is that of the process's start."""
+    digest = hashlib.sha256()
+    for path in sorted({path for pattern in _RENDERER for path in _PACKAGE.glob(pattern)}):
+        if path.is_file() and "__pycache__" not in path.parts:
+            digest.update(path.read_bytes())
+    return digest.hexdigest()
 
 
 def _render_shard(config: TrainConfig, split: Split, path: Path) -> None:

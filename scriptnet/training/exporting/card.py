@@ -23,8 +23,7 @@ def write_card(
     parent = config.start_from.name if isinstance(config.start_from, Path) else config.start_from
     start = f"the model `{parent}`" if parent else "nothing"
     own = f", mixed with the images of `{config.data.folder.name}`" if config.data.folder else ""
-    small = sum(parameter.numel() for parameter in network.quick.parameters()) if network.quick else 0
-    parameters = sum(parameter.numel() for parameter in network.parameters()) - small
+    parameters, small = _size(network), _size(network.quick) if network.quick else 0
     lines = [
         "# Model card",
         "",
@@ -89,6 +88,33 @@ def short_card(network: Network, calibrated_on: int | None) -> str:
     else:
         confidence = "keeps that model's calibration" if network.origin else "is not calibrated"
     return (
-        f"# Model card\n\nMade by `scriptnet.training.export`, from a `{network.settings.name}` network that "
-        f"started from {start}. Its confidence {confidence}.\n\nLabels: {', '.join(network.labels)}.\n"
+        f"# Model card\n\nA `{network.settings.name}` network of {_size(network):,} parameters, trained from "
+        f"{start} by a program that called `scriptnet.training.export`. Its confidence {confidence}.\n\n"
+        f"Labels: {', '.join(network.labels)}.\n"
     )
+
+
+def own_data_card(config: TrainConfig, network: Network, answers: Ints, truths: Ints) -> str:
+    """For a run on the user's words alone. `answers` and `truths` are those of the held-out words."""
+    start = f"the model `{network.origin.name}`" if network.origin else "nothing"
+    source = config.data.folder.name if config.data.folder else ""
+    lines = [
+        "# Model card",
+        "",
+        f"A `{config.network.name}` network of {_size(network):,} parameters, trained from {start} for "
+        f"{config.epochs} epochs on the words of `{source}` alone, with seed {config.seed}.",
+        "",
+        "Confidence is calibrated on the held-out words below. They are a fifth of each script's files, or "
+        "of its words where it has fewer than three files.",
+        "",
+        "| Label | Held-out words | Right |",
+        "|---|---|---|",
+    ]
+    for number, code in enumerate(config.labels):
+        if len(right := answers[truths == number] == number):
+            lines.append(f"| `{code}` | {len(right):,} | {right.mean():.1%} |")
+    return "\n".join((*lines, "", "![Confusions](confusion.png) ![Reliability](reliability.png)", ""))
+
+
+def _size(network: Network) -> int:
+    return sum(weight.numel() for name, weight in network.named_parameters() if not name.startswith("quick."))

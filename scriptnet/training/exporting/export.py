@@ -16,7 +16,7 @@ from scriptnet.training import loading
 from scriptnet.training.data import sample
 from scriptnet.training.data.strips import Strips
 from scriptnet.training.data.words import Words
-from scriptnet.training.exporting import calibration
+from scriptnet.training.exporting import calibration, output_folder
 from scriptnet.training.exporting.card import short_card
 from scriptnet.training.exporting.folder import copy_map, write_networks
 from scriptnet.training.network import Network
@@ -39,13 +39,14 @@ def export(
     network, folder = _without_stale_pupil(network), Path(output)
     rendered = sample.load(network.origin or shipped_folder(), network.labels)
     words = None if held_out is None else Words.of(held_out).numbered(network.labels)
-    description = write_model(network, typical([words or rendered, rendered]), quantise, folder)[0]
-    if words:
-        description = calibration.calibrated(description, folder, words)[0]
-    if network.origin:
-        rendered.save(folder / SAMPLE_FILE, True)
-    description.save(folder)
-    (folder / CARD_FILE).write_text(short_card(network, words and len(words.strips)), "utf-8")
+    with output_folder.staged(folder) as stage:
+        description = write_model(network, typical([words or rendered, rendered]), quantise, stage)[0]
+        if words:
+            description = calibration.calibrated(description, stage, words)[0]
+        if network.origin:
+            rendered.save(stage / SAMPLE_FILE, True)
+        description.save(stage)
+        (stage / CARD_FILE).write_text(short_card(network, words and len(words.strips)), "utf-8")
     return folder
 
 

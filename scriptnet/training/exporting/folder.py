@@ -15,6 +15,7 @@ from scriptnet.description import ONNX_FILE, QUICK_FILE, SAMPLE_FILE, WEIGHTS_FI
 from scriptnet.methods.cnn.network import EXTRA_OUTPUTS
 from scriptnet.methods.cnn.preparation import HEIGHT
 from scriptnet.training.exporting.onnx_file import Quantisation, Signature, write_onnx
+from scriptnet.training.exporting.output_folder import MAP_FILES
 from scriptnet.training.network import Network
 
 _TIE = 0.3  # between logits this close, either answer is as good
@@ -27,7 +28,6 @@ def write_networks(network: Network, strips: Sequence[Grey], quantise: bool, fol
     model, quantised = to_onnx(network, strips, quantise, embeds=True)
     folder.mkdir(parents=True, exist_ok=True)
     (folder / ONNX_FILE).write_bytes(model)
-    (folder / QUICK_FILE).unlink(missing_ok=True)
     weights = {name: values.contiguous() for name, values in network.state_dict().items()}
     if network.quick:
         (folder / QUICK_FILE).write_bytes(to_onnx(network.quick, strips, quantise, embeds=False)[0])
@@ -42,7 +42,7 @@ def copy_strip_networks(source: Path, target: Path) -> None:
 
 
 def copy_map(source: Path, target: Path) -> None:
-    _copy(sorted(source.glob("map.*")), target)
+    _copy([source / name for name in MAP_FILES], target)
 
 
 def _copy(paths: Sequence[Path], folder: Path) -> None:

@@ -117,7 +117,7 @@ def _quantise(source: Path, target: Path, feed: _Feed, float_layers: tuple[str, 
             target,
             feed,
             quant_format=QuantFormat.QDQ,
-            op_types_to_quantize=["Conv", "Relu", "Add"],
+            op_types_to_quantize=["Conv", "Relu", "Add", "Resize"],
             nodes_to_exclude=kept,
             per_channel=True,
             # Processors without VNNI add pairs of products in 16 bits; 7-bit weights cannot overflow them.

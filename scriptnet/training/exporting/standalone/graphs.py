@@ -6,7 +6,7 @@ those gives the further looks that `methods/cnn/classifier.py` takes at handwrit
 
 # ONNX Script compiles these functions from their source, and its annotations are shapes and not types.
 # mypy: ignore-errors
-# ruff: noqa: F821, UP037
+# ruff: noqa: F821
 
 from onnxscript import FLOAT, UINT8, script
 from onnxscript import opset18 as op
