@@ -1,19 +1,14 @@
 """One layout file: read it, label its parts from their images, and give it back with scripts."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
-import cv2
-import numpy as np
-
-from scriptnet.annotating import images
-from scriptnet.annotating.alto import Alto
-from scriptnet.annotating.baselines import around_baseline
-from scriptnet.annotating.hocr import Hocr
+from scriptnet.annotating import limits, outlines
+from scriptnet.annotating.images import ImageSearch
+from scriptnet.annotating.layouts import layout_in
 from scriptnet.annotating.markup import Markup
-from scriptnet.annotating.page import PageXml
-from scriptnet.annotating.parts import Format, Part, Sheet
+from scriptnet.annotating.parts import LayoutPage, Part
 from scriptnet.annotating.placing import place
 from scriptnet.arrays import Floats
 from scriptnet.boxes import Answers, is_outside
@@ -21,13 +16,11 @@ from scriptnet.errors import InputError
 from scriptnet.labelling import voting
 from scriptnet.pipeline import Pipeline
 from scriptnet.reading import Scan
-from scriptnet.results import Label
-from scriptnet.scripts import COMMON
+from scriptnet.results import Label, Level
+from scriptnet.scripts import COMMON, NO_TEXT
 from scriptnet.segmentation.given import Shape, corners
 
-NOT_A_LAYOUT = "not-a-layout"
-_FORMATS: dict[str, Callable[[Markup], Format]] = {"PcGts": PageXml, "alto": Alto}
-_THINNEST_LINE = 4  # pixels; a thinner polygon only stands in for a baseline
+_Warn = Callable[[str], object]
 
 
 @dataclass(frozen=True)
@@ -38,60 +31,85 @@ class Annotated:
 
 
 def annotate(
-    data: bytes, path: Path, pipeline: Pipeline, given: Sequence[Path], keep: bool, max_pixels: int
+    data: bytes,
+    path: Path,
+    pipeline: Pipeline,
+    images: ImageSearch,
+    keep: bool,
+    restart_clock: Callable[[], object] = lambda: None,
 ) -> Annotated:
-    """Errors and warnings are the rest of a sentence that starts with the file's name."""
+    """Errors and warnings are the rest of a sentence that starts with the file's name.
+
+    `restart_clock` is called before and after each page.
+    """
     markup = Markup(data)
-    layout = _FORMATS.get(markup.root.name, Hocr)(markup)
-    if not layout.sheets and markup.root.name in _FORMATS:
-        raise InputError("has no pages", "empty")
-    if not layout.sheets:
-        raise InputError("is not PAGE, ALTO or hOCR", NOT_A_LAYOUT)
+    layout = layout_in(markup)
     warnings: list[str] = []
-    for scan, sheet in zip(images.scans(path, layout.sheets, given, max_pixels), layout.sheets, strict=True):
-        _label(sheet, scan, pipeline, warnings.append)
+    restart_clock()
+    for scan, page in zip(images.scans(path, layout.pages), layout.pages, strict=True):
+        _label(page, scan, pipeline, warnings.append)
+        restart_clock()
     layout.mark(keep)
-    return Annotated(markup.edited(), tuple(sheet.part.label for sheet in layout.sheets), tuple(warnings))
+    return Annotated(markup.edited(), tuple(page.part.label for page in layout.pages), tuple(warnings))
 
 
-def _label(sheet: Sheet, scan: Scan, pipeline: Pipeline, warn: Callable[[str], object]) -> None:
-    placing = place(sheet, scan, warn)
-    shapes: list[Shape] = []
-    spans: dict[Part, range] = {}  # the shapes that speak for each part
+class _Shapes:
+    """Only the smallest parts that have a place are looked at; the ones around them count their votes."""
 
-    def gather(part: Part, alone: bool) -> None:
-        """Only the smallest parts that have a place are looked at; the ones around them count their votes."""
-        first = len(shapes)
-        for child in part.children:
-            gather(child, len(part.children) == 1)
-        points = _polygon(part, placing, scan)
+    def __init__(self, page: LayoutPage, scan: Scan, warn: _Warn) -> None:
+        self._scan, self._placing = scan, place(page, scan, warn)
+        self._room = limits.MAX_COVER * scan.width * scan.height
+        self._numbers: dict[tuple[bytes, Level | None], int] = {}
+        self.shapes: list[Shape] = []
+        self.of: dict[Part, list[int]] = {}  # the shapes that speak for each part
+        self._gather(page.part, None, False)
+
+    def _gather(self, part: Part, line: Floats | None, alone: bool) -> list[int]:
+        scan = self._scan
+        points = outlines.polygon(part, self._placing, scan)
         if points is not None and is_outside(Shape(points), scan.width, scan.height):
             raise InputError(f"has a box outside its image {scan.source}: {part.element}", "outside")
-        if points is not None and len(shapes) == first:
-            # Many tools put a whole line into one word, and a word's box can hold more than it should.
-            shapes.append(Shape(points, ("line" if alone else None) if part.level == "word" else part.level))
-        spans[part] = range(first, len(shapes))
+        around = None if part.level == "page" else points
+        found = [n for child in part.children for n in self._gather(child, around, len(part.children) == 1)]
+        if points is not None and not found:
+            if part.level != "word":
+                found = [self._number(points, part.level)]
+            else:
+                # Many tools put a whole line into one word, and a word's box can hold more than it should.
+                points = points if line is None else outlines.within_line(points, line)
+                found = [self._number(points, "line" if alone else None)]
+        self.of[part] = list(dict.fromkeys(found))
+        return found
 
-    gather(sheet.part, False)
-    if not shapes:
-        shapes.append(Shape(corners((0, 0, scan.width, scan.height)), "page"))
-        spans[sheet.part] = range(1)
-    answers = Answers(pipeline, scan, shapes)
-    for part in sheet.part.walk():
-        votes = answers.votes(spans[part])
-        part.label = voting.elect(votes)
-        part.second = next(
-            (code for code in voting.shares(votes) if code not in (part.label.script, COMMON)), None
-        )
-        for child in part.children:
-            spans[child] = spans[child] or spans[part]
+    def _number(self, points: Floats, level: Level | None) -> int:
+        """Some tools give every word its line's box, which is then looked at once."""
+        number = self._numbers.setdefault((points.tobytes(), level), len(self.shapes))
+        if number == len(self.shapes):
+            self.shapes.append(Shape(points, level))
+            left, top, right, bottom = Shape(points.clip(0, (self._scan.width, self._scan.height))).box
+            self._room -= (right - left) * (bottom - top)
+            if self._room < 0:
+                raise limits.exceeded(limits.MAX_COVER, f"times the area of {self._scan.source} in its boxes")
+        return number
 
 
-def _polygon(part: Part, placing: Callable[[Floats], Floats], scan: Scan) -> Floats | None:
-    points = None if part.outline is None else placing(part.outline)
-    outline = np.zeros((1, 2), np.float32) if points is None else points.astype(np.float32)
-    thickness = 2 * cv2.contourArea(outline) / max(cv2.arcLength(outline, True), 1)
-    if part.baseline is not None and thickness < _THINNEST_LINE:
-        return around_baseline(placing(part.baseline), scan)
-    # Tools write zeros, or -1, for a word whose place they do not know.
-    return points if np.ptp(outline, axis=0).all() else None
+def _label(page: LayoutPage, scan: Scan, pipeline: Pipeline, warn: _Warn) -> None:
+    found = _Shapes(page, scan, warn)
+    has_words = any(part.level in ("line", "word") for part in page.part.walk())
+    image = scan.source if scan.number == 1 else f"{scan.source} page {scan.number}"
+    if not found.shapes:
+        found.shapes.append(Shape(corners((0, 0, scan.width, scan.height)), "page"))
+        found.of[page.part] = [0]
+        if has_words:
+            warn(f"gives its text no places, so all of it has the script of {image} as a whole")
+    answers = Answers(pipeline, scan, found.shapes)
+    for part in page.part.walk():
+        if found.of[part]:
+            votes = answers.votes(found.of[part])
+            part.label = voting.elect(votes)
+            others = (code for code in voting.shares(votes) if code not in (part.label.script, COMMON))
+            part.second = next(others, None)
+        for child in part.children:  # for those with no place
+            child.label, child.second = part.label, part.second
+    if has_words and page.part.label.script == NO_TEXT:
+        warn(f"has lines or words where {image} shows no text; check that this is its image")

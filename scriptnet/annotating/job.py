@@ -7,13 +7,16 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from scriptnet.annotating import files
-from scriptnet.annotating.annotate import NOT_A_LAYOUT, Annotated, annotate
+from scriptnet.annotating.annotate import Annotated, annotate
+from scriptnet.annotating.images import ImageSearch
+from scriptnet.annotating.layouts import NOT_A_LAYOUT, read_bytes
 from scriptnet.batch.inputs import Finder, Input
 from scriptnet.batch.progress import Progress
 from scriptnet.batch.run import Step, perform
 from scriptnet.batch.runners.pool import Pool
 from scriptnet.batch.work import Answer, Labeller, Outcome, Settings, Task
 from scriptnet.errors import InputError, UsageError
+from scriptnet.reading import Selection
 from scriptnet.reading.document import explained
 from scriptnet.results import Failure, Page
 from scriptnet.writers.format import printable
@@ -22,6 +25,7 @@ from scriptnet.writers.format import printable
 @dataclass(frozen=True, kw_only=True)
 class AnnotateSettings(Settings):
     images: tuple[Path, ...] = ()
+    pages: Selection | None = None
     keep_scripts: bool = False
 
 
@@ -39,15 +43,16 @@ class _Annotator(Labeller):
         settings, source = self.settings, task.input.source
         try:
             with explained(source):
-                data = files.read(Path(source))
+                data = read_bytes(Path(source))
         except InputError as error:
             return task.failure(error.code, str(error))
+        images = ImageSearch(settings.images, settings.pages, settings.max_pixels)
         try:
-            done = annotate(
-                data, Path(source), self.load(), settings.images, settings.keep_scripts, settings.max_pixels
-            )
+            done = annotate(data, Path(source), self.load(), images, settings.keep_scripts)
         except InputError as error:
             return task.failure(error.code, f"{source} {error}")
+        except MemoryError:
+            return task.failure("too-large", f"{source} is too large for the memory available")
         except Exception as error:  # a fault of ours in one file must not end the run
             return task.failure("internal", f"{source} met a fault in scriptnet ({error!r})")
         return _Done(Page(source=source, script=done.pages[0].script, width=0, height=0), annotated=done)
@@ -96,11 +101,12 @@ def run(
 def _deliver(route: files.Route, annotated: Annotated, progress: Progress) -> None:
     try:
         with progress.aside():
-            files.write(route.target, annotated.data)
-    except OSError as error:
+            files.write(route, annotated.data)
+    except (OSError, UsageError) as error:
         if route.target is None:
             raise
-        message = f"{route.source} cannot be written to {route.target}: {error.strerror}"
+        cause = error.strerror if isinstance(error, OSError) else error
+        message = f"{route.source} cannot be written to {route.target}: {cause}"
         progress.fail(Failure(source=route.source, code="unwritable", message=message))
         return
     for page in annotated.pages:

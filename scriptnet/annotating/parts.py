@@ -1,13 +1,14 @@
 """What the three formats have in common: pages of regions, lines and words, each with a place."""
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 from typing import Protocol
 
 import numpy as np
 
-from scriptnet.annotating.markup import Element
+from scriptnet.annotating import limits
+from scriptnet.annotating.parsing import Element
 from scriptnet.arrays import Floats
 from scriptnet.errors import InputError
 from scriptnet.results import Label, Level
@@ -15,9 +16,11 @@ from scriptnet.scripts import NO_TEXT
 from scriptnet.segmentation.given import corners
 
 _LARGEST = 1e9
+_SEPARATORS = str.maketrans(",()", "   ")
+_UNLABELLED = Label(script=NO_TEXT)
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, slots=True)
 class Part:
     """`level` is what it holds: `page` for a region, None where only its ink can tell."""
 
@@ -26,47 +29,64 @@ class Part:
     outline: Floats | None = None
     baseline: Floats | None = None
     children: list["Part"] = field(default_factory=list)
-    label: Label = field(default_factory=lambda: Label(script=NO_TEXT))
+    label: Label = _UNLABELLED
     second: str | None = None  # the script of most of its other text
 
     def walk(self) -> Iterator["Part"]:
-        yield self
-        for child in self.children:
-            yield from child.walk()
+        waiting = [self]
+        while waiting:
+            yield (part := waiting.pop())
+            waiting += part.children[::-1]
 
 
 @dataclass(frozen=True)
-class Sheet:
-    """One page of a layout. `size` and all places are in its units: pixels, unless `units_an_inch` is set."""
+class LayoutPage:
+    """`size` and all places are in the layout's units: pixels, unless `units_an_inch` is set."""
 
     part: Part
     image: str
-    number: int | None = None  # its page in an image file of several
+    number: int | None = None  # its page in the document, from 1
     size: tuple[float, float] | None = None
     units_an_inch: float | None = None
 
 
-class Format(Protocol):
-    sheets: list[Sheet]
+class LayoutFile(Protocol):
+    pages: list[LayoutPage]
+
+    def stated(self, element: Element) -> str | None:
+        """The script that the file names on this very element."""
+
+    def other(self, element: Element) -> str | None:
+        """The code that `scriptnet identify` gave beside `Zzzz`."""
 
     def mark(self, keep: bool) -> None:
         """Put each part's label in the markup; with `keep`, only where it names no script."""
 
 
-def parts_in(element: Element, read: Callable[[Element], Part | None]) -> list[Part]:
-    """The parts below an element, looking through whatever `read` does not know."""
-    parts = []
-    for child in element.children:
-        inner = parts_in(child, read)
-        if part := read(child):
-            part.children = inner
-        parts += [part] if part else inner
-    return parts
+def page_part(page: Element, content: Iterable[Element], read: Callable[[Element], Part | None]) -> Part:
+    """A page with the parts in `content`, looking through whatever `read` does not know."""
+    whole, count = Part(page, "page"), 0
+    waiting = [(whole, iter(content))]
+    while waiting:
+        parent, elements = waiting[-1]
+        if (element := next(elements, None)) is None:
+            waiting.pop()
+            continue
+        if part := read(element):
+            parent.children.append(part)
+            if (count := count + 1) > limits.MAX_PAGE_PARTS:
+                raise limits.exceeded(limits.MAX_PAGE_PARTS, f"regions, lines and words in its {page}")
+        if element.children:
+            waiting.append((part or parent, iter(element.children)))
+    return whole
 
 
 def numbers(text: str, element: Element) -> list[float]:
+    written = text.translate(_SEPARATORS).split(maxsplit=2 * limits.MAX_POINTS)
+    if len(written) > 2 * limits.MAX_POINTS:
+        raise limits.exceeded(limits.MAX_POINTS, f"points in {element}")
     try:
-        values = [float(number) for number in re.findall(r"[^\s,()]+", text)]
+        values = list(map(float, written))
     except ValueError:
         values = [np.nan]
     if not all(abs(value) < _LARGEST for value in values):

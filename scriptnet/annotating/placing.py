@@ -8,7 +8,7 @@ import cv2
 import numpy as np
 from PIL import Image
 
-from scriptnet.annotating.parts import Sheet
+from scriptnet.annotating.parts import LayoutPage
 from scriptnet.arrays import Floats
 from scriptnet.errors import InputError
 from scriptnet.reading import Scan
@@ -33,9 +33,9 @@ class Placing:
         return abs(log(across * height / (down * width)))
 
 
-def place(sheet: Sheet, scan: Scan, warn: Callable[[str], object]) -> Placing:
+def place(page: LayoutPage, scan: Scan, warn: Callable[[str], object]) -> Placing:
     """Layouts describe the stored pixels, but some tools apply the EXIF orientation first."""
-    stored, shown = (_placing(sheet, scan, turn) for turn in (scan.exif_orientation, 1))
+    stored, shown = (_placing(page, scan, turn) for turn in (scan.exif_orientation, 1))
 
     def distortion(placing: Placing) -> float:
         return min(placing.distortion(*placing.size), placing.distortion(*scan.grey.shape[::-1]))
@@ -48,20 +48,20 @@ def place(sheet: Sheet, scan: Scan, warn: Callable[[str], object]) -> Placing:
             raise InputError(f"{sizes}: one of them is turned", "mismatch")
         warn(f"{sizes}; the layout was stretched to fit, so check that this is its image")
     elif stored != shown and max(map(distortion, (stored, shown))) <= _SAME_SHAPE:
-        return shown if _busyness(sheet, scan, shown) > 1.1 * _busyness(sheet, scan, stored) else stored
+        return shown if _busyness(page, scan, shown) > 1.1 * _busyness(page, scan, stored) else stored
     return best
 
 
-def _placing(sheet: Sheet, scan: Scan, orientation: int) -> Placing:
+def _placing(page: LayoutPage, scan: Scan, orientation: int) -> Placing:
     size = scan.width, scan.height
     width, height = size[:: -1 if orientation > 4 else 1]
-    if sheet.size or not sheet.units_an_inch:
-        return Placing(sheet.size or (width, height), orientation, size)
+    if page.size or not page.units_an_inch:
+        return Placing(page.size or (width, height), orientation, size)
     dpi = _resolution(scan)
     if dpi is None:
         raise InputError(f"is not in pixels and gives no page size, and {scan.source} states no resolution")
     return Placing(
-        (width * sheet.units_an_inch / dpi[0], height * sheet.units_an_inch / dpi[1]), orientation, size
+        (width * page.units_an_inch / dpi[0], height * page.units_an_inch / dpi[1]), orientation, size
     )
 
 
@@ -78,13 +78,13 @@ def _resolution(scan: Scan) -> tuple[float, float] | None:
     return (across, down) if min(across, down) > 1 else None
 
 
-def _busyness(sheet: Sheet, scan: Scan, placing: Placing) -> float:
+def _busyness(page: LayoutPage, scan: Scan, placing: Placing) -> float:
     """How many edges lie within the smallest parts."""
     scale = min(_SURVEY_SIDE / max(placing.size), 1)
     size = [max(round(side * scale), 1) for side in placing.size]
     small = cv2.resize(scan.grey, size, interpolation=cv2.INTER_AREA)
     covered = np.zeros_like(small)
-    for part in sheet.part.walk():
+    for part in page.part.walk():
         if part.outline is not None and not part.children:
             cv2.fillPoly(covered, [(placing(part.outline) * scale).clip(-1e4, 1e4).astype(np.int32)], (1,))
     return cv2.mean(cv2.morphologyEx(small, cv2.MORPH_GRADIENT, np.ones((3, 3), np.uint8)), covered)[0]

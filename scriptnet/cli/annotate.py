@@ -21,14 +21,26 @@ from scriptnet.cli import options
     metavar="PATH",
     help="The image, or a folder to find it in; repeat it for an image a page.  [default: the one named]",
 )
+@click.option(
+    "--pages",
+    metavar="1-3,7",
+    help="The pages of the PDF or TIFF that the layout describes, if it does not say.",
+)
 @click.option("--keep-scripts", is_flag=True, help="Leave the scripts that a layout already names.")
 @options.classifier
+@options.regions
 @options.max_pixels
 @options.jobs
-@options.timeout(600, "file")
+@options.timeout(600)
 @options.quiet
 def command(
-    paths: tuple[str, ...], output: str | None, jobs: int | None, timeout: float, quiet: bool, **settings: Any
+    paths: tuple[str, ...],
+    output: str | None,
+    pages: str | None,
+    jobs: int | None,
+    timeout: float,
+    quiet: bool,
+    **settings: Any,
 ) -> None:
     """Add scripts to another tool's PAGE, ALTO or hOCR, and keep all else.
 
@@ -41,6 +53,8 @@ def command(
     options.use_one_thread()
     from scriptnet.annotating import job
     from scriptnet.batch.runners.pool import usable_cores
+    from scriptnet.reading import Selection
 
-    status = job.run(paths, job.AnnotateSettings(**settings), output, jobs or usable_cores(), timeout, quiet)
+    chosen = job.AnnotateSettings(pages=Selection.parse(pages) if pages else None, **settings)
+    status = job.run(paths, chosen, output, jobs or usable_cores(), timeout, quiet)
     click.get_current_context().exit(status)

@@ -5,11 +5,11 @@ import pytest
 from click.testing import CliRunner
 from PIL import Image
 
-from scriptnet import methods
 from scriptnet.annotating.annotate import annotate as annotate_layout
+from scriptnet.annotating.images import ImageSearch
 from scriptnet.cli import main
 from scriptnet.pipeline import Pipeline
-from scriptnet.reading import DEFAULT_MAX_PIXELS
+from scriptnet.reading import Selection
 
 
 @pytest.fixture(scope="session")
@@ -37,10 +37,11 @@ def here(tmp_path, monkeypatch, picture):
 @pytest.fixture(scope="session")
 def annotate():
     """Annotates a layout's text, and checks that doing so again changes nothing."""
-    pipeline = Pipeline(methods.load("cnn", None, None))
+    pipeline = Pipeline.load()
 
-    def run(layout, *images, keep=False):
-        settings = Path("layout.xml"), pipeline, list(map(Path, images)), keep, DEFAULT_MAX_PIXELS
+    def run(layout, *images, keep=False, pages=None):
+        search = ImageSearch(tuple(map(Path, images)), pages and Selection.parse(pages))
+        settings = Path("layout.xml"), pipeline, search, keep
         once = annotate_layout(layout.encode(), *settings).data
         assert annotate_layout(once, *settings).data == once
         return once.decode()

@@ -7,10 +7,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from scriptnet.annotating import tags
-from scriptnet.annotating.markup import Element, Markup
-from scriptnet.annotating.parts import Part
+from scriptnet.annotating.markup import Markup
 from scriptnet.errors import InputError
-from scriptnet.results import Label
 
 etree = pytest.importorskip("lxml.etree")
 
@@ -90,11 +88,92 @@ def test_hocr_words_keep_the_language_that_they_inherited(annotate, plain):
         ("de-Latf", "Latn", "de-Latf"),
         ("si-Sinh", "Zzzz", "si-Sinh"),
         ("x-own", "Knda", "und-Knda-x-own"),
+        ("deu-frak", "Latn", "deu-Latf"),
+        ("deu_frak", "Latn", "deu-Latf"),
+        ("deu_latf", "Zyyy", "deu-Zyyy"),
+        ("frk", "Latn", "frk-Latf"),
+        ("Fraktur", "Latn", "und-Latf"),
+        ("script/Devanagari", "Deva", "und-Deva"),
+        ("chi_tra_vert", "Hani", "chi-Hant-x-vert"),
+        ("ita_old", "Latn", "ita-Latn-x-old"),
+        ("a" * 200, "Latn", "und-Latn"),
     ],
 )
 def test_a_script_takes_its_place_in_a_tag(old, script, new):
-    part = Part(Element("a"), "word", label=Label(script=script))
-    assert tags.tagged(old, "", part, False) == new == tags.tagged(new, "", part, False)
+    assert tags.tagged(old, "", script, False) == new == tags.tagged(new, "", script, False)
+    assert tags.tagged("", old, script, False) == new
+
+
+@pytest.mark.parametrize("year", [2013, 2019])
+@pytest.mark.parametrize("where", ["<pc:Page", '<pc:TextRegion id="r"'])
+@pytest.mark.parametrize("keep", [False, True])
+def test_page_lines_and_words_inherit_a_script_that_says_more(annotate, year, where, keep):
+    fraktur = (
+        'primaryScript="Latf - Latin (Fraktur variant)"' if year > 2013 else 'custom="script {code:Latf;}"'
+    )
+    done = annotate(page(year).replace(where, f"{where} {fraktur}"), keep=keep)
+    found = re.findall(r"<pc:(?:TextLine|Word) [^>]*(?:primaryScript=.|code:)(\w+)", done)
+    assert found == ["Deva"] * 3 + ["Latf"] * 3 + ["Knda"] * 3
+
+
+def test_altos_styles_inherit_a_script_that_says_more(annotate):
+    root = 'xmlns:s="http://www.w3.org/2001/XMLSchema-instance" s:schemaLocation="x alto-v2.0.xsd"'
+    done = annotate(alto(2, root=root).replace("<TextBlock", '<TextBlock language="de-Latf"'), keep=True)
+    assert re.findall(r'<TextLine[^>]*"script-(\w+)"', done) == ["Deva", "Latf", "Knda"]
+
+
+def word_tags(done):
+    return re.findall(r"ocrx_word[^>]*lang='([\w-]+)'", done)
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "languages"),
+    [
+        ('<html lang="en"', '<html lang="hi"', ["hi"] * 3),
+        ('<html lang="en"', '<html xml:lang="hi"', ["hi"] * 3),
+        ("<body", '<body lang="mr"', ["mr"] * 3),
+        ("<p class='ocr_par'", "<p lang='kn'", ["kn"] * 3),
+        ("<html", "<html", ["und", "en", "und"]),
+    ],
+)
+def test_hocr_words_take_a_language_from_any_element_around_them(annotate, old, new, languages):
+    done = annotate(hocr().replace(" lang='hi-IN'", "").replace(old, new))
+    assert word_tags(done)[::2] == [f"{a}-{b}" for a, b in zip(languages, SCRIPTS, strict=True)]
+
+
+def test_hocr_lists_that_it_now_has_languages(annotate):
+    layout = hocr().replace('name="a"', 'name="ocr-capabilities" content="ocr_page ocrx_word"')
+    assert 'content="ocr_page ocrx_word ocrp_lang"' in annotate(layout)
+
+
+@pytest.mark.parametrize("opening", ["{}</div>", "<div/>{}</div>", ""], ids=["after", "nested", "no page"])
+def test_hocr_words_outside_a_page_are_labelled(annotate, opening):
+    layout = re.sub("<div [^>]*>", lambda tag: opening.format(tag[0]) + "<div>", hocr())
+    assert word_tags(annotate(layout, "scan.png")) == [f"hi-{script}-IN" for script in WORD_SCRIPTS]
+
+
+def test_parts_that_lost_their_namespace_are_labelled(annotate):
+    done = annotate(alto().replace("<TextBlock", '<TextBlock xmlns=""'))
+    assert re.findall(r'<String[^/]*LANG="und-(\w+)"', done) == WORD_SCRIPTS
+
+
+def test_plain_html_is_parsed_as_a_browser_would():
+    hidden = "<!-- <b> --><script>if (a <b) '<b>'</script><TITLE><b></title>"
+    markup = Markup(f"<html>{hidden}<p>1 < 2\n<B a=1 c='>&amp;' d>é</i></b><p><br><b/></html>".encode())
+    first, second = (element for element in markup.root.walk() if element.name == "b")
+    assert (first.attributes, first.line, second.attributes) == ({"a": "1", "c": ">&", "d": ""}, 2, {})
+    first.changes["a"] = second.changes["e"] = "2"
+    assert markup.edited().decode().endswith("""<B a="2" c='>&amp;' d>é</i></b><p><br><b e="2"/></html>""")
+
+
+@given(
+    st.lists(st.sampled_from(["<", ">", "/", "p", "b", " ", "=", "'", '"', "<!--", "-->", "é", "<script"]))
+)
+def test_any_broken_html_can_be_edited(pieces):
+    markup = Markup(("<div>" + "".join(pieces)).encode())
+    for element in markup.root.child("div").walk():
+        element.changes["lang"] = "hi"
+    assert Markup(markup.edited()).root.child("div").get("lang") == "hi"
 
 
 @given(
@@ -118,6 +197,7 @@ def test_any_value_is_set_in_any_encoding(value, encoding, tag):
         (hocr()[hocr().index("<html") : -60], "cut off"),
         ('<!DOCTYPE alto [<!ENTITY e SYSTEM "scan.png">]><alto>&e;</alto>', "declares the entity 'e'"),
         ("<a>" * 200 + "</a>" * 200, "nested"),
+        (f"<answer>{alto()}</answer>", "wraps a layout"),
         ("<mets/>", "is not PAGE, ALTO or hOCR"),
         (page(2010), "PAGE of 2010"),
         (alto(unit="cubit"), "'cubit'"),
