@@ -1,116 +1,78 @@
-"""A viewer in one self-contained file. Its style sheet and program lie in `viewer/`."""
+"""A viewer in one self-contained file. Its markup, style sheet and program lie in `viewer/`."""
 
+import json
 from base64 import b64encode
 from hashlib import sha256
+from html import escape
 from importlib.resources import files
 from io import BytesIO
 
 from PIL import Image
 
-from scriptnet import __version__
-from scriptnet.results import Box, Failure, Label, Line, Page, PageWarning, Word
-from scriptnet.scripts import describe
+from scriptnet.results import Failure, Page
+from scriptnet.scripts import FURTHER, SCRIPTS, describe, iso_names
+from scriptnet.writers import jsonl, palette, standalone
 from scriptnet.writers.format import Format
-from scriptnet.writers.geometry import finest_with_turns, upright_box
-from scriptnet.writers.markup import element, text
+from scriptnet.writers.markup import element
 
-_STYLES = {"print": "printed", "hand": "handwritten", None: None}
 _FOLDER = files(__package__) / "viewer"
-_PROGRAM = (_FOLDER / "viewer.js").read_text("utf-8")
-_HEAD = (
-    (_FOLDER / "head.html")
-    .read_text("utf-8")
-    .format(
-        version=__version__,
-        digest=b64encode(sha256(_PROGRAM.encode()).digest()).decode(),
-        style=(_FOLDER / "viewer.css").read_text("utf-8"),
-    )
+# One program, in this order: the data, then what shows it, then what acts on it.
+_PARTS = (
+    "dom boxes scripts voting correcting entries storage history saving "
+    "camera marks choice list panel script_menu navigation pointer commands main"
 )
 
 
-def _page(page: Page, _place: int, picture: bytes | None) -> str:
-    # Warnings come first, so that words within one can still be pointed at.
-    content = [_frame(warning, warning.box, page) for warning in page.warnings if warning.box]
-    content += [_mark(part, turn, page) for part, turn in finest_with_turns(page)]
-    width, height = page.width, page.height
-    if picture:
-        # A fax's pixels are not square, so the picture knows the page's shape best.
-        width, height = Image.open(BytesIO(picture)).size
-        address = f"data:image/jpeg;base64,{b64encode(picture).decode()}"
-        content.insert(0, element("img", {"src": address, "alt": "The scan"}))
-    if page.rotation % 180:
-        width, height = height, width
-    shape = f"aspect-ratio:{width}/{height};max-width:{2 * width}px"
-    sheet = element("div", {"class": "sheet", "data-turn": page.rotation, "style": shape}, content)
-    shares = ", ".join(f"{describe(code).name} {share:.1%}" for code, share in page.shares.items())
-    facts = [
-        f"Page {page.page}",
-        _described(page),
-        f"shares: {shares}" if len(page.shares) > 1 else None,
-        f"shown turned {page.rotation}° clockwise" if page.rotation else None,
-    ]
-    notes = [
-        element("p", {"class": "note", "tabindex": -1}, text(note))
-        for note in dict.fromkeys(map(_warned, page.warnings))
-    ]
-    return _section("page", page.source, " · ".join(filter(None, facts)), *notes, sheet)
-
-
-def _mark(part: Word | Line, turn: int, page: Page) -> str:
-    attributes = {
-        "class": "word",
-        "tabindex": 0,
-        "role": "img",
-        "aria-label": _described(part) + f", needs a turn of {turn}° clockwise" * bool(turn),
-        "data-script": part.script,
-        "data-other": part.other,
-        "data-name": _name(part),
-        "data-confidence": part.confidence,
-        "data-turn": turn or None,
-        "style": f"--colour:{describe(part.other or part.script).colour};{_inset(part.box, page)}",
+def _head() -> str:
+    tables = {
+        "names": {code: describe(code).name for code in (*SCRIPTS, *iso_names())},
+        "known": {code: script.aliases for code, script in SCRIPTS.items()},
+        "further": FURTHER,
+        "rightToLeft": [code for code, script in SCRIPTS.items() if script.right_to_left],
+        "colours": {code: script.colour for code, script in SCRIPTS.items()},
+        "spareColours": palette.SPARE_COLOURS,
+        "warningColour": palette.WARNING_COLOUR,
+        "dashes": palette.DASHES,
     }
-    return element("span", attributes, "")
+    parts = [(_FOLDER / f"{name}.js").read_text("utf-8") for name in _PARTS.split()]
+    program = "\n".join(['"use strict";', f"const TABLES = {json.dumps(tables)};", *parts])
+    return (
+        standalone.head("Scripts found by scriptnet", (_FOLDER / "viewer.css").read_text("utf-8"), program)
+        + (_FOLDER / "body.html").read_text("utf-8")
+        # The program comes before the pages, so that the first can be read while the rest load.
+        + f'<div id="entries" hidden>\n<script>{program}</script>\n'
+    )
 
 
-def _frame(warning: PageWarning, box: Box, page: Page) -> str:
-    attributes = {"class": "warning", "tabindex": 0, "role": "img", "aria-label": _warned(warning)}
-    return element("span", {**attributes, "style": _inset(box, page)}, "")
+def _page(page: Page, place: int, picture: bytes | None) -> str:
+    line = jsonl.FORMAT.page(page, place, None)
+    attributes: dict[str, object] = {
+        "data-digest": sha256(line.encode()).hexdigest()[:16],
+        "data-colours": json.dumps(palette.colours(page)),
+    }
+    return _entry(line, attributes, _image(picture) if picture else "")
 
 
-def _inset(box: Box, page: Page) -> str:
-    left, top, right, bottom = upright_box(box, page)
-    return f"inset:{top:.2%} {1 - right:.2%} {1 - bottom:.2%} {left:.2%}"
+def _image(picture: bytes) -> str:
+    image = Image.open(BytesIO(picture))
+    address = f"data:{image.get_format_mimetype()};base64,{b64encode(picture).decode()}"
+    return f'<img width="{image.width}" height="{image.height}" src="{address}">'
 
 
-def _warned(warning: PageWarning) -> str:
-    return f"Warning ({warning.code}): {warning.message}"
-
-
-def _name(label: Label) -> str:
-    return describe(label.script).name + (f": {describe(label.other).name}" if label.other else "")
-
-
-def _described(label: Label) -> str:
-    codes = ", ".join(filter(None, [label.script, label.other]))
-    confidence = None if label.confidence is None else f"confidence {label.confidence:.1%}"
-    return ", ".join(filter(None, [f"{_name(label)} ({codes})", confidence, _STYLES[label.style]]))
+def _entry(line: str, attributes: dict[str, object], image: str = "") -> str:
+    """A browser neither decodes nor lays out what a template holds."""
+    return element("template", attributes, f"<p>{escape(line.rstrip(), quote=False)}</p>{image}")
 
 
 def _failure(failure: Failure) -> str:
-    place = "Not read" if failure.page is None else f"Page {failure.page} not read"
-    return _section("failure", failure.source, f"{place}: {failure.message}")
-
-
-def _section(kind: str, source: str, facts: str, *rest: str) -> str:
-    heading = [element("h2", {}, text(source)), element("p", {}, text(facts))]
-    return element("section", {"class": kind}, [*heading, *rest])
+    return _entry(jsonl.FORMAT.failure(failure), {})
 
 
 FORMAT = Format(
     suffix=".html",
     page=_page,
     failure=_failure,
-    head=_HEAD,
-    tail=f"</main>\n<script>{_PROGRAM}</script>\n</body>\n</html>\n",
+    head=_head(),
+    tail="</div>\n" + standalone.TAIL,
     needs_picture=True,
 )

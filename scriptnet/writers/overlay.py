@@ -7,7 +7,7 @@ from io import BytesIO
 from itertools import cycle
 from statistics import median
 
-from PIL import Image, ImageColor, ImageDraw, ImageFont
+from PIL import Image, ImageColor, ImageDraw, ImageFont, ImageStat
 
 from scriptnet.arrays import Grey
 from scriptnet.reading import Scan
@@ -19,6 +19,7 @@ from scriptnet.writers.geometry import finest_with_turns, upright_box
 _LONGEST_SIDE = 4000
 _NARROWEST = 320
 _TINT_OPACITY = 44  # of 255
+_LIGHT_PAPER = 180  # the grey level above which every colour shows unaided
 
 _Rectangle = tuple[float, float, float, float]
 
@@ -72,13 +73,14 @@ def _scaled(box: _Rectangle, width: int, height: int) -> _Rectangle:
 
 
 def _mark(image: Image.Image, marks: Sequence[_Mark], thickness: int) -> None:
+    dark = [ImageStat.Stat(image.crop(box).convert("L")).median[0] < _LIGHT_PAPER for _, box, _ in marks]
     pen = ImageDraw.Draw(image, "RGBA")
     for marker, box, _ in marks:
         pen.rectangle(box, (*ImageColor.getrgb(marker.colour), _TINT_OPACITY))
-    # Underlines come last, or the next line's tint would cover them. Their white edge shows on any paper.
-    for marker, box, turn in marks:
+    # Underlines come last, or the next line's tint would cover them. Dark paper gives them a white edge.
+    for (marker, box, turn), is_dark in zip(marks, dark, strict=True):
         dashes = _underline(box, turn, marker.dashes, thickness)
-        for left, top, right, bottom in dashes:
+        for left, top, right, bottom in dashes if is_dark else ():
             pen.rectangle((left - 1, top - 1, right + 1, bottom + 1), (255, 255, 255, 200))
         for dash in dashes:
             pen.rectangle(dash, marker.colour)
