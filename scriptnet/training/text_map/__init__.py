@@ -1,0 +1,1 @@
+"""Trains the network that maps where text is."""
