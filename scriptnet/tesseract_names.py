@@ -18,6 +18,28 @@ _SCRIPT_MODELS = {
     "Oriya": "Orya",
     "Vietnamese": "Latn",
 }
+_VARIANTS = "aze_cyrl chi_sim chi_tra ita_old kat_old spa_old srp_latn uzb_cyrl".split()  # noqa: SIM905
+_VERTICAL = ("chi_sim", "chi_tra", "jpn", "kor", "HanS", "HanT", "Hangul", "Japanese")
+_NOT_IN_DEBIAN = ("chi", "kur", "tgl", "Olck", "Mtei", "Hani", "Kore", "Zyyy", "Zzzz", "Zxxx")
+
+
+def debian_package(name: str) -> str | None:
+    """None for a model that Debian and Ubuntu do not ship."""
+    base = name.removeprefix("script/").removesuffix("_vert")
+    vertical = name.endswith("_vert")
+    code = script_of_model(name)
+    if base in _NOT_IN_DEBIAN or code in _NOT_IN_DEBIAN or (vertical and base not in _VERTICAL):
+        return None
+    if code:
+        short = base[:4] if base in ("Fraktur", "Vietnamese") else code
+        return f"tesseract-ocr-script-{short.lower()}{'-vert' * vertical}"
+    known = (base in _languages() or base in _VARIANTS) and not name.startswith("script/")
+    return f"tesseract-ocr-{name.replace('_', '-')}" if known else None
+
+
+def vertical_model(name: str) -> str:
+    """Its counterpart for lines that run downwards, if Tesseract has one."""
+    return f"{name}_vert" if name.removeprefix("script/") in _VERTICAL else name
 
 
 def script_of_model(name: str) -> str | None:
@@ -34,12 +56,6 @@ def language_tag(name: str | None) -> str:
 def page_language(name: str) -> str:
     """As the PAGE schema spells it."""
     return _language(name)[1]
-
-
-def model_of_language(tag: str) -> str | None:
-    """Tesseract's name for a two-letter code of ISO 639."""
-    found = next((name for name, (own, _) in _languages().items() if own == tag), None)
-    return "chi_sim" if found == "chi" else found
 
 
 def _language(name: str | None) -> list[str]:

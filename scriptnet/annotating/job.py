@@ -1,6 +1,5 @@
 """One run of `scriptnet annotate`, on the same workers as `identify`."""
 
-import sys
 from collections.abc import Sequence
 from contextlib import closing
 from dataclasses import dataclass
@@ -10,7 +9,7 @@ from scriptnet.annotating import files
 from scriptnet.annotating.annotate import Annotated, annotate
 from scriptnet.annotating.images import ImageSearch
 from scriptnet.annotating.layouts import NOT_A_LAYOUT, read_bytes
-from scriptnet.batch.inputs import Finder, Input
+from scriptnet.batch.inputs import Input
 from scriptnet.batch.progress import Progress
 from scriptnet.batch.run import Step, perform
 from scriptnet.batch.runners.pool import Pool
@@ -19,7 +18,6 @@ from scriptnet.errors import InputError, UsageError
 from scriptnet.reading import Selection
 from scriptnet.reading.document import explained
 from scriptnet.results import Failure, Page
-from scriptnet.writers.format import printable
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -48,7 +46,9 @@ class _Annotator(Labeller):
             return task.failure(error.code, str(error))
         images = ImageSearch(settings.images, settings.pages, settings.max_pixels)
         try:
-            done = annotate(data, Path(source), self.load(), images, settings.keep_scripts)
+            done = annotate(
+                data, Path(source), self.load(), images, settings.keep_scripts, self.restart_clock
+            )
         except InputError as error:
             return task.failure(error.code, f"{source} {error}")
         except MemoryError:
@@ -58,8 +58,12 @@ class _Annotator(Labeller):
         return _Done(Page(source=source, script=done.pages[0].script, width=0, height=0), annotated=done)
 
 
-class _Layouts(Finder):
+@dataclass
+class _Layouts:
     """Tells the progress bar how many there are."""
+
+    paths: list[str]
+    skipped: int = 0
 
     def count(self) -> int:
         return len(self.paths)
@@ -79,7 +83,7 @@ def run(
     routes = files.routes(paths, output)
     annotator = _Annotator(settings)
     annotator.load()
-    layouts = _Layouts(route.source for route in routes)
+    layouts = _Layouts([route.source for route in routes])
     steps = (Step(n, Task(Input(path, Path(path).absolute(), False))) for n, path in enumerate(layouts.paths))
     with closing(Pool(annotator, jobs, timeout)) as pool, closing(Progress(layouts, quiet)) as progress:
         for step, outcome in perform(pool, steps):
@@ -112,5 +116,4 @@ def _deliver(route: files.Route, annotated: Annotated, progress: Progress) -> No
     for page in annotated.pages:
         progress.add(page.script)
     for warning in annotated.warnings:
-        with progress.aside(always=True):
-            print(f"scriptnet: {printable(f'{route.source} {warning}')}", file=sys.stderr)
+        progress.warn(f"{route.source} {warning}")

@@ -5,9 +5,11 @@ from collections import Counter
 from collections.abc import Callable, Container, Iterable, Set
 
 from scriptnet.errors import MissingDependencyError, UsageError
+from scriptnet.languages import tesseract_name
 from scriptnet.ocr.tesseract import install_hint
 from scriptnet.results import Label, Page
 from scriptnet.scripts import COMMON, SCRIPTS, UNKNOWN, describe, is_code, resolve
+from scriptnet.tesseract_names import vertical_model
 
 # Fewer sure words of a script than this may be mistakes, which must not stop a long run.
 _PRESENT = 3
@@ -41,9 +43,13 @@ class Languages:
 
     def __init__(self, installed: Set[str], overrides: dict[str, str] | None = None) -> None:
         self._installed = installed
-        self._overrides = overrides = overrides or {}
+        self._overrides = overrides = {
+            script: "+".join(map(self._model, language.split("+")))
+            for script, language in (overrides or {}).items()
+        }
         if missing := self._missing(overrides.values()):
             raise MissingDependencyError(install_hint(missing))
+        self.settings = ",".join(f"{script}={language}" for script, language in sorted(overrides.items()))
         self._table = {code: s.ocr_language for code, s in SCRIPTS.items() if s.ocr_language} | overrides
         # The English model reads 0-9 best: others drop digits or give their own script's.
         self._table.setdefault(COMMON, self._table["Latn"])
@@ -57,9 +63,13 @@ class Languages:
         sure = Counter(script for script, confidence in scripts if confidence is None or confidence >= _SURE)
         chosen: dict[str, str | None] = {}
         needed = set()
+        downwards = {
+            script_of(w, self._overrides) for line in page.lines if line.vertical for w in line.words
+        }
         for script, count in Counter(script for script, _ in scripts).most_common():
             language = self._table.get(script)
-            missing = self._missing([language] if language else [])
+            models = language.split("+") if language else []
+            missing = self._missing([*models, *(map(vertical_model, models) if script in downwards else ())])
             present = script == script_of(page, self._overrides) or (
                 script != COMMON and sure[script] >= _PRESENT
             )
@@ -87,6 +97,11 @@ class Languages:
         if other not in self._table:
             return f"{seen}, so set one with {other}=LANGUAGE"
         return f"{seen}, which is read with --scripts all or with {other}={self._table[other]}"
+
+    def _model(self, name: str) -> str:
+        """`mr` is `mar`. Debian installs `script/Devanagari` as `Devanagari`, and others the reverse."""
+        spellings = name, name.removeprefix("script/"), f"script/{name}"
+        return next((own for own in spellings if own in self._installed), tesseract_name(name))
 
     def _missing(self, languages: Iterable[str]) -> set[str]:
         return {name for language in languages for name in language.split("+")} - set(self._installed)

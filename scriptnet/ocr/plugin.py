@@ -1,10 +1,12 @@
 """An OCRmyPDF plugin that picks each page's languages and rotation: `--plugin scriptnet.ocr.plugin`."""
 
 import logging
+import time
 from argparse import ArgumentParser
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from functools import cache
+from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
@@ -18,11 +20,11 @@ from scriptnet.errors import InputError, MissingDependencyError, UsageError
 from scriptnet.ocr import text_layer
 from scriptnet.ocr.languages import Languages, parse_overrides
 from scriptnet.ocr.routing import transcribe
-from scriptnet.ocr.tesseract import installed_languages
+from scriptnet.ocr.tesseract import TIMED_OUT, installed_languages
 from scriptnet.pipeline import Pipeline
 from scriptnet.reading import Document
 from scriptnet.results import Level, Page
-from scriptnet.writers.geometry import rotation_of
+from scriptnet.writers.geometry import rotation_of, upright_box
 from scriptnet.writers.osd import score
 
 # OCRmyPDF shows only its own loggers' messages, and puts the page's number before each.
@@ -41,6 +43,11 @@ def add_options(parser: ArgumentParser) -> None:
     )
     group.add_argument("--scriptnet-scripts", metavar="LIST", help="Only these can occur: Knda,Latn.")
     group.add_argument("--scriptnet-model", metavar="DIR", help="A model folder in place of the shipped one.")
+    group.add_argument(
+        "--scriptnet-regions",
+        choices=("learned", "none"),
+        help="Whether a learned map finds the text first (the default), or the page is one region.",
+    )
     group.add_argument("--scriptnet-no-rotate", action="store_true", help="Leave pages as they lie.")
 
 
@@ -117,17 +124,15 @@ class _Engine(TesseractOcrEngine):
 
     @staticmethod
     def generate_hocr(input_file: Path, output_hocr: Path, output_text: Path, options: Any) -> None:
-        chosen = _choose(_label(input_file, options, "word"), options)
+        chosen = _choose(_words(input_file, options), options)
         TesseractOcrEngine.generate_hocr(input_file, output_hocr, output_text, _fitted(options, chosen))
 
     @staticmethod
     def generate_pdf(input_file: Path, output_pdf: Path, output_text: Path, options: Any) -> None:
-        found = _label(input_file, options, "word")
+        found = _words(input_file, options)
         chosen = _choose(found, options)
         languages = list(dict.fromkeys(filter(None, chosen.values())))
-        # Tesseract would read a page whole as it lies, and find nothing in what is turned.
-        turned = found and any(rotation_of(line, found[0]) for line in found[0].lines)
-        if found is None or len(languages) < (1 if turned else 2) or _steers_tesseract(options):
+        if found is None or len(languages) < (2 if _is_plain(found[0]) else 1) or _steers_tesseract(options):
             TesseractOcrEngine.generate_pdf(input_file, output_pdf, output_text, _fitted(options, chosen))
             return
         log.info("reading each run of words with one of %s", ", ".join(languages))
@@ -136,9 +141,30 @@ class _Engine(TesseractOcrEngine):
             points = 72 * image.width / across, 72 * image.height / down
         page, grey = found
         with _translated_errors():
-            transcript = transcribe(page, grey, chosen)
+            try:
+                transcript = transcribe(page, grey, chosen, time.monotonic() + options.tesseract.timeout)
+            except InputError as error:
+                if error.code != TIMED_OUT:
+                    raise
+                log.warning("[tesseract] took too long to OCR - skipping")
+                output_pdf.write_bytes(b"")  # which tells OCRmyPDF to keep the page without text
+                output_text.write_text("[skipped page]", "utf-8")
+                return
             text_layer.write(transcript, grey, points, languages[0], output_pdf)
         output_text.write_text(transcript.text, "utf-8")
+
+
+def _is_plain(page: Page) -> bool:
+    """Whether it is one upright column. Tesseract finds nothing in what is turned, and has its own order."""
+    if any(rotation_of(line, page) or line.vertical or line.row is not None for line in page.lines):
+        return False
+    boxes = [upright_box(line.box, page) for line in page.lines]
+    return not any(bottom <= last_top for (_, last_top, _, _), (*_, bottom) in pairwise(boxes))
+
+
+def _words(image: Path, options: Any) -> tuple[Page, Grey] | None:
+    """A timeout of 0 asks for no OCR, so no language is needed."""
+    return _label(image, options, "word") if options.tesseract.timeout else None
 
 
 def _label(image: Path, options: Any, detail: Level) -> tuple[Page, Grey] | None:
@@ -168,7 +194,7 @@ def _fitted(options: Any, chosen: dict[str, str | None]) -> Any:
 def _steers_tesseract(options: Any) -> bool:
     """Whether the user set anything that holds only when Tesseract reads the page whole."""
     own = options.tesseract
-    settings = own.config, own.user_words, own.user_patterns, own.thresholding, own.timeout == 0
+    settings = own.config, own.user_words, own.user_patterns, own.thresholding
     modes = own.pagesegmode, own.oem
     return options.languages != _NO_LANGUAGE_GIVEN or any(settings) or modes != (None, None)
 
@@ -200,10 +226,12 @@ def _languages(options: Any) -> Languages:
 def _pipeline(options: Any) -> Pipeline:
     scripts = getattr(options, "scriptnet_scripts", None)
     return _load(
-        getattr(options, "scriptnet_model", None), tuple(scripts) if isinstance(scripts, list) else scripts
+        getattr(options, "scriptnet_model", None),
+        tuple(scripts) if isinstance(scripts, list) else scripts,
+        getattr(options, "scriptnet_regions", None) or "learned",
     )
 
 
 @cache
-def _load(model: str | None, scripts: str | tuple[str, ...] | None) -> Pipeline:
-    return Pipeline.load("cnn", model, scripts)
+def _load(model: str | None, scripts: str | tuple[str, ...] | None, regions: str) -> Pipeline:
+    return Pipeline.load("cnn", model, scripts, regions=regions)

@@ -70,10 +70,12 @@ class _Piece:
         self.readings.append(tokens)
 
 
-def read(strips: Sequence[Strip], language: str, latin: bool) -> list[list[Token]]:
+def read(
+    strips: Sequence[Strip], language: str, latin: bool, deadline: float | None = None
+) -> list[list[Token]]:
     """Each strip's words, in at most two calls of Tesseract."""
     soft = [replace(strip, image=cleaning.soften(strip.image, 1 if latin else 1.3)) for strip in strips]
-    first = _read([strip.image for strip in soft], language)
+    first = _read([strip.image for strip in soft], language, deadline)
     parted = [list(_pieces(*pair)) for pair in zip(soft, first, strict=True)]
     trials = []
     for strip, piece in ((strip, piece) for strip, own in zip(strips, parted, strict=True) for piece in own):
@@ -84,7 +86,7 @@ def read(strips: Sequence[Strip], language: str, latin: bool) -> list[list[Token
                 columns = piece.columns(form)
                 image = strip.image[:, piece.left :] if form.sharp else piece.image
                 trials.append((piece, columns, form.change(image[:, columns])))
-    again = _read([image for *_, image in trials], language)
+    again = _read([image for *_, image in trials], language, deadline)
     for (piece, columns, image), tokens in zip(trials, again, strict=True):
         piece.add(tokens, columns, image.shape[1])
     return [[token for piece in pieces for token in _consensus(piece.readings)] for pieces in parted]
@@ -95,8 +97,8 @@ def confidence(tokens: Sequence[Token]) -> float:
     return sum(len(t.text) * t.confidence for t in tokens) / max(sum(len(t.text) for t in tokens), 1)
 
 
-def _read(images: Sequence[Grey], language: str) -> list[list[Token]]:
-    readings = tesseract.read_strips(images, language) if images else []
+def _read(images: Sequence[Grey], language: str, deadline: float | None) -> list[list[Token]]:
+    readings = tesseract.read_strips(images, language, deadline) if images else []
     return [[replace(token, text=spelling.mend(token.text)) for token in tokens] for tokens in readings]
 
 

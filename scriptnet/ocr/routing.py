@@ -13,9 +13,11 @@ from scriptnet.arrays import Grey
 from scriptnet.ocr import rereading, tesseract
 from scriptnet.ocr.languages import script_of
 from scriptnet.ocr.strips import LevelPage, Strip
-from scriptnet.ocr.transcript import ReadLine, ReadPage, ReadWord
 from scriptnet.results import Box, Label, Line, Page, Word
 from scriptnet.scripts import COMMON
+from scriptnet.tesseract_names import vertical_model
+from scriptnet.writers.geometry import is_right_to_left, reading_turn
+from scriptnet.writers.transcript import ReadLine, ReadPage, ReadWord
 
 _DOUBTFUL = 0.8  # the confidence in a word's script below which other languages are tried
 _RIVALS = 2
@@ -24,7 +26,7 @@ _WIDE = 2.0
 # Its spaces mean nothing in these scripts, where it parts syllables or dictionary words, so ours are used.
 _SPACES = {"Hani": 1.0, "Jpan": 1.0} | dict.fromkeys(("Kore", "Thai", "Laoo", "Khmr", "Mymr", "Tibt"), 0.0)
 
-Levels = dict[int | None, LevelPage]  # by a line's own rotation
+Levels = dict[int, LevelPage]  # by the turn that lays a line across the page
 
 
 @dataclass
@@ -37,14 +39,21 @@ class _Run:
     read: list[ReadWord] = field(default_factory=list)
 
 
-def transcribe(page: Page, grey: Grey, chosen: dict[str, str | None]) -> ReadPage:
+def transcribe(
+    page: Page,
+    grey: Grey,
+    chosen: dict[str, str | None],
+    deadline: float | None = None,
+    checked: bool = False,
+) -> ReadPage:
     """Words are split as Tesseract splits them, and lines in which it finds no text are dropped.
 
-    `chosen` is what `Languages.for_page` gives.
+    `chosen` is what `Languages.for_page` gives. Past `deadline`, of `time.monotonic`, it fails.
+    If a person has `checked` the page, no word's script is doubted.
     """
-    levels = {turn: LevelPage(page, grey, turn) for turn in {line.rotation for line in page.lines}}
-    settled = _settle_doubts(page, levels, chosen)
-    runs = [_runs(line, levels[line.rotation], chosen, settled) for line in page.lines]
+    levels = {turn: LevelPage(page, grey, turn) for turn in {reading_turn(line, page) for line in page.lines}}
+    settled = {} if checked else _settle_doubts(page, levels, chosen, deadline)
+    runs = [_runs(line, levels[reading_turn(line, page)], chosen, settled) for line in page.lines]
 
     work: dict[str, list[tuple[_Run, Strip]]] = defaultdict(list)
     for line, its_runs in zip(page.lines, runs, strict=True):
@@ -52,10 +61,10 @@ def transcribe(page: Page, grey: Grey, chosen: dict[str, str | None]) -> ReadPag
             if run.language is None:
                 run.read = [ReadWord(**vars(word)) for word in sorted(run.words, key=line.words.index)]
             else:
-                work[run.language].append((run, levels[line.rotation].cut(run.words, line)))
+                work[run.language].append((run, levels[reading_turn(line, page)].cut(run.words, line)))
     for language, pieces in work.items():
         latin = language in (chosen.get("Latn"), chosen.get(COMMON))
-        found = rereading.read([strip for _, strip in pieces], language, latin)
+        found = rereading.read([strip for _, strip in pieces], language, latin, deadline)
         for (run, strip), tokens in zip(pieces, found, strict=True):
             run.read = _words(tokens, strip, page, run)
 
@@ -66,23 +75,25 @@ def transcribe(page: Page, grey: Grey, chosen: dict[str, str | None]) -> ReadPag
     return ReadPage(**_fields(page, lines=tuple(line for line in lines if line.words)))
 
 
-def _settle_doubts(page: Page, levels: Levels, chosen: dict[str, str | None]) -> dict[Word, str]:
+def _settle_doubts(
+    page: Page, levels: Levels, chosen: dict[str, str | None], deadline: float | None
+) -> dict[Word, str]:
     """The language for each word of doubtful script, from reading it alone with the page's main ones too.
 
     Tesseract is often sure of nonsense in the wrong script, so the odds of the script weigh in.
     """
     main = [*dict.fromkeys(name for script, name in chosen.items() if name and script != COMMON)][:_RIVALS]
     trials: dict[str, list[tuple[Word, Grey]]] = defaultdict(list)
-    for line in page.lines:
+    for line in (line for line in page.lines if not line.vertical):
         for word in line.words:
             own = chosen.get(script_of(word, chosen))
             if own and word.script != COMMON and (word.confidence or 1) < _DOUBTFUL and {*main} - {own}:
-                image = levels[line.rotation].cut([word], line).image
+                image = levels[reading_turn(line, page)].cut([word], line).image
                 for language in dict.fromkeys([own, *main]):
                     trials[language].append((word, image))
     merits: dict[Word, dict[str, float]] = defaultdict(dict)
     for language, pieces in trials.items():
-        found = tesseract.read_strips([image for _, image in pieces], language)
+        found = tesseract.read_strips([image for _, image in pieces], language, deadline)
         for (word, _), tokens in zip(pieces, found, strict=True):
             chance = word.confidence or 1
             if language != chosen[script_of(word, chosen)]:
@@ -97,26 +108,47 @@ def _runs(
     """In reading order. Words are grouped by position, as reading order may jump about in Arabic."""
     words = sorted(line.words, key=lambda word: level.box(word)[::2].sum())
     scripts = [script_of(word, chosen) for word in words]
-    anchors = [i for i, word in enumerate(words) if scripts[i] in chosen and not _is_mark(word, level)]
+    # Numerals in a vertical line stand upright like its characters, so they are read with those.
+    anchors = [
+        index
+        for index, word in enumerate(words)
+        if scripts[index] in chosen
+        and not _is_mark(word, level)
+        and not (line.vertical and word.script == COMMON)
+    ]
+    places = {word: place for place, word in enumerate(line.words)}
 
     def kind(index: int) -> tuple[str | None, float | None, bool]:
         """The language, its least space, and whether the word is light on dark: one strip cannot be both."""
         index = min(anchors, key=lambda anchor: abs(anchor - index), default=index)
         language = settled.get(words[index]) or chosen.get(scripts[index], next(iter(chosen.values()), None))
+        if language and line.vertical:
+            language = "+".join(map(vertical_model, language.split("+")))
         space = _SPACES.get(words[index].other or words[index].script)
         return language, space, level.is_negative(words[index])
 
     runs = [
         _Run(language, part, space is not None)
         for (language, space, _), group in groupby(range(len(words)), kind)
-        for part in _parted([words[index] for index in group], level, _WIDE if space is None else space)
+        for part in _parted(
+            [words[index] for index in group], level, _WIDE if space is None else space, places
+        )
     ]
-    return sorted(runs, key=lambda run: min(map(line.words.index, run.words)))
+    return sorted(runs, key=lambda run: min(places[word] for word in run.words))
 
 
-def _parted(words: list[Word], level: LevelPage, gap: float) -> Iterator[list[Word]]:
+def _parted(words: list[Word], level: LevelPage, gap: float, places: dict[Word, int]) -> Iterator[list[Word]]:
+    """At wide gaps, and wherever Tesseract's order would not be the line's."""
     lefts, tops, rights, bottoms = np.transpose([level.box(word) for word in words])
-    cuts = (1 + np.flatnonzero(lefts[1:] - rights[:-1] >= gap * (bottoms - tops).max())).tolist()
+    wide = lefts[1:] - rights[:-1] >= gap * (bottoms - tops).max()
+    step = -1 if any(map(is_right_to_left, words)) else 1
+    # Letters run their script's way whatever the line says, as after a correction of their script.
+    jumps = [
+        (shift := places[two] - places[one]) != step
+        and (shift != -step or COMMON in (one.script, two.script))
+        for one, two in pairwise(words)
+    ]
+    cuts = (1 + np.flatnonzero(wide | np.array(jumps, bool))).tolist()
     return (words[start:end] for start, end in pairwise([0, *cuts, len(words)]))
 
 

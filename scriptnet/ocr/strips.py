@@ -60,7 +60,7 @@ class LevelPage:
     """A scan seen upright and level. Only the strips that are asked for are ever turned."""
 
     def __init__(self, page: Page, grey: Grey, rotation: int | None = None) -> None:
-        """`rotation` is that of a line that is turned against its page."""
+        """`rotation` is that of a line that lies another way than its page."""
         self._grey = grey
         self._skew = abs(radians(page.skew))
         angle = radians((page.rotation if rotation is None else rotation) + page.skew)

@@ -3,6 +3,7 @@
 import os
 import shutil
 import subprocess
+import time
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cache
@@ -12,8 +13,9 @@ from PIL import Image
 
 from scriptnet.arrays import Grey
 from scriptnet.errors import InputError, MissingDependencyError
+from scriptnet.tesseract_names import debian_package
 
-_SECONDS_A_CALL = 600
+TIMED_OUT = "timeout"
 _RAW_LINE = "13"
 
 
@@ -33,14 +35,18 @@ def installed_languages() -> frozenset[str]:
 
 def install_hint(languages: Iterable[str]) -> str:
     names = sorted(set(languages))
-    packages = " ".join("tesseract-ocr-" + name.lower().replace("_", "-") for name in names)
-    return (
-        f"Tesseract has no data for {', '.join(names)}; install it with: sudo apt install {packages} "
-        "(macOS: brew install tesseract-lang)"
+    packages = " ".join(filter(None, map(debian_package, names)))
+    steps = [f"install it with: sudo apt install {packages} (macOS: brew install tesseract-lang)"] * bool(
+        packages
     )
+    if files := [f"{name}.traineddata" for name in names if not debian_package(name)]:
+        steps.append(
+            f"check the name, or put {', '.join(files)} in the folder that `tesseract --list-langs` names"
+        )
+    return f"Tesseract has no data for {', '.join(names)}; {'; '.join(steps)}"
 
 
-def read_strips(strips: Sequence[Grey], language: str) -> list[list[Token]]:
+def read_strips(strips: Sequence[Grey], language: str, deadline: float | None = None) -> list[list[Token]]:
     """The words of each strip, a level piece of one line, in reading order.
 
     The strips go as the pages of one TIFF, because loading a model costs as much as reading many lines.
@@ -50,7 +56,7 @@ def read_strips(strips: Sequence[Grey], language: str) -> list[list[Token]]:
     first.save(tiff, "TIFF", save_all=True, append_images=rest, dpi=(300, 300))
     # Strips are dark on light, so Tesseract need not try doubtful ones again inverted.
     settings = ["-c", "tessedit_create_tsv=1", "-c", "tessedit_do_invert=0"]
-    table = run(["stdin", "stdout", "-l", language, "--psm", _RAW_LINE, *settings], tiff.getvalue())
+    table = run(["stdin", "stdout", "-l", language, "--psm", _RAW_LINE, *settings], tiff.getvalue(), deadline)
     found: list[list[Token]] = [[] for _ in strips]
     for row in table.decode(errors="replace").split("\n"):
         cells = row.split("\t", 11)
@@ -69,8 +75,11 @@ def empty_pdf(language: str) -> bytes:
     return run(["stdin", "stdout", "-l", language, *settings], paper.getvalue())
 
 
-def run(arguments: list[str], image: bytes = b"") -> bytes:
-    """Tesseract's output. Images go by standard input, so no file name reaches its command line."""
+def run(arguments: list[str], image: bytes = b"", deadline: float | None = None) -> bytes:
+    """Tesseract's output. Images go by standard input, so no file name reaches its command line.
+
+    It is stopped at `deadline`, a reading of `time.monotonic`.
+    """
     program = shutil.which("tesseract")
     if program is None:
         raise MissingDependencyError(
@@ -82,12 +91,14 @@ def run(arguments: list[str], image: bytes = b"") -> bytes:
             [program, *arguments],
             input=image,
             capture_output=True,
-            timeout=_SECONDS_A_CALL,
+            timeout=None if deadline is None else max(deadline - time.monotonic(), 0),
             env=os.environ | {"OMP_THREAD_LIMIT": "1"},
             check=False,
         )
-    except (OSError, subprocess.TimeoutExpired) as error:
-        raise InputError(f"Tesseract did not finish: {error}", "ocr-failed") from error
+    except subprocess.TimeoutExpired as error:
+        raise InputError("Tesseract ran out of time", TIMED_OUT) from error
+    except OSError as error:
+        raise InputError(f"Tesseract did not start: {error}", "ocr-failed") from error
     if done.returncode:
         reason = " ".join(done.stderr.decode(errors="replace").splitlines()[-3:])
         raise InputError(f"Tesseract failed with status {done.returncode}: {reason}", "ocr-failed")

@@ -11,8 +11,8 @@ import pikepdf
 from scriptnet.arrays import Grey
 from scriptnet.ocr import tesseract
 from scriptnet.ocr.strips import LevelPage
-from scriptnet.ocr.transcript import ReadLine, ReadPage
-from scriptnet.writers.geometry import rotation_of
+from scriptnet.writers.geometry import reading_turn
+from scriptnet.writers.transcript import ReadLine, ReadPage
 
 _ADVANCE = 0.5  # of every character in Tesseract's font, in ems
 
@@ -23,7 +23,7 @@ def write(page: ReadPage, grey: Grey, points: tuple[float, float], language: str
     with pikepdf.open(BytesIO(tesseract.empty_pdf(language))) as pdf:
         sheet = pdf.pages[0]
         (font,) = sheet.Resources.Font.keys()
-        turns = [rotation_of(line, page) for line in page.lines]
+        turns = [reading_turn(line, page) for line in page.lines]
         levels = {turn: LevelPage(page, grey, turn) for turn in set(turns)}
         operators = [f"q {points[0] / grey.shape[1]:f} 0 0 {-points[1] / grey.shape[0]:f} 0 {points[1]:f} cm"]
         for line, turn in zip(page.lines, turns, strict=True):

@@ -1,10 +1,12 @@
 """ALTO 4.3. It has no attribute for a script, so `LANG` holds a tag such as `und-Knda`."""
 
 from scriptnet import __version__
-from scriptnet.results import Label, Line, Page, Word
+from scriptnet.results import Box, Label, Line, Page, Word
+from scriptnet.writers.blocks import TableBlock, TextBlock, blocks
 from scriptnet.writers.format import Format
-from scriptnet.writers.geometry import Block, as_stored, blocks, is_right_to_left, tilt
+from scriptnet.writers.geometry import as_stored, is_right_to_left, tilt
 from scriptnet.writers.markup import XML_DECLARATION, element, text
+from scriptnet.writers.transcript import ReadWord, tag_of
 
 
 def _opening(first: Page | None) -> str:
@@ -38,7 +40,14 @@ def _page(page: Page, place: int, _picture: bytes | None) -> str:
     return element("Page", {**attributes, "PC": page.confidence}, [source, _other(page) or "", space])
 
 
-def _block(block: Block, name: str, skew: float) -> str:
+def _block(block: TextBlock | TableBlock, name: str, skew: float) -> str:
+    if isinstance(block, TableBlock):
+        cells = [
+            _block(cell, f"{name}r{number}c{column + 1}", skew)
+            for number, row in enumerate(block.rows, 1)
+            for column, cell in row.items()
+        ]
+        return element("ComposedBlock", {"ID": name, **_place(block.box), "TYPE": "table"}, cells)
     lines = [_line(line, f"{name}l{number}") for number, line in enumerate(block.lines, 1)]
     return element(
         "TextBlock", {**_common(block, name), "ROTATION": tilt(block.rotation, skew) or None}, lines
@@ -49,12 +58,16 @@ def _line(line: Line, name: str) -> str:
     # A TextLine must hold a String, so a line without words gets one of its own size.
     words: tuple[Word | Line, ...] = line.words or (line,)
     strings = [_string(word, f"{name}w{number}") for number, word in enumerate(words, 1)]
-    direction = "rtl" if is_right_to_left(line) else "ltr"
+    direction = "ttb" if line.vertical else "rtl" if is_right_to_left(line) else "ltr"
     return element("TextLine", {**_common(line, name), "BASEDIRECTION": direction}, ["<SP/>\n".join(strings)])
 
 
 def _string(word: Word | Line, name: str) -> str:
-    return element("String", {**_common(word, name), "CONTENT": "", "WC": word.confidence}, _other(word))
+    if not isinstance(word, ReadWord):
+        return element("String", {**_common(word, name), "CONTENT": "", "WC": word.confidence}, _other(word))
+    rating = "" if word.confidence is None else f'<?scriptnet confidence="{word.confidence}"?>'
+    reading = {"CONTENT": word.text, "WC": word.text_confidence}
+    return element("String", {**_common(word, name), **reading}, (_other(word) or "") + rating or None)
 
 
 def _other(label: Label) -> str | None:
@@ -62,10 +75,13 @@ def _other(label: Label) -> str | None:
     return label.other and f'<?scriptnet other="{text(label.other)}"?>'
 
 
-def _common(part: Block | Line | Word, name: str) -> dict[str, object]:
-    left, top, right, bottom = part.box
-    place = {"HPOS": left, "VPOS": top, "WIDTH": right - left, "HEIGHT": bottom - top}
-    return {"ID": name, **place, "LANG": f"und-{part.script}", "TAGREFS": part.style}
+def _common(part: TextBlock | Line | Word, name: str) -> dict[str, object]:
+    return {"ID": name, **_place(part.box), "LANG": tag_of(part), "TAGREFS": part.style}
+
+
+def _place(box: Box) -> dict[str, int]:
+    left, top, right, bottom = box
+    return {"HPOS": left, "VPOS": top, "WIDTH": right - left, "HEIGHT": bottom - top}
 
 
 FORMAT = Format(suffix=".xml", page=_page, head=_opening(None), opening=_opening, tail="</Layout>\n</alto>\n")

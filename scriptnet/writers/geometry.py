@@ -1,34 +1,23 @@
 """The shapes that several formats derive from a page."""
 
-from collections import Counter
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
-from itertools import groupby
+from dataclasses import replace
 
 from scriptnet.results import Box, Label, Line, Page, Word
-from scriptnet.scripts import COMMON, UNKNOWN, describe
+from scriptnet.scripts import describe
 
 # By EXIF orientation: a viewer turns the stored pixels clockwise by this much, and then may mirror them.
 _EXIF_TURNS = {1: 0, 2: 0, 3: 180, 4: 180, 5: 90, 6: 90, 7: 270, 8: 270}
 _EXIF_MIRRORED = (2, 4, 5, 7)
 
 
-@dataclass(frozen=True, kw_only=True)
-class Block(Label):
-    """Consecutive lines of one column or paragraph that lie one way, with the script and style of most."""
-
-    box: Box
-    lines: tuple[Line, ...]
-    rotation: int
-
-
-def blocks(page: Page) -> list[Block]:
-    groups = groupby(page.lines, key=lambda line: (line.block, rotation_of(line, page)))
-    return [_block(tuple(lines), rotation) for (_, rotation), lines in groups]
-
-
 def rotation_of(line: Line, page: Page) -> int:
     return page.rotation if line.rotation is None else line.rotation
+
+
+def reading_turn(line: Line, page: Page) -> int:
+    """The clockwise turn after which a line lies across the page. A vertical one then starts at the left."""
+    return (rotation_of(line, page) + 270 * line.vertical) % 360
 
 
 def is_right_to_left(label: Label) -> bool:
@@ -109,22 +98,3 @@ def upright_box(box: Box, page: Page) -> tuple[float, float, float, float]:
 def tilt(rotation: int, skew: float) -> float:
     """The whole clockwise turn that levels text, above -180 and up to 180 degrees."""
     return round(180 - (180 - round(rotation + skew, 2)) % 360, 2)
-
-
-def _block(lines: tuple[Line, ...], rotation: int) -> Block:
-    lengths: Counter[str] = Counter()
-    others: Counter[str | None] = Counter()
-    for part in finest(lines):
-        left, top, right, bottom = part.box
-        length = max(right - left, bottom - top)
-        lengths[part.script] += 0 if part.script == COMMON else length
-        others[part.other] += length * (part.script == UNKNOWN)
-    script = lengths.most_common(1)[0][0]
-    return Block(
-        script=script,
-        other=others.most_common(1)[0][0] if script == UNKNOWN else None,
-        style=Counter(line.style for line in lines).most_common(1)[0][0],
-        box=enclosing(line.box for line in lines),
-        lines=lines,
-        rotation=rotation,
-    )

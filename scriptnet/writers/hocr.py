@@ -1,18 +1,21 @@
 """hOCR 1.2, well-formed both as XML and as HTML. `lang` holds a tag such as `und-Knda`."""
 
 from scriptnet import __version__
-from scriptnet.results import Label, Line, Page, Word
+from scriptnet.results import Box, Label, Line, Page, Word
+from scriptnet.writers.blocks import TableBlock, TextBlock, blocks
 from scriptnet.writers.format import Format
-from scriptnet.writers.geometry import Block, as_stored, blocks, is_right_to_left
-from scriptnet.writers.markup import XML_DECLARATION, element
+from scriptnet.writers.geometry import as_stored, enclosing, is_right_to_left
+from scriptnet.writers.markup import XML_DECLARATION, element, text
+from scriptnet.writers.transcript import ReadWord, tag_of, text_of
 
+_CAPABILITIES = "ocr_page ocr_carea ocr_table ocr_par ocr_line ocrx_word ocrp_lang ocrp_dir"
 _HEAD = f"""{XML_DECLARATION}<!DOCTYPE html>
 <html xmlns="http://www.w3.org/1999/xhtml">
 <head>
  <title>Scripts found by scriptnet</title>
  <meta http-equiv="Content-Type" content="text/html; charset=utf-8"/>
  <meta name="ocr-system" content="scriptnet {__version__}"/>
- <meta name="ocr-capabilities" content="ocr_page ocr_carea ocr_par ocr_line ocrx_word ocrp_lang ocrp_dir"/>
+ <meta name="ocr-capabilities" content="{_CAPABILITIES}"/>
 </head>
 <body>
 """
@@ -35,35 +38,55 @@ def _page(page: Page, place: int, _picture: bytes | None) -> str:
     return element("div", _attributes("ocr_page", f"page_{place + 1}", page, properties), areas)
 
 
-def _area(block: Block, name: str) -> str:
+def _area(block: TextBlock | TableBlock, name: str) -> str:
+    if isinstance(block, TableBlock):
+        rows = [_row(row, f"{name}_r{number}") for number, row in enumerate(block.rows, 1)]
+        return element("div", {"class": "ocr_table", "id": f"table_{name}", "title": _bbox(block.box)}, rows)
+    attributes = _attributes("ocr_carea", f"block_{name}", block, [_bbox(block.box)])
+    return element("div", attributes, [_paragraph(block, name)])
+
+
+def _row(row: dict[int, TextBlock], name: str) -> str:
+    """hOCR has no class for a row or a cell. As an area and its paragraphs, every reader finds their text."""
+    cells = [_paragraph(cell, f"{name}c{column + 1}") for column, cell in row.items()]
+    place = _bbox(enclosing(cell.box for cell in row.values()))
+    return element("div", {"class": "ocr_carea", "id": f"block_{name}", "title": place}, cells)
+
+
+def _paragraph(block: TextBlock, name: str) -> str:
     lines = [_line(line, f"{name}_{number}", block.rotation) for number, line in enumerate(block.lines, 1)]
-    paragraph = element("p", _attributes("ocr_par", f"par_{name}", block, [_bbox(block)]), lines)
-    return element("div", _attributes("ocr_carea", f"block_{name}", block, [_bbox(block)]), [paragraph])
+    return element("p", _attributes("ocr_par", f"par_{name}", block, [_bbox(block.box)]), lines)
 
 
 def _line(line: Line, name: str, angle: int) -> str:
-    words = [
-        element("span", _attributes("ocrx_word", f"word_{name}_{number}", word, [_bbox(word)]), "")
-        for number, word in enumerate(line.words, 1)
-    ]
-    properties = [_bbox(line), f"textangle {angle}"] if angle else [_bbox(line)]
-    return element("span", _attributes("ocr_line", f"line_{name}", line, properties), words)
+    words = [_word(word, f"word_{name}_{number}") for number, word in enumerate(line.words, 1)]
+    properties = [_bbox(line.box), f"textangle {angle}"] if angle else [_bbox(line.box)]
+    style = {"style": "writing-mode: vertical-rl" if line.vertical else None}
+    return element("span", _attributes("ocr_line", f"line_{name}", line, properties) | style, words)
 
 
-def _bbox(part: Block | Line | Word) -> str:
-    return "bbox {} {} {} {}".format(*part.box)
+def _word(word: Word, name: str) -> str:
+    properties = [_bbox(word.box)]
+    if isinstance(word, ReadWord) and word.text_confidence is not None:
+        properties.append(f"x_wconf {round(100 * word.text_confidence)}")
+    return element("span", _attributes("ocrx_word", name, word, properties), text(text_of(word) or ""))
+
+
+def _bbox(box: Box) -> str:
+    return "bbox {} {} {} {}".format(*box)
 
 
 def _attributes(kind: str, name: str, label: Label, properties: list[str]) -> dict[str, object]:
     if label.confidence is not None:
-        key = "x_wconf" if kind == "ocrx_word" else "x_scriptconf"
+        # Where a word has text, `x_wconf` rates that.
+        key = "x_wconf" if kind == "ocrx_word" and text_of(label) is None else "x_scriptconf"
         properties = [*properties, f"{key} {round(100 * label.confidence)}"]
     if label.other:
         properties = [*properties, f"x_otherscript {label.other}"]
     return {
         "class": kind,
         "id": name,
-        "lang": f"und-{label.script}",
+        "lang": tag_of(label),
         "dir": "rtl" if is_right_to_left(label) else "ltr",
         "title": "; ".join(properties),
     }

@@ -7,7 +7,10 @@ from difflib import SequenceMatcher
 from pathlib import Path
 
 import pytest
+from click.testing import CliRunner
 
+from scriptnet import identify
+from scriptnet.cli import main
 from scriptnet.ocr import tesseract
 
 
@@ -78,3 +81,50 @@ def test_clean_pages_read_as_their_true_words(needs, real, name, language):
     assert sorted(scriptnet("ocr", path).stdout.split()) == sorted(
         path.with_suffix(".txt").read_text("utf-8").split()
     )
+
+
+@pytest.fixture
+def saved(needs, english, tmp_path):
+    """The English page, and a function that saves a record of it."""
+    needs("eng")
+    english[0].save(tmp_path / "page.png")
+    record = identify(tmp_path / "page.png")[0].to_dict()
+
+    def save(*records):
+        (tmp_path / "saved.jsonl").write_text("".join(json.dumps(record) + "\n" for record in records))
+        return tmp_path / "saved.jsonl"
+
+    return record, save
+
+
+def test_saved_labels_choose_the_languages_and_what_is_read(needs, saved, english):
+    needs("hin")
+    record, save = saved
+    record["lines"][0]["words"][1]["script"] = "Zxxx"
+    for word in record["lines"][1]["words"]:
+        word.update(script="Deva", confidence=0.5)
+    record["lines"][2]["words"] = []
+    lost, bare = record | {"source": "lost.png"}, record | {"lines": []}
+    done = scriptnet("ocr", "--from", save(lost, bare, record | {"checked": True}), "--format", "jsonl")
+    *failures, read = map(json.loads, done.stdout.splitlines())
+    assert done.returncode == 1 and [f["error"]["code"] for f in failures] == ["not-found", "no-lines"]
+    assert read["lines"][0]["text"].startswith("The was quiet")
+    assert {word["language"] for word in read["lines"][1]["words"]} == {"hin"}
+    assert read["lines"][2]["text"] == english[1].splitlines()[2]
+
+
+def test_the_ending_chooses_the_format_and_a_users_file_is_kept(saved, english, tmp_path):
+    record, save = saved
+    assert scriptnet("ocr", "--from", save(record), "-o", tmp_path / "a.hocr").returncode == 0
+    words = re.findall(r'lang="en-\w+"[^>]*>([^<\s]+)<', (tmp_path / "a.hocr").read_text("utf-8"))
+    assert words == english[1].split()
+    (tmp_path / "mine.txt").write_text("my own transcript")
+    for options, message in [
+        (("-o", tmp_path / "mine.txt"), "will not overwrite"),
+        (("-o", tmp_path / "a.xml"), "--format alto or --format page"),
+        (("--format", "page"), "one page a file"),
+        (("--regions", "none"), "no effect with --from"),
+    ]:
+        done = CliRunner().invoke(main, ["ocr", "--from", str(save(record, record)), *map(str, options)])
+        assert done.exit_code == 2 and message in done.stderr and not done.stdout
+    assert (tmp_path / "mine.txt").read_text() == "my own transcript"

@@ -60,3 +60,30 @@ def test_an_added_script_says_how_to_set_its_language():
     chosen, (warning,) = choose("eng chr", {"Cher": 4})
     assert chosen == {"Cher": None} and "Cher=LANGUAGE" in warning
     assert choose("eng chr", {"Cher": 4}, {"Cher": "chr"}) == ({"Cher": "chr"}, [])
+
+
+@pytest.mark.parametrize(
+    ("model", "advice"),
+    [
+        ("script/Devanagari", "install tesseract-ocr-script-deva "),
+        ("Fraktur", "install tesseract-ocr-script-frak "),
+        ("script/HanS_vert", "install tesseract-ocr-script-hans-vert "),
+        ("script/Oriya", "install tesseract-ocr-script-orya "),
+        ("srp_latn", "install tesseract-ocr-srp-latn "),
+        ("mr", "install tesseract-ocr-mar "),
+        ("hin_vert", "put hin_vert.traineddata"),
+        ("my_own", "put my_own.traineddata"),
+    ],
+)
+def test_only_packages_that_exist_are_named(model, advice):
+    with pytest.raises(MissingDependencyError, match=advice) as caught:
+        Languages({"eng"}, {"Deva": model})
+    assert ("apt" in str(caught.value)) != advice.startswith("put")
+
+
+@pytest.mark.parametrize(
+    ("asked", "installed"),
+    [("script/Devanagari", "Devanagari"), ("Devanagari", "script/Devanagari"), ("mr", "mar"), ("mr", "mr")],
+)
+def test_a_model_is_found_under_the_name_that_it_was_installed_by(asked, installed):
+    assert choose(installed, {"Deva": 5}, {"Deva": asked})[0] == {"Deva": installed}

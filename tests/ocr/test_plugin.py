@@ -8,7 +8,7 @@ import pypdfium2
 import pytest
 from PIL import Image, ImageFont
 
-from scriptnet.ocr.transcript import ReadLine, ReadPage, ReadWord
+from scriptnet.writers.transcript import ReadLine, ReadPage, ReadWord
 
 pytest.importorskip("ocrmypdf")
 
@@ -115,7 +115,7 @@ def test_options_reach_ocrmypdfs_own_renderer(needs, english, tmp_path):
 @pytest.mark.parametrize(
     ("setting", "kind", "message"),
     [
-        ("Deva=xyz", "MissingDependencyError", "install tesseract-ocr-xyz"),
+        ("Deva=xyz", "MissingDependencyError", "put xyz.traineddata"),
         ("mar", "BadArgsError", "Deva=mar"),
     ],
 )
@@ -166,3 +166,23 @@ def test_a_page_that_needs_its_colours_is_not_left_to_tesseract(needs, layout, t
     assert done.returncode == 0, done.stderr
     assert "left to Tesseract" not in done.stderr
     assert sum("\u0900" < word < "\u0980" for word in pages(tmp_path / "out.pdf")[0][1]) > 10
+
+
+def test_the_timeout_holds_for_a_page_that_is_read_run_by_run(needs, english, tmp_path):
+    needs("eng")
+    english[0].rotate(180).save(tmp_path / "in.pdf", resolution=300, quality=90)
+    options = ["--scriptnet-no-rotate", "--scriptnet-regions", "none", "--sidecar", "out.txt"]
+    done = ocrmypdf(tmp_path, "--tesseract-timeout", "0.001", *options)
+    assert done.returncode == 0 and "each run of words" in done.stderr and "took too long" in done.stderr
+    assert pages(tmp_path / "out.pdf") == [(0, [])] and "skipped" in (tmp_path / "out.txt").read_text()
+
+
+def test_only_one_plain_column_is_left_to_tesseracts_order():
+    from scriptnet.ocr.plugin import _is_plain
+
+    def plain(*places, **more):
+        lines = (ReadLine(box=(x, y, x + 40, y + 10), script="Latn", **more) for x, y in places)
+        return _is_plain(ReadPage(source="a", width=100, height=100, script="Latn", lines=tuple(lines)))
+
+    assert plain((0, 0), (50, 1), (0, 20))
+    assert not any([plain((0, 0), (0, 20), (50, 0)), plain((0, 0), row=0), plain((0, 0), vertical=True)])

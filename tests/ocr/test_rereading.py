@@ -25,7 +25,7 @@ def reread(monkeypatch):
     def run(drawn, first, *later):
         calls = []
 
-        def read(images, _language):
+        def read(images, _language, _deadline):
             calls.append(len(images))
             answers = cycle(later if calls[1:] else [first])
             return [[Token(text, 4, sure)] for _, (text, sure) in zip(images, answers, strict=False)]

@@ -46,7 +46,7 @@ def calls(monkeypatch):
     """Stands in for Tesseract, and reads each strip as its language and number."""
     made = []
 
-    def read(strips, language, _latin):
+    def read(strips, language, *_):
         made.append((language, len(strips)))
         return [[tesseract.Token(f"{language}{n}", 0, 1)] for n in range(len(strips))]
 
@@ -148,7 +148,7 @@ def test_a_long_blank_is_not_shown_to_tesseract(calls):
 
 @pytest.mark.parametrize(("confidence", "language"), [(0.55, "eng"), (0.99, "kan")])
 def test_a_word_of_doubtful_script_goes_to_the_language_that_reads_it(monkeypatch, confidence, language):
-    def read(strips, name):
+    def read(strips, name, _deadline):
         return [[tesseract.Token(name, 0, 0.95 if name == "eng" else 0.2)] for _ in strips]
 
     monkeypatch.setattr(tesseract, "read_strips", read)
@@ -156,6 +156,7 @@ def test_a_word_of_doubtful_script_goes_to_the_language_that_reads_it(monkeypatc
     words = page.words[0], replace(page.words[1], script="Knda", confidence=confidence)
     page = replace(page, lines=(replace(page.lines[0], words=words),))
     assert transcribe(page, grey, {"Latn": "eng", "Knda": "kan"}).words[-1].language == language
+    assert transcribe(page, grey, {"Latn": "eng", "Knda": "kan"}, checked=True).words[-1].language == "kan"
 
 
 @pytest.mark.parametrize(
@@ -169,7 +170,7 @@ def test_a_word_of_doubtful_script_goes_to_the_language_that_reads_it(monkeypatc
     ],
 )
 def test_a_further_script_is_read_when_asked_for_and_with_its_own_spaces(monkeypatch, label, overrides, text):
-    def read(strips, name):
+    def read(strips, name, _deadline):
         return [[tesseract.Token(name, left, 1) for left in (0, 9)] for _ in strips]
 
     monkeypatch.setattr(tesseract, "read_strips", read)
@@ -217,3 +218,50 @@ def test_tesseracts_own_complaint_is_passed_on(needs, monkeypatch, tmp_path):
     with pytest.raises(InputError, match="Failed loading language 'eng'") as caught:
         tesseract.read_strips([np.zeros((30, 30), np.uint8)], "eng")
     assert caught.value.code == "ocr-failed"
+
+
+def test_numerals_keep_the_order_of_a_right_to_left_line(calls):
+    page, grey = typeset("one 12 34 four")
+    line = relabelled(page, "Arab", "Zyyy", "Zyyy", "Arab").lines[0]
+    line = replace(line, script="Arab", words=line.words[::-1])
+    read = transcribe(replace(page, lines=(line,)), grey, {"Arab": "urd", "Zyyy": "eng"})
+    lefts = [word.box[0] for word in read.words]
+    assert len(lefts) == 4 and lefts == sorted(lefts, reverse=True)
+
+
+@given(st.permutations(range(4)), st.permutations(range(2)))
+def test_the_pages_order_is_kept(words, lines):
+    def read(strips, *_):
+        return [[tesseract.Token("a", left, 1) for left in (0, *strip.spaces)] for strip in strips]
+
+    page, grey = typeset("11 22 33 44\n55 66 77 88")
+    shuffled = (replace(page.lines[n], words=tuple(page.lines[n].words[i] for i in words)) for n in lines)
+    page = replace(page, lines=tuple(shuffled))
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(rereading, "read", read)
+        found = transcribe(page, grey, {"Zyyy": "eng"})
+    assert np.abs(np.subtract([w.box for w in found.words], [w.box for w in page.words])).max() <= 8
+
+
+def downwards(text):
+    """Lines that run from the top, the first at the right, as a turned page has them."""
+    page, grey = typeset(text, rotation=270)
+    return replace(page, rotation=0, lines=tuple(replace(line, vertical=True) for line in page.lines)), grey
+
+
+def test_vertical_lines_go_to_the_vertical_models_with_their_numerals(calls):
+    page, grey = downwards("one 2 three\nfour")
+    page = relabelled(page, "Jpan", "Zyyy", "Jpan", "Kore")
+    read = transcribe(page, grey, {"Jpan": "jpn", "Kore": "kor+eng", "Zyyy": "eng"})
+    assert [language for language, _ in calls] == ["jpn_vert", "kor_vert+eng"]
+    assert [(line.vertical, line.rotation) for line in read.lines] == [(True, None)] * 2
+    with pytest.raises(MissingDependencyError, match="apt install tesseract-ocr-jpn-vert "):
+        Languages({"jpn", "eng", "kor"}).for_page(replace(page, script="Jpan"), print)
+
+
+def test_a_vertical_line_reaches_tesseract_with_its_top_at_the_left(needs):
+    needs("eng")
+    page, grey = downwards(TEXT)
+    read = transcribe(page, grey, {"Latn": "eng"})
+    assert read.text == TEXT
+    assert np.abs(np.subtract([w.box for w in read.words], [w.box for w in page.words])).max() <= 8

@@ -1,11 +1,9 @@
 from dataclasses import replace
 
-import numpy as np
 import pytest
 
 from scriptnet import writers
 from scriptnet.results import Line, Page, PageWarning, Word
-from scriptnet.writers.pictures import thumbnail
 
 
 @pytest.fixture(scope="session")
@@ -52,11 +50,10 @@ def troubled(page):
 def document():
     """Writes pages as one document in a format, and encodes it as the command does."""
 
-    def write(name, *pages, failures=(), grey=None):
+    def write(name, *pages, failures=()):
         form = writers.load(name)
-        picture = thumbnail(np.full((200, 400), 255, np.uint8) if grey is None else grey)
         head = form.opening(pages[0]) if pages and form.opening else form.head
-        pieces = [form.page(page, place, picture) for place, page in enumerate(pages)]
+        pieces = [form.page(page, place, None) for place, page in enumerate(pages)]
         return "".join([head, *pieces, *map(form.failure, failures), form.tail]).encode()
 
     return write

@@ -31,8 +31,17 @@ boxes = st.tuples(*[st.integers(0, 49)] * 2, *[st.integers(50, 100)] * 2)
 words = st.lists(st.builds(Word, box=boxes, **labels), max_size=3).map(tuple)
 turns = st.sampled_from([0, 90, 180, 270])
 lines = st.lists(
-    st.builds(Line, box=boxes, block=st.integers(0, 1), words=words, rotation=st.none() | turns, **labels),
-    max_size=4,
+    st.builds(
+        Line,
+        box=boxes,
+        block=st.integers(0, 1),
+        words=words,
+        rotation=st.none() | turns,
+        row=st.none() | st.integers(0, 1),
+        vertical=st.booleans(),
+        **labels,
+    ),
+    max_size=5,
 )
 pages = st.builds(
     Page,
@@ -96,7 +105,8 @@ def test_any_pages_follow_the_hocr_specification(document, some):
         assert len(ids) == len(set(ids))
         nesting = ["ocr_page", "ocr_carea", "ocr_par", "ocr_line", "ocrx_word"]
         for node in root.xpath("//*[@class]"):
-            assert node.xpath("ancestor::*/@class") == nesting[: nesting.index(node.get("class"))]
+            above = node.xpath("ancestor::*/@class[. != 'ocr_table']")
+            assert above == nesting[: nesting.index(node.get("class").replace("table", "carea"))]
             found = properties(node)
             assert re.fullmatch(r"\d+ \d+ \d+ \d+", found["bbox"])
             standard = {"bbox", "image", "ppageno", "scan_res", "textangle"}
