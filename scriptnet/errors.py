@@ -37,7 +37,7 @@ def require(extra: str, *modules: str) -> None:
     """Fail with the install command unless every module of an extra can be imported."""
     if missing := [module for module in modules if find_spec(module) is None]:
         raise MissingDependencyError(
-            f"this needs the '{extra}' extra (missing: {', '.join(missing)}); run: {install_command(extra)}"
+            f"this needs the [{extra}] extra (missing: {', '.join(missing)}); run: {install_command(extra)}"
         )
 
 

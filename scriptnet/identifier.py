@@ -1,5 +1,6 @@
 """The Python API."""
 
+import os
 from collections.abc import Iterable
 from dataclasses import replace
 from functools import lru_cache
@@ -21,7 +22,7 @@ from scriptnet.segmentation import segment
 
 
 class Identifier:
-    """Loads a method once. One instance may be used from many threads."""
+    """Loads a method once. One instance may be used from many threads, pickled, and used after a fork."""
 
     def __init__(
         self,
@@ -34,10 +35,26 @@ class Identifier:
         threads: int = 1,
         max_pixels: int = DEFAULT_MAX_PIXELS,
     ) -> None:
-        self._pipeline = Pipeline.load(
-            method, model, scripts, context=context, regions=regions, threads=threads
-        )
+        self._options: dict[str, Any] = {
+            "method": method,
+            "model": model,
+            "scripts": scripts if scripts is None or isinstance(scripts, str) else tuple(scripts),
+            "context": context,
+            "regions": regions,
+            "threads": threads,
+        }
+        self._pipeline = Pipeline.load(**self._options)
+        self._options["model"] = model and Path(model).absolute()
         self._max_pixels = max_pixels
+
+    def __getstate__(self) -> dict[str, Any]:
+        """A pickle holds the options, and the model is loaded again from its folder."""
+        return {name: value for name, value in vars(self).items() if name != "_pipeline"}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state)
+        # A process pool sends a copy with every task.
+        self._pipeline = (Pipeline.load if self._options["model"] else _kept_pipeline)(**self._options)
 
     def identify(
         self,
@@ -70,7 +87,7 @@ class Identifier:
     def classify(self, crops: Iterable[Source], *, level: Unit = "word") -> list[Label]:
         """Label words or lines from your own detector, each by its own pixels. A blank one is Zxxx."""
         _check("level", level, Unit)
-        if isinstance(crops, str | bytes | Path) or (isinstance(crops, np.ndarray) and crops.ndim < 3):
+        if _is_one_image(crops):
             raise UsageError("classify takes a list of crops; put a single one in a list")
         greys = [self._grey(crop) for crop in crops]
         found = [segment(grey, level, 0).lines for grey in greys]
@@ -118,6 +135,14 @@ def identify(
 
 
 _kept_identifier = lru_cache(maxsize=4)(Identifier)
+_kept_pipeline = lru_cache(maxsize=4)(Pipeline.load)
+
+
+def _is_one_image(crops: object) -> bool:
+    if isinstance(crops, np.ndarray):  # a stack of grey crops is wider than a pixel has channels
+        return crops.dtype != object and (crops.ndim < 3 or (crops.ndim == 3 and crops.shape[2] <= 4))
+    single = isinstance(crops, str | bytes | bytearray | memoryview | os.PathLike) or hasattr(crops, "read")
+    return single or not (isinstance(crops, Iterable) or hasattr(crops, "__getitem__"))
 
 
 def _check(name: str, value: str, kind: Any) -> None:

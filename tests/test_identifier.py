@@ -137,6 +137,8 @@ print(scriptnet.identify(sys.argv[1])[0].script, "torch" in sys.modules, os.envi
         (lambda: scriptnet.Identifier(method="guess"), "guess"),
         (lambda: scriptnet.Identifier().identify(b"", level="book"), "book"),
         (lambda: scriptnet.Identifier().classify("word.png"), "list of crops"),
+        (lambda: scriptnet.Identifier().classify(np.zeros((30, 90, 3), np.uint8)), "list of crops"),
+        (lambda: scriptnet.Identifier().classify(Image.new("RGB", (90, 30))), "list of crops"),
     ],
 )
 def test_failures_are_scriptnet_errors_that_name_the_cause(call, message):

@@ -8,6 +8,7 @@ from hypothesis import strategies as st
 from scriptnet import InputError, MissingDependencyError, Page, UsageError, scripts
 from scriptnet.arrays import quantile
 from scriptnet.errors import require
+from scriptnet.languages import tesseract_name
 from scriptnet.textfiles import read_text
 
 # As version 1 wrote it. Later releases must still open this very text.
@@ -79,3 +80,24 @@ def test_a_legacy_code_page_is_named_not_guessed(tmp_path):
 @given(st.lists(st.integers(0, 255), min_size=1, max_size=30), st.floats(0, 1))
 def test_the_quick_quantile_is_numpys(values, share):
     assert quantile(np.array(values, np.uint8), share) == pytest.approx(np.quantile(values, share))
+
+
+@pytest.mark.parametrize(
+    ("names", "codes"),
+    [
+        ("kn,hi", "Knda Deva"),
+        ("kan+eng", "Knda Latn"),
+        ("MAR, ur, Tamil", "Deva Arab Taml"),
+        ("hi-IN,en_GB,pa-Arab,srp_latn", "Deva Latn Arab"),
+        ("script/Devanagari,script/Fraktur,script/HanS_vert,script/Oriya", "Deva Latn Hani Orya"),
+        ("chi_tra_vert,zh-Hant,jpn_vert,deu_frak,kat_old", "Hani Jpan Latn Geor"),
+    ],
+)
+def test_languages_by_iso_639_code_or_tesseracts_name(names, codes):
+    assert scripts.resolve_all(names) == tuple(codes.split())
+
+
+def test_each_scripts_own_language_leads_back_to_it():
+    named = [script for script in scripts.SCRIPTS.values() if script.ocr_language]
+    assert [scripts.resolve(script.ocr_language) for script in named] == [script.code for script in named]
+    assert [tesseract_name(name) for name in ("mr", "Marathi", "my_model")] == ["mar", "mar", "my_model"]

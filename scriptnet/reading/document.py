@@ -2,8 +2,10 @@
 
 import io
 import os
+import weakref
 from collections.abc import Iterable, Iterator
 from contextlib import ExitStack, contextmanager
+from functools import partial
 from pathlib import Path
 from typing import IO, Any, Protocol
 
@@ -14,12 +16,14 @@ from scriptnet.arrays import Colour
 from scriptnet.errors import InputError, UsageError
 from scriptnet.reading import colour, kinds
 from scriptnet.reading.limits import DEFAULT_MAX_PIXELS
+from scriptnet.reading.locks import imported
 from scriptnet.reading.raster import ArrayPage, ImagePage, PicturePage, Raster
 from scriptnet.reading.scan import Scan
 from scriptnet.reading.selection import Selection
 
 Source = str | os.PathLike[str] | bytes | bytearray | memoryview | IO[bytes] | Image.Image | np.ndarray
 
+_SMALL_BYTES = 1 << 20  # such a file is read at once, so that thousands of crops hold no open files
 _CUT_OFF = ("truncated", "not enough", "unexpected end", "end of file", "incomplete")
 _UNSUPPORTED = ("unsupported", "not supported", "cannot handle", "unknown pixel mode")
 
@@ -32,34 +36,46 @@ class Decoder(Protocol):
     def page(self, index: int) -> Raster: ...
 
 
+class _Opened:
+    """A decoder whose file is closed when the last document or scan that uses it goes."""
+
+    def __init__(self, source: Source, max_pixels: int) -> None:
+        with ExitStack() as stack:
+            self.decoder = _decoder(source, max_pixels, stack)
+            if not self.decoder.count:
+                raise InputError("has no pages", "empty")
+            weakref.finalize(self, stack.pop_all().close)
+
+    def colour(self, raster: Raster, place: str, number: int) -> Colour | None:
+        with explained(place, number):
+            return colour.matched(raster.colour(), raster.grey)
+
+
 class Document:
     """An open source whose pages can be read in any order. Not for sharing between threads."""
 
     def __init__(self, source: Source, name: str | None = None, max_pixels: int = DEFAULT_MAX_PIXELS) -> None:
         self.name = _name_of(source) if name is None else name
-        with ExitStack() as stack, explained(self.name):
-            self._decoder = _decoder(source, max_pixels, stack)
-            if not self._decoder.count:
-                raise InputError("has no pages", "empty")
-            self._stack = stack.pop_all()
-        self.count = self._decoder.count
+        with explained(self.name):
+            self._opened: _Opened | None = _Opened(source, max_pixels)
+        self.count = self._opened.decoder.count
 
     def page(self, number: int) -> Scan:
+        if self._opened is None:
+            raise ValueError(f"{self.name} is closed")
         with explained(self.place(number), number):
-            raster = self._decoder.page(number - 1)
-
-        def in_colour() -> Colour | None:
-            with explained(self.place(number), number):
-                return colour.matched(raster.colour(), raster.grey)
-
-        fields: dict[str, Any] = {**vars(raster), "colour": in_colour}
+            raster = self._opened.decoder.page(number - 1)
+        fields: dict[str, Any] = dict(vars(raster))
+        if raster.colour is not colour.no_colour:
+            fields["colour"] = partial(self._opened.colour, raster, self.place(number), number)
         return Scan(**fields, source=self.name, number=number)
 
     def place(self, number: int) -> str:
         return self.name if self.count == 1 else f"{self.name} page {number}"
 
     def close(self) -> None:
-        self._stack.close()
+        """Scans that were read stay whole."""
+        self._opened = None
 
 
 def read(
@@ -144,15 +160,11 @@ def _decoder(source: Any, max_pixels: int, stack: ExitStack) -> Decoder:
         raise InputError(f"is not in a format that scriptnet reads ({kinds.NAMES})", "unsupported")
     # Imported here, so that a run pays only for the formats that it meets.
     if kind == "PDF":
-        from scriptnet.reading.pdf.pages import PdfPages
-
-        pdf = PdfPages(file, max_pixels)
+        pdf = imported("scriptnet.reading.pdf.pages").PdfPages(file, max_pixels)
         stack.callback(pdf.close)
         return pdf
     if kind == "TIFF":
-        from scriptnet.reading.tiff.pages import TiffPages
-
-        return TiffPages(file, max_pixels)
+        return imported("scriptnet.reading.tiff.pages").TiffPages(file, max_pixels)
     return ImagePage(file, kind, max_pixels)
 
 
@@ -161,12 +173,16 @@ def _binary_file(source: Any, stack: ExitStack) -> IO[bytes]:
     if isinstance(source, bytes | bytearray | memoryview):
         return io.BytesIO(source)
     if isinstance(source, str | os.PathLike):
-        source = stack.enter_context(Path(os.fsdecode(source)).open("rb"))  # noqa: SIM115
-    elif isinstance(source, io.TextIOBase) or not hasattr(source, "read"):
+        with Path(os.fsdecode(source)).open("rb") as file:
+            return _binary_file(file, stack)
+    if isinstance(source, io.TextIOBase) or not hasattr(source, "read"):
         raise UsageError(
             f"cannot read a {type(source).__name__}; give a path, bytes, binary file, PIL image or array"
         )
     # Decoders go to the descriptor of a file, which for a wrapper such as gzip's holds other bytes.
-    if isinstance(getattr(source, "raw", None), io.FileIO) and source.seekable() and source.tell() == 0:
-        return source
-    return io.BytesIO(source.read())
+    plain = isinstance(getattr(source, "raw", None), io.FileIO) and source.seekable() and source.tell() == 0
+    if not plain or 0 < os.fstat(source.fileno()).st_size <= _SMALL_BYTES:
+        return io.BytesIO(source.read())
+    file = stack.enter_context(os.fdopen(os.dup(source.fileno()), "rb"))  # the caller may close theirs
+    file.seek(0)
+    return file

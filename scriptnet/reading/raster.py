@@ -1,10 +1,9 @@
 """Decode one image, from a file, a PIL image or an array, into grey as a viewer shows it."""
 
-import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
-from importlib import import_module
+from functools import partial
 from typing import IO, Any
 
 import numpy as np
@@ -14,6 +13,7 @@ from scriptnet.arrays import Colour, Grey
 from scriptnet.errors import InputError, MissingDependencyError, require
 from scriptnet.reading import colour, geometry, kinds, tones
 from scriptnet.reading.limits import check_size
+from scriptnet.reading.locks import PILLOW_LIMIT, imported
 from scriptnet.results import PageWarning
 
 # Opening by class imports one plugin, and no file reaches a decoder that was not chosen for it.
@@ -28,7 +28,6 @@ _PLUGINS = {
     "PPM": "Ppm",
     "AVIF": "Avif",
 }
-_PILLOW_LIMIT = threading.RLock()
 
 
 @dataclass(frozen=True)
@@ -84,6 +83,7 @@ class ImagePage:
         width, height = image.size
         check_size(width, height, self._max_pixels)
         resolution, deep = geometry.unequal_resolution(image), _is_deep_colour(image)  # before loading
+        in_colour = not colour.is_grey(image)
         shrink = geometry.shrinking(width * height)
         with pillow_limit_lifted(width * height):
             if self._kind == "JPEG":
@@ -97,12 +97,11 @@ class ImagePage:
         if orientation > 4:
             width, height = height, width
         grey = geometry.resampled(geometry.oriented(grey, orientation), resolution)
-        return Raster(grey, width, height, None, lambda: self._colour(shrink, orientation), orientation)
+        decode = partial(self._colour, shrink, orientation) if in_colour else colour.no_colour
+        return Raster(grey, width, height, None, decode, orientation)
 
     def _colour(self, shrink: int, orientation: int) -> Colour | None:
         image = self._open()
-        if colour.is_grey(image):
-            return None
         with pillow_limit_lifted(image.width * image.height):
             image.draft(None, (max(1, image.width // shrink), max(1, image.height // shrink)))
             deep = self._deep_colour() if _is_deep_colour(image) else None
@@ -116,9 +115,9 @@ class ImagePage:
                 require("heic", "pillow_heif")
             except MissingDependencyError as error:
                 raise InputError(f"is a HEIC image: {error}", "unsupported") from None
-            return import_module("pillow_heif").HeifImageFile(self._file)
+            return imported("pillow_heif").HeifImageFile(self._file)
         name = _PLUGINS[self._kind]
-        opener = getattr(import_module(f"PIL.{name}ImagePlugin"), f"{name}ImageFile")
+        opener = getattr(imported(f"PIL.{name}ImagePlugin"), f"{name}ImageFile")
         return opener(self._file)
 
     def _jpeg(self, image: Image.Image, size: tuple[int, int]) -> Any:
@@ -266,7 +265,7 @@ def _is_deep_colour(image: Any) -> bool:
 @contextmanager
 def pillow_limit_lifted(pixels: int) -> Iterator[None]:
     """Our limit stands in for Pillow's, which is global: it is lifted only while a larger page is decoded."""
-    with _PILLOW_LIMIT:
+    with PILLOW_LIMIT:
         before = Image.MAX_IMAGE_PIXELS
         if before is not None and pixels > before:
             Image.MAX_IMAGE_PIXELS = None

@@ -16,7 +16,7 @@ class Scan:
     stretched to square pixels, a huge photo decoded smaller); boxes are scaled back.
 
     `colour()` decodes the page again, in RGB on the pixels of `grey`, or gives None for a page without
-    hue. It keeps nothing between calls, and works while the page's document is open.
+    hue. It keeps no pixels between calls. It holds the page's file open for as long as it may need it.
     """
 
     grey: Grey

@@ -5,26 +5,26 @@ from collections.abc import Callable, Iterable
 import numpy as np
 
 from scriptnet.arrays import Floats, Grey
+from scriptnet.reading.no_data import HUGE, measured
 
 _FAINT = 80  # an edge strength under which the ink may differ from the paper mostly in hue
-_HUGE = 1e30  # beyond it, differences overflow
 _DARK = 64  # an 8-bit image with nothing lighter uses only the bottom of its range
 _NOISE_SPANS = 60  # noise is never stretched to more than about a sixtieth of the range
 
 
 def stretch(values: Floats) -> Grey:
     """Spread the part of the range that is used over 0-255, without making ink of a blank page's noise."""
-    values = np.clip(values, -_HUGE, _HUGE) if values.dtype.kind == "f" and values.itemsize > 2 else values
-    values = np.nan_to_num(values.astype(np.float32), copy=False)
-    rows = values[:: max(1, values.size // 2_000_000)]
-    outliers = min(20, rows.size // 2000)  # hot and dead pixels
-    ends = [outliers, rows.size - 1 - outliers]
-    low, high = map(float, np.partition(rows, ends, axis=None)[ends])
+    with np.errstate(over="ignore"):
+        values = values.astype(np.float32)
+    sample = _measurements(values)
+    outliers = min(20, sample.size // 2000)  # hot and dead pixels
+    ends = [outliers, sample.size - 1 - outliers]
+    low, high = map(float, np.partition(sample, ends)[ends])
     if low == high:
         low, high = float(values.min()), float(values.max())
     if low == high:
         return np.full(values.shape, 255, np.uint8)
-    steps = np.abs(np.diff(rows.ravel()[:500_000]))
+    steps = np.abs(np.diff(sample[:500_000]))
     noise = 2 * float(np.percentile(steps, 25)) if steps.size else 0.0
     span = max(high - low, min(_NOISE_SPANS * noise, high))
     values -= high - span
@@ -32,6 +32,21 @@ def stretch(values: Floats) -> Grey:
     values /= span
     values *= 255
     return np.rint(values, out=values).astype(np.uint8)
+
+
+def _measurements(values: Floats) -> Floats:
+    """A sample of the values that are data. Pixels that have none are changed to paper."""
+    rows = values[:: max(1, values.size // 2_000_000)]
+    sample, markers = measured(rows)
+    if markers or not -HUGE < values.min() <= values.max() < HUGE:
+        if not sample.size or sample.min() == sample.max():  # then the picture is in what is missing
+            np.clip(np.nan_to_num(values, copy=False), -HUGE, HUGE, out=values)
+            return rows.ravel()
+        # The logarithm of black is minus infinity, so that is kept as ink.
+        missing = ~(np.abs(values) < HUGE) & (values != -np.inf) | np.isin(values, markers)
+        values[missing] = np.median(sample) if sample.size > rows.size / 2 else sample.max()
+        np.maximum(values, -HUGE, out=values)
+    return sample
 
 
 def brighten(grey: Grey) -> Grey:

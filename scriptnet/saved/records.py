@@ -15,7 +15,7 @@ _MOST_PIXELS = 2**31  # along one side
 
 @dataclass(frozen=True, kw_only=True)
 class SavedPage(Page):
-    """`checked` says that a person went over the page, and `not_text` holds the words that they struck out."""
+    """`checked` says that a person went over the page; `not_text` has the words that they struck out."""
 
     checked: bool = False
     not_text: tuple[Word, ...] = ()

@@ -6,10 +6,11 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from scriptnet import Line, Page, UsageError, Word, writers
+from scriptnet import Line, Page, UsageError, Word, outputs, writers
 from scriptnet.batch.output import Run, StreamOutput
 from scriptnet.batch.work import Answer
 from scriptnet.results import Failure
+from scriptnet.writers.format import Entry
 
 FORMS = ("jsonl", "csv", "text")
 
@@ -107,3 +108,24 @@ def test_a_folder_is_resumed_by_its_files(scan, cli):
     assert "kept 2 pages" in cli(*arguments, "--resume").stderr
     assert sorted(Path("out").iterdir()) == [first, second, third]
     assert (first.read_text(), second.read_bytes()) == ("kept", whole)
+
+
+@pytest.mark.parametrize("form", ["csv", "text"])
+def test_the_last_page_of_an_interrupted_run_stays_until_it_is_done_again(form):
+    a, b, c = (answer(name, 1) for name in "abc")
+    lines = sorted(written(form, [a, b, c]).splitlines())
+    interrupted = written(form, [a, b], resume=False)
+    outputs.remember(Path("out"), finished=False)
+    assert written(form, [a]) == interrupted
+    assert sorted(written(form, [a, c]).splitlines()) == lines
+    assert sorted(written(form, [a, c, b]).splitlines()) == lines
+
+
+@pytest.mark.parametrize(
+    "name", ["a: failed (x): b.png", "a, page 2: Knda (Kannada)", "a, page 2", "  line  1  Knda x"]
+)
+def test_a_name_that_reads_like_a_result_is_only_a_name(name):
+    entry = writers.load("text").reader.entry
+    failure = Failure(source=name, code="empty", message=f"{name} is empty")
+    heading, *_, failed = written("text", [answer(name, 3), failure], resume=False).decode().splitlines()
+    assert (entry(heading), entry(failed)) == (Entry(name, 3, False), Entry(name, None, True))

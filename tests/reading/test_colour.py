@@ -1,12 +1,14 @@
 import io
+import sys
 from contextlib import closing
+from pathlib import Path
 
 import cv2
 import numpy as np
 import pytest
 from PIL import Image, ImageOps
 
-from scriptnet.reading import Document, geometry
+from scriptnet.reading import Document, geometry, read
 
 INK, PAPER = (200, 0, 0), (160, 220, 255)
 
@@ -58,3 +60,36 @@ def test_transparent_paper_shows_its_ink(clean, ink, paper):
     image = Image.new("RGB", clean.size, ink)
     image.putalpha(ImageOps.invert(clean))
     assert np.median(both(image)[1]) == paper
+
+
+@pytest.mark.parametrize("kind", ["PNG", "JPEG", "TIFF", "PDF"])
+@pytest.mark.parametrize("padding", [0, 2_000_000])
+def test_colour_outlives_the_document_and_its_file(tinted, tmp_path, kind, padding):
+    path = tmp_path / "page"
+    tinted.save(buffer := io.BytesIO(), kind)
+    data = buffer.getvalue()
+    path.write_bytes(data + b" " * padding + (data[data.rfind(b"startxref") :] if kind == "PDF" else b""))
+    with path.open("rb") as file:
+        scans = [*read(path), *read(file)]
+    if sys.platform != "win32":
+        path.unlink()
+    for scan in scans:
+        check(scan.grey, scan.colour())
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="it counts the entries of /proc")
+def test_a_file_stays_open_only_while_a_scan_may_need_it(clean, tinted, tmp_path):
+    def held():
+        return [
+            entry.resolve().name
+            for entry in Path("/proc/self/fd").iterdir()
+            if entry.resolve().parent == tmp_path
+        ]
+
+    clean.resize((1200, 1200)).save(tmp_path / "grey.tif")
+    tinted.resize((1200, 1200)).save(tmp_path / "large.tif")
+    tinted.save(tmp_path / "small.png")
+    scans = [scan for path in tmp_path.iterdir() for scan in read(path)]
+    assert held() == ["large.tif"]
+    scans.clear()
+    assert held() == []

@@ -240,3 +240,39 @@ def test_grey_decoded_in_place_is_pillows_own(clean, kind, options, size):
     image = clean.resize(size)
     data = saved(image, kind, append_images=[ImageOps.invert(image)] * ("save_all" in options), **options)
     assert np.array_equal(only(data).grey, Image.open(io.BytesIO(data)))
+
+
+@pytest.mark.parametrize(
+    ("kind", "ink", "paper", "marker"),
+    [
+        *((np.float32, 0, 1, marker) for marker in (-9999, 9999, np.inf, -np.inf, np.nan, -3.4e38, -1)),
+        (np.float64, 0, 255, -1.7e308),
+        (np.float16, 0, 1, np.inf),
+        (np.int16, 0, 1023, -32768),
+        (np.uint16, 0, 1023, 65535),
+        (np.uint16, 30000, 31000, 0),
+    ],
+)
+@pytest.mark.parametrize("place", [np.s_[:1], np.s_[-3:], np.s_[:, :2]])
+def test_no_data_values_do_not_set_the_range(clean, kind, ink, paper, marker, place):
+    pixels = ranged(clean, ink, paper, kind)
+    wanted = only(pixels).grey
+    pixels[place] = marker
+    tiff = cv2.imencode(".tif", pixels.astype(np.float32) if kind == np.float16 else pixels)[1].tobytes()
+    for source in pixels, np.dstack([pixels] * 3), tiff:
+        assert np.abs(only(source).grey.astype(int) - wanted)[3:-3, 3:].max() <= 8
+
+
+def test_scattered_no_data_values_become_paper(clean, likeness):
+    pixels = ranged(clean, 0, 1, np.float32)
+    holes = np.random.default_rng(0).random(pixels.shape)
+    pixels[holes < 0.01], pixels[holes > 0.99] = -9999, np.nan
+    assert likeness(only(pixels).grey) > 0.95
+
+
+@pytest.mark.parametrize(("ink", "paper"), [(0, 60000), (65535, 1000), (-32768, 30000), (-np.inf, 500)])
+def test_ink_of_one_value_is_not_taken_for_missing_data(clean, ink, paper):
+    inked = np.asarray(clean) < 128
+    pixels = np.where(inked, ink, np.random.default_rng(0).normal(paper, 50, inked.shape))
+    grey = only(pixels).grey
+    assert abs(np.corrcoef(grey.ravel(), inked.ravel())[0, 1]) > 0.9

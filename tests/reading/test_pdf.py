@@ -209,3 +209,9 @@ def test_a_huge_image_or_mask_is_refused_by_its_header_alone():
     huge = picture((60000, 60000), b"")
     for objects in [huge], [dot(0, "/SMask 6 0 R"), huge]:
         assert codes(pdf("612 0 0 792 0 0 cm /X Do", objects=objects)) == ["too-large"]
+
+
+def test_a_sound_pdf_is_read_without_a_warning(caplog):
+    image = picture((2, 2), b"00ff00ff>", "ASCIIHexDecode")
+    assert codes(pdf(f"{TYPE} 50 0 0 20 40 5 cm /X Do", SMALL, objects=[image])) == ["read"]
+    assert not caplog.records

@@ -1,7 +1,6 @@
 """Render the pages of a PDF with PDFium."""
 
 import math
-import threading
 from collections.abc import Iterator
 from contextlib import closing
 from typing import IO
@@ -14,6 +13,7 @@ from scriptnet.arrays import Colour, Grey
 from scriptnet.errors import InputError
 from scriptnet.reading import kinds, tones
 from scriptnet.reading.limits import WORKING_PIXELS, check_size
+from scriptnet.reading.locks import PDFIUM
 from scriptnet.reading.pdf.annotations import FormDocument, flattened
 from scriptnet.reading.pdf.entries import EntryReader
 from scriptnet.reading.pdf.pictures import Picture
@@ -21,7 +21,6 @@ from scriptnet.reading.pdf.resolution import Content, choose_scale
 from scriptnet.reading.raster import Raster
 from scriptnet.results import Box, PageWarning
 
-_PDFIUM = threading.RLock()  # PDFium allows one call at a time in a process, even on different files
 _REOPEN_AFTER = 16  # pages; PDFium keeps all that it has parsed until the document is closed
 _UNDRAWN = "an image cannot be decoded, so any text in it is missing"
 
@@ -29,13 +28,13 @@ _UNDRAWN = "an image cannot be decoded, so any text in it is missing"
 class PdfPages:
     def __init__(self, file: IO[bytes], max_pixels: int) -> None:
         self._file, self._max_pixels = file, max_pixels
-        with _PDFIUM:
+        with PDFIUM:
             self._open()
             self.count = len(self._pdf)
         self._entries: EntryReader | None = None  # counting the pages needs none
 
     def page(self, index: int) -> Raster:
-        with _PDFIUM:
+        with PDFIUM:
             if self._rendered >= _REOPEN_AFTER:
                 self._pdf.close()
                 self._open()
@@ -44,11 +43,11 @@ class PdfPages:
                 return self._raster(page, index)
 
     def _colour(self, index: int, scale: float) -> Colour:
-        with _PDFIUM, closing(self._pdf[index]) as page:
+        with PDFIUM, closing(self._pdf[index]) as page:
             return _render(page, scale, grey=False)
 
     def close(self) -> None:
-        with _PDFIUM:
+        with PDFIUM:
             self._pdf.close()
         if self._entries:
             self._entries.close()

@@ -39,9 +39,11 @@ class Picture:
                 return self._inflates()
         if not drawn:
             try:
-                self.image.get_bitmap().close()
+                bitmap = self.image.get_bitmap()
             except pdfium.PdfiumError:
                 return False
+            bitmap.warn_on_close = False  # that warning is for callers who still use its pixels
+            bitmap.close()
         return True
 
     def _bits(self) -> int:

@@ -5,6 +5,7 @@ from PIL import Image
 from PIL import TiffImagePlugin as tag
 
 from scriptnet.errors import InputError
+from scriptnet.reading.no_data import HUGE
 from scriptnet.reading.tiff.directory import Directory
 
 WHITE_IS_ZERO, BLACK_IS_ZERO, RGB, PALETTE, CMYK, YCBCR = 0, 1, 2, 3, 5, 6
@@ -67,5 +68,5 @@ def _as_light(page: Directory, pixels: np.ndarray, full: float) -> np.ndarray:
 def _full(page: Directory, samples: np.ndarray) -> float:
     """The value of full ink or opacity. Floats have no set range."""
     if samples.dtype.kind == "f":
-        return float(np.max(samples, initial=1, where=np.isfinite(samples)))
+        return float(np.max(samples, initial=1, where=np.abs(samples) < np.float64(HUGE)))
     return 2 ** (page.number(tag.BITSPERSAMPLE) - (samples.dtype.kind == "i")) - 1

@@ -8,6 +8,7 @@ from PIL import TiffImagePlugin as tag
 
 from scriptnet.errors import InputError, MissingDependencyError, require
 from scriptnet.reading import geometry
+from scriptnet.reading.colour import no_colour
 from scriptnet.reading.limits import check_bytes, check_size
 from scriptnet.reading.raster import ImagePage, Raster, colour_of_array, grey_of_array
 from scriptnet.reading.tiff import channels, samples
@@ -44,7 +45,7 @@ def decode(page: Directory, file: IO[bytes], max_pixels: int) -> Raster:
         width=grey.shape[1],
         height=grey.shape[0],
         exif_orientation=orientation,
-        colour=lambda: colour_of_array(pixels(), orientation) if _may_have_hue(page) else None,
+        colour=(lambda: colour_of_array(pixels(), orientation)) if _may_have_hue(page) else no_colour,
     )
 
 
