@@ -14,6 +14,7 @@ from scriptnet.errors import ScriptnetError
 # Command NAME is `command` in the module NAME.
 _COMMANDS = {
     "identify": "Label the script of pages, lines and words.",
+    "summary": "Say what an archive holds, from saved results.",
     "sort": "Copy documents into a folder for each script.",
     "ocr": "Read the text with the Tesseract model for each script.",
     "annotate": "Add scripts to another tool's PAGE, ALTO or hOCR.",

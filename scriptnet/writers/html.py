@@ -61,6 +61,8 @@ def _image(picture: bytes) -> str:
 
 def _entry(line: str, attributes: dict[str, object], image: str = "") -> str:
     """A browser neither decodes nor lays out what a template holds."""
+    if "NaN" in line or "Infinity" in line:  # Python allows them in a user's own field, and JSON does not
+        line = json.dumps(json.loads(line, parse_constant=lambda _: None))
     return element("template", attributes, f"<p>{escape(line.rstrip(), quote=False)}</p>{image}")
 
 

@@ -9,7 +9,6 @@ from statistics import median
 
 from PIL import Image, ImageColor, ImageDraw, ImageFont, ImageStat
 
-from scriptnet.arrays import Grey
 from scriptnet.reading import Scan
 from scriptnet.results import Page
 from scriptnet.scripts import describe
@@ -62,10 +61,6 @@ def png(page: Page, scan: Scan) -> bytes:
     buffer = BytesIO()
     picture.save(buffer, "PNG", compress_level=1)
     return buffer.getvalue()
-
-
-def draw(page: Page, grey: Grey) -> Image.Image:
-    return Image.open(BytesIO(png(page, Scan(grey, page.source, page.page, page.width, page.height))))
 
 
 def _scaled(box: _Rectangle, width: int, height: int) -> _Rectangle:

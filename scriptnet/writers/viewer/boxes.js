@@ -15,6 +15,8 @@ function distance([left, top, right, bottom], [x, y]) {
   return Math.hypot(Math.max(left - x, 0, x - right), Math.max(top - y, 0, y - bottom));
 }
 
+const rotationOf = (page) => page.rotation ?? 0;
+
 /** Where a box lies once its page of `width` by `height` is turned clockwise. */
 function turned([left, top, right, bottom], degrees, width, height) {
   if (!degrees) return [left, top, right, bottom];

@@ -12,11 +12,11 @@ const stageCentre = () => stageSides().map((side) => side / 2);
 function showPicture({ picture, record }) {
   // A fax's pixels are not square, so the picture knows the page's shape best.
   const [width, height] = ["width", "height"].map((side) => Number(picture?.getAttribute(side) ?? record[side]));
-  [camera.width, camera.height] = record.rotation % 180 ? [height, width] : [width, height];
+  [camera.width, camera.height] = rotationOf(record) % 180 ? [height, width] : [width, height];
   Object.assign($("paper").style, { width: `${camera.width}px`, height: `${camera.height}px` });
   // A new element, or the last page would show under this one's marks until it is decoded.
   const image = make("img", { id: "picture", alt: "The scan", draggable: false, hidden: !picture, width, height });
-  image.style.rotate = `${record.rotation}deg`;
+  image.style.rotate = `${rotationOf(record)}deg`;
   image.addEventListener("load", drawCrop);
   if (picture) image.src = picture.getAttribute("src");
   $("picture").replaceWith(image);
@@ -25,7 +25,7 @@ function showPicture({ picture, record }) {
 
 /** A record's box in the pixels of the upright picture. */
 function onPaper(box) {
-  const { width, height, rotation } = view.entry.record;
+  const [{ width, height }, rotation] = [view.entry.record, rotationOf(view.entry.record)];
   const shares = [box[0] / width, box[1] / height, box[2] / width, box[3] / height];
   return turned(shares, rotation, 1, 1).map((share, i) => share * (i % 2 ? camera.height : camera.width));
 }
@@ -36,7 +36,7 @@ function onStage(box) {
 
 /** The reverse of `onStage`, kept within the page. */
 function inRecord(box) {
-  const { width, height, rotation } = view.entry.record;
+  const [{ width, height }, rotation] = [view.entry.record, rotationOf(view.entry.record)];
   const shares = box.map((edge, i) =>
     clamp(i % 2 ? (edge - camera.y) / camera.height / camera.scale : (edge - camera.x) / camera.width / camera.scale, 0, 1),
   );

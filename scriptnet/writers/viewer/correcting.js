@@ -8,7 +8,7 @@ function partsOf(record) {
   const parts = record.lines.flatMap((line) =>
     (line.words.length ? line.words : [line]).map((label) => ({ label, line })),
   );
-  for (const label of Array.isArray(record.not_text) ? record.not_text : []) parts.push({ label, removed: true });
+  for (const label of [record.not_text].flat()) if (Array.isArray(label?.box)) parts.push({ label, removed: true });
   if (!parts.length) parts.push({ label: record, isPage: true });
   parts.forEach((part, id) => (part.id = id));
   return parts;
@@ -55,7 +55,7 @@ function relabel(part, step) {
 function bringIntoStep(record, parts) {
   const text = parts.filter((part) => !part.removed);
   for (const part of text) part.line ??= addLine(record, part.label);
-  weigh(text, record.rotation);
+  weigh(text, rotationOf(record));
 
   const members = new Map(record.lines.map((line) => [line, []]));
   for (const part of parts) members.get(part.line)?.push(part);
@@ -78,7 +78,7 @@ function mendLine(line, parts, record) {
   if (line.words.length < parts.length) line.box = enclosing(line.words.map((word) => word.box));
   restate(line, parts);
   const turnedRound = wasRightToLeft !== isRightToLeft(line) || parts.some((part) => part.turnedRound);
-  if (turnedRound && !line.vertical) line.words = inReadingOrder(line, record.rotation);
+  if (turnedRound && !line.vertical) line.words = inReadingOrder(line, rotationOf(record));
 }
 
 /** A word that had no line gets its own, beside the nearest line and in its block. */
@@ -89,7 +89,7 @@ function addLine(record, label) {
   const neighbour = record.lines[nearest];
   line.block = neighbour?.block ?? 0;
   if (neighbour?.row != null) line.row = neighbour.row;
-  const depth = ({ box }) => centreOf(turned(box, record.rotation, record.width, record.height))[1];
+  const depth = ({ box }) => centreOf(turned(box, rotationOf(record), record.width, record.height))[1];
   record.lines.splice(neighbour ? nearest + (depth(line) >= depth(neighbour)) : 0, 0, line);
   return line;
 }

@@ -61,7 +61,7 @@ class Entry {
 
   /** The clockwise turn that a part still needs once its page is upright. */
   turnOf({ line }) {
-    return ((line?.rotation ?? this.record.rotation) - this.record.rotation + 360) % 360;
+    return ((line?.rotation ?? rotationOf(this.record)) - rotationOf(this.record) + 360) % 360;
   }
 
   /** The file's path, with the page's number where it has several. */

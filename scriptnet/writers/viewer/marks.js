@@ -119,7 +119,7 @@ function drawCrop() {
   const parts = chosenParts();
   const boxes = choice.emptyArea ? [choice.emptyArea] : parts.map((part) => entry.boxOf(part));
   if (!boxes.length || !image.naturalWidth) return;
-  const { width, height, rotation } = entry.record;
+  const [{ width, height }, rotation] = [entry.record, rotationOf(entry.record)];
   const exact = enclosing(boxes).map((edge, i) => edge * (i % 2 ? image.naturalHeight / height : image.naturalWidth / width));
   const box = grown(exact, Math.min(...sidesOf(exact)) / 6);
   const turn = rotation + (parts.length ? entry.turnOf(parts[0]) : 0);

@@ -63,7 +63,7 @@ function showPage() {
   const facts = [
     described(record),
     shares.length > 1 && `Shares: ${joined(shares)}`,
-    record.rotation && `Shown turned ${record.rotation}° clockwise`,
+    rotationOf(record) && `Shown turned ${rotationOf(record)}° clockwise`,
   ];
   $("facts").textContent = `${joined(facts, ". ")}.`;
   $("warnings").replaceChildren(...[...new Set(entry.warnings.map(warningText))].map((text) => make("li", {}, text)));
