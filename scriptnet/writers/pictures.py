@@ -4,7 +4,6 @@ from io import BytesIO
 
 from PIL import Image
 
-from scriptnet.arrays import Grey
 from scriptnet.reading import Scan
 from scriptnet.results import Page
 from scriptnet.writers.geometry import finest
@@ -45,9 +44,3 @@ def _side_needed(page: Page) -> int:
         return _MIN_SIDE
     side = max(page.width, page.height) * _SHARP_HEIGHT / heights[int(_SMALL_SHARE * len(heights))]
     return min(max(round(side), _MIN_SIDE), _MAX_SIDE)
-
-
-def thumbnail(grey: Grey) -> bytes:
-    buffer = BytesIO()
-    Image.fromarray(grey).save(buffer, "JPEG")
-    return buffer.getvalue()

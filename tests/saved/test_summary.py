@@ -31,7 +31,7 @@ def figures_of(*results, **added):
 
 ARCHIVE = (
     page_of("a.pdf", "Knda", "Knda", "Latn", "Zyyy"),
-    page_of("b.png", "Deva", "Latn", rotation=90, style="hand", confidence=0.6),
+    page_of("b.png", "Deva", "Latn", rotation=180, style="hand", confidence=0.6),
     page_of("a.pdf", "Knda", "Latn", page=2, warnings=(PageWarning(code="unread-ink", message="look"),) * 2),
     page_of("a.pdf", page=3),
     Failure(source="a.pdf", page=4, code="corrupt", message="a.pdf page 4 is corrupt"),
