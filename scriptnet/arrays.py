@@ -1,4 +1,4 @@
-"""Names for the kinds of array that pass between stages, and two functions that every stage needs."""
+"""Names for the kinds of array that pass between stages, and a few functions that every stage needs."""
 
 from typing import Any
 
@@ -19,6 +19,12 @@ def quantile(values: Floats, share: float = 0.5) -> float:
     pair = [int(low), int(low) + (part > 0)]
     flat.partition(pair)
     return float(flat[pair[0]]) * (1 - part) + float(flat[pair[1]]) * part
+
+
+def weighted_quantile(values: Floats, weights: Floats, share: float = 0.5) -> float:
+    order = values.argsort()
+    total = weights[order].cumsum()
+    return float(values[order[total.searchsorted(share * total[-1])]])
 
 
 def upright(boxes: Floats, rotation: int) -> Floats:

@@ -13,10 +13,6 @@ from pathlib import Path
 from tempfile import TemporaryFile
 
 import click
-import numpy as np
-from PIL import Image, ImageOps
-
-from scriptnet import Identifier
 
 Command = Sequence[str | Path]
 _ONE_THREAD = {"OMP_THREAD_LIMIT": "1", "OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
@@ -39,14 +35,12 @@ def identify(*arguments: str | Path, jobs: int = 1) -> Command:
     return scriptnet("identify", "--format", "jsonl", "--quiet", "--jobs", str(jobs), *arguments)
 
 
-def run(command: Command, check: bool = True, watch: bool = False, folder: Path | None = None) -> Run:
+def run(command: Command, check: bool = True, watch: bool = False) -> Run:
     """`watch` reads the memory from Linux's /proc, which takes a little of the processor's time."""
     peaks: dict[int, float] = {}
     with TemporaryFile() as output, TemporaryFile() as errors:
         before, start = os.times(), time.perf_counter()
-        with subprocess.Popen(
-            command, stdout=output, stderr=errors, cwd=folder, env=os.environ | _ONE_THREAD
-        ) as process:
+        with subprocess.Popen(command, stdout=output, stderr=errors, env=os.environ | _ONE_THREAD) as process:
             while watch and process.poll() is None:
                 _note_peaks(process.pid, peaks)
                 time.sleep(0.02)
@@ -73,19 +67,6 @@ def images_in(*folders: Path) -> list[Path]:
     if not all(found):
         raise click.UsageError(f"{folders[found.index([])]} holds no images")
     return [path.resolve() for paths in found for path in paths]
-
-
-def printed_words(pages: Sequence[Path]) -> list[np.ndarray]:
-    """The words that `identify` finds, cut out as a user's own detector would cut them."""
-    identifier, crops = Identifier(), []
-    for path in pages:
-        with Image.open(path) as image:
-            grey = ImageOps.exif_transpose(image).convert("L")
-        words = identifier.identify(grey)[0].words
-        crops += [np.asarray(grey.crop(word.box)) for word in words if word.style != "hand"]
-    if not crops:
-        raise click.UsageError("the pages have no printed words")
-    return crops
 
 
 def repeated(files: Sequence[Path], count: int, scratch: Path) -> Path:

@@ -54,7 +54,7 @@ class Trace:
     starts: Ints  # each crop's first cell, and last the number of cells
     origins: Floats  # pixel x of a crop lies `origin + scale * x` cells after its start
     scales: Floats
-    glance: Verdicts  # by this one look
+    first: Verdicts  # by this one look
     # `classify` for some of the crops, with no work repeated. Given the labels' shares of their page, it
     # spares the closer looks that the page's context makes needless.
     conclude: Callable[[Sequence[int], Floats | None], Verdicts]

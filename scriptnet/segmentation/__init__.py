@@ -1,12 +1,10 @@
 """Finds the lines and words of a page, with OpenCV and numpy alone."""
 
-from collections.abc import Callable
-
-from scriptnet.arrays import Colour, Grey
+from scriptnet.arrays import Grey
 from scriptnet.errors import UsageError
-from scriptnet.reading.colour import no_colour
 from scriptnet.results import Level
 from scriptnet.segmentation.ink.binarise import binarise_crop
+from scriptnet.segmentation.mapped import segment_regions
 from scriptnet.segmentation.page import segment_page
 from scriptnet.segmentation.single import plain_word, segment_single
 from scriptnet.segmentation.steps import Steps
@@ -22,6 +20,7 @@ __all__ = [
     "Steps",
     "binarise_crop",
     "segment",
+    "segment_regions",
 ]
 
 STRICT, GENEROUS = Steps(), Steps(generous=True)
@@ -31,15 +30,12 @@ def segment(
     grey: Grey,
     level: Level = "page",
     rotation: int | None = None,
-    methods: Steps = STRICT,
-    colour: Callable[[], Colour | None] = no_colour,
-    negative: bool | None = None,
+    steps: Steps = STRICT,
 ) -> Layout:
     """Find the lines and words of a grey image, or only the words of a line, or trim one word.
 
-    `rotation` is the clockwise quarter-turn that makes the image upright; without it, the direction
-    of the lines chooses between 0 and 90. `colour` is called only for a page whose ink is tangled, and
-    `negative` says that its writing is the lighter tone. An image with too many marks raises `InputError`.
+    A page is taken as one region. `rotation` is the clockwise quarter-turn that makes the image upright;
+    without it, the direction of the lines chooses between 0 and 90. Too many marks raise `InputError`.
     """
     if rotation not in (None, 0, 90, 180, 270):
         raise UsageError(f"rotation must be 0, 90, 180 or 270, not {rotation!r}")
@@ -48,7 +44,7 @@ def segment(
     if min(grey.shape) < 3:
         return Layout(rotation or 0, 0.0, ())
     if level == "page":
-        return segment_page(grey, rotation, methods, colour, negative)
+        return segment_page(grey, rotation, steps)
     if level == "word" and not rotation and (layout := plain_word(grey)):
         return layout
-    return segment_single(grey, level, rotation, methods)
+    return segment_single(grey, level, rotation, steps)

@@ -6,9 +6,10 @@ import cv2
 import numpy as np
 
 from scriptnet.arrays import Floats, Grey, Ints
+from scriptnet.pyramid import shrink
 from scriptnet.results import Box
-from scriptnet.segmentation.ink.binarise import CELL, shrink
-from scriptnet.segmentation.ink.sheet import Sheet, turn
+from scriptnet.segmentation.ink.binarise import CELL
+from scriptnet.segmentation.ink.binarised import BinarisedPage, turn
 
 MARGIN = 2
 ENOUGH = 64  # huge text is halved for as long as it stays this many pixels tall
@@ -20,12 +21,12 @@ Tilt = tuple[float, ...] | None  # an angle, and a word's box once it is turned 
 
 
 class Cutter:
-    """Boxes are in pixels of `owners`, the sheet's small page with each word's number on its ink."""
+    """Boxes are in pixels of `owners`, the page's small page with each word's number on its ink."""
 
-    def __init__(self, sheet: Sheet, owners: Ints) -> None:
-        self._grey, self._factor, self._rotation = sheet.grey, sheet.factor, sheet.rotation
-        self._paper, self._owners = sheet.inked.paper, owners
-        self._sources, self._to_input = {1: sheet.small}, sheet.to_input
+    def __init__(self, page: BinarisedPage, owners: Ints) -> None:
+        self._grey, self._factor, self._rotation = page.grey, page.factor, page.rotation
+        self._paper, self._owners = page.inked.paper, owners
+        self._sources, self._to_input = {1: page.small}, page.to_input
 
     def _source(self, zoom: int) -> Grey:
         """The upright page at `zoom` times the size of the small one."""

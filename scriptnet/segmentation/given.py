@@ -96,7 +96,7 @@ class GivenPage:
             lines = segment(patch, "line", rotation).lines
         return [
             LineSegment(
-                placed(line.box), line.crop, 0, tuple(Segment(placed(w.box), w.crop) for w in line.words)
+                placed(line.box), line.crop, tuple(Segment(placed(w.box), w.crop) for w in line.words)
             )
             for line in lines
         ]
@@ -104,7 +104,7 @@ class GivenPage:
     def _join(self, parts: Sequence[LineSegment], rotation: int) -> LineSegment:
         box = _enclose(np.vstack([corners(part.box) for part in parts]))
         words = tuple(word for part in parts for word in part.words)
-        return LineSegment(box, partial(self._line_crop, box, rotation, parts[0]), 0, words)
+        return LineSegment(box, partial(self._line_crop, box, rotation, parts[0]), words)
 
     def _line_crop(self, box: Box, rotation: int, first: LineSegment) -> Grey:
         return [*self._lines_in(Shape(corners(box), "line"), rotation, False), first][0].crop()

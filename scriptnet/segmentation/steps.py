@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 from scriptnet.arrays import Floats, Ints
 from scriptnet.segmentation.ink.binarise import binarise
+from scriptnet.segmentation.ink.binarised import Binariser
 from scriptnet.segmentation.ink.marks import Marks
-from scriptnet.segmentation.ink.sheet import Binariser
 from scriptnet.segmentation.layout.lines import ridge_lines
 from scriptnet.segmentation.layout.words import find_words, gap_words
 

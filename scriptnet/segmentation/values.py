@@ -1,14 +1,10 @@
 """What segmentation hands to the classifiers."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
-from typing import TYPE_CHECKING
+from dataclasses import dataclass
 
 from scriptnet.arrays import Floats, Grey
 from scriptnet.results import Box
-
-if TYPE_CHECKING:
-    from scriptnet.segmentation.ink.sheet import Sheet
 
 
 @dataclass(frozen=True)
@@ -30,23 +26,22 @@ class Proposal(Segment):
     frame: Callable[[], Floats]  # the affine map from the crop's pixels to the image's
     space: float  # the width from which geometry alone would take a gap for a space, in the crop's pixels
     widest_gap: float  # against that
-    doubted: bool  # whether it has the shape of dirt or a picture
+    support: float  # from 0 to 1: how far the map, or else its shape, says that it is writing
 
 
 @dataclass(frozen=True)
 class LineSegment(Segment):
     """A line, with at least one word; words run left to right on the upright page."""
 
-    block: int
     words: tuple[Segment, ...]
 
 
 @dataclass(frozen=True)
 class Layout:
-    """Lines in reading order, after turning clockwise by `rotation` and then by `skew` degrees."""
+    """Lines, in no order, that are upright once turned clockwise by `rotation` and then by `skew`."""
 
     rotation: int
     skew: float
     lines: tuple[LineSegment, ...]
-    sheet: "Sheet | None" = field(default=None, compare=False, repr=False)  # all the ink, used or not
-    negative: bool = False  # whether the light tone was taken for the ink
+    vertical: bool = False  # whether the lines run down the page with their letters upright
+    large_letters: tuple[tuple[Box, float], ...] = ()  # each with the height of the letters around it

@@ -3,7 +3,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from PIL import Image, ImageDraw, ImageFont
 
-from scriptnet.labelling.finding.pieces import Inked
+from scriptnet.labelling.pieces import Inked
 from scriptnet.segmentation import GENEROUS, segment
 
 

@@ -14,7 +14,7 @@ from scriptnet.methods.cnn.preparation import CELL, HEIGHT, WIDTH_STEP, place, p
 from scriptnet.methods.cnn.probabilities import Scorer, handwriting
 from scriptnet.methods.protocol import Trace, Tracer, Unit, Verdicts
 
-_GLANCE = 64  # a first look at a lone word takes this many columns of its middle
+_MIDDLE = 64  # a first look at a lone word takes this many columns of its middle
 # Further looks at handwriting, as width, height and slant: narrower, smaller, and more slanted.
 _FIRST_HAND_LOOKS = ((1.3, 1.0, 0.0), (1.12, 1.12, 0.0), (1.0, 1.0, 0.2))  # those of a folder of version 1
 _HAND_LOOKS = ((0.8, 1.0, 0.0), (0.88, 0.86, 0.0), (1.0, 1.0, -0.2))
@@ -33,7 +33,6 @@ class Cnn:
         has_quick = description.quick and (request.folder / QUICK_FILE).exists()
         self._quick = self._load(request, QUICK_FILE, 3072) if has_quick else None
         self._looks = _FIRST_HAND_LOOKS if description.version == 1 else _HAND_LOOKS
-        self.traces = self._large.marks_spaces
         self.tracer: Tracer | None = self if self._large.marks_spaces else None
 
     def _load(self, request: Request, name: str, columns: int) -> Network:
@@ -72,7 +71,7 @@ class Cnn:
             starts=np.cumsum([0, *map(len, spaces)]),
             origins=np.array(lefts) / CELL,
             scales=np.array(filled) / [CELL * crop.shape[1] for crop in crops],
-            glance=self._scorer.verdicts(
+            first=self._scorer.verdicts(
                 self._scorer.of_words(logits, strips, network is not self._large), logits
             ),
             conclude=conclude,
@@ -89,7 +88,7 @@ class Cnn:
     ) -> Verdicts:
         """From a first look at each strip, or at the part of it in `seen`, to the last."""
         scores = self._scorer.of_words(logits, seen, quick=not by_large)
-        # A hand varies from letter to letter, so a sure glance at one proves less.
+        # A hand varies from letter to letter, so a sure look at one proves less.
         doubtful = (
             scores.max(axis=1) < (self._thresholds.sure if by_large else self._thresholds.quick_sure)
         ) | (handwriting(logits) > 0.5)
@@ -121,8 +120,8 @@ class Cnn:
 
 def _middle(strip: Grey) -> Grey:
     """A much longer strip may be several words run together, and is read whole."""
-    start = (strip.shape[1] - _GLANCE) // 2
-    return strip[:, start : start + _GLANCE] if 0 < start <= 2 * _GLANCE else strip
+    start = (strip.shape[1] - _MIDDLE) // 2
+    return strip[:, start : start + _MIDDLE] if 0 < start <= 2 * _MIDDLE else strip
 
 
 def _distorted(strip: Grey, wider: float, taller: float, slant: float) -> Grey:

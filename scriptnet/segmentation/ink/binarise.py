@@ -7,7 +7,6 @@ import cv2
 import numpy as np
 
 from scriptnet.arrays import Floats, Grey, Mask, quantile
-from scriptnet.segmentation.measures import LITTLE, SOME
 
 CELL = 4  # paper and contrast are measured on cells of this many pixels
 MIN_CONTRAST = 0.05  # as a share of the paper's brightness
@@ -16,6 +15,8 @@ _NOISY = 0.14  # of a stroke's depth; if even the cleanest paper is as deep, the
 _QUIETEST, _QUIET = 0.04, 0.2  # the shares of cells that are bare paper on the fullest page, and a usual one
 _GRAIN = 1.5, 2.5  # against the depth of quiet paper, all grain stays under something between these
 _FAINT = 0.4  # of the deepest ink; within those bounds, grain is not taken to be deeper
+_PALEST = 0.25  # of a usual stroke's depth; anything paler shows through from the back
+_WHITE_QUANTILE = 0.9
 _LEVELS = 200
 
 
@@ -31,7 +32,7 @@ class Inked:
     @cached_property
     def white(self) -> float:
         """The brightness of the page's clean, well-lit paper."""
-        return quantile(self.paper[::4, ::4], 1 - LITTLE)
+        return quantile(self.paper[::4, ::4], _WHITE_QUANTILE)
 
     @cached_property
     def bare(self) -> Mask:
@@ -45,30 +46,21 @@ def box(width: float, height: float) -> Mask:
     return np.ones((int(height) | 1, int(width) | 1), np.uint8)
 
 
-def shrink(grey: Grey, factor: int) -> Grey:
-    """Average squares of `factor` pixels, dropping the remainder. Halving is much the fastest step."""
-    while factor > 1:
-        step = 2 if factor % 2 == 0 else factor
-        height, width = max(grey.shape[0] // step, 1), max(grey.shape[1] // step, 1)
-        grey = cv2.resize(
-            grey[: height * step, : width * step], (width, height), interpolation=cv2.INTER_AREA
-        )
-        factor //= step
-    return grey
-
-
-def find_paper(grey: Grey, reach: int = 9) -> Grey:
+def find_paper(grey: Grey, reach: int) -> Grey:
     """The paper's brightness for each cell: what is left once strokes thinner than `reach` cells close."""
     half = cv2.resize(grey, (-(-grey.shape[1] // 2), -(-grey.shape[0] // 2)), interpolation=cv2.INTER_AREA)
     brightest = cv2.dilate(half, np.ones((2, 2), np.uint8), anchor=(0, 0))[::2, ::2]
     return np.maximum(cv2.morphologyEx(brightest, cv2.MORPH_CLOSE, box(reach, reach)), 1)
 
 
-def binarise(grey: Grey, smoothings: int = 2) -> Inked:
-    """Threshold a third of the way from the paper to the darkest ink nearby, above the paper's own grain."""
+def binarise(grey: Grey, lines: Mask | None = None, reach: int = 9, smoothings: int = 2) -> Inked:
+    """Threshold a third of the way from the paper to the darkest ink nearby, above the paper's own grain.
+
+    `lines` marks the cells in which the map saw writing, and no stroke is as thick as `reach` cells.
+    """
     height, width = grey.shape
     grey = cv2.copyMakeBorder(grey, 0, -height % CELL, 0, -width % CELL, cv2.BORDER_REPLICATE)
-    paper = find_paper(grey)
+    paper = find_paper(grey, reach)
     darkest = cv2.erode(grey, np.ones((CELL, CELL), np.uint8), anchor=(0, 0))[::CELL, ::CELL]
     # At the edge of a shadow or a sheet, the darker side counts as the paper.
     level = cv2.erode(paper, box(3, 3)).astype(np.float32)
@@ -78,10 +70,11 @@ def binarise(grey: Grey, smoothings: int = 2) -> Inked:
     quietest, grain, contrast = _levels(depth)
     # Noise and dithering average out faster than strokes do.
     if smoothings and quietest > _NOISY * max(contrast, _NOISY) and min(height, width) > 100:
-        return replace(
-            binarise(cv2.GaussianBlur(grey[:height, :width], (3, 3), 0), smoothings - 1), noisy=True
-        )
-    floor = max(grain, SOME * contrast)
+        smooth = cv2.GaussianBlur(grey[:height, :width], (3, 3), 0)
+        return replace(binarise(smooth, lines, reach, smoothings - 1), noisy=True)
+    # Where the lines are known, each is measured against its own ink, so grey labels stay beside black ones.
+    usual = contrast if lines is None else cv2.dilate(depth * lines, box(21, 9))
+    floor = np.maximum(grain, _PALEST * usual)
     nearby = cv2.blur(cv2.dilate(depth, box(5, 3)), (3, 3))
     limit = np.maximum(level - scale * np.maximum(_CUT * nearby, floor), 0).astype(np.uint8)
     # Each row of cells shares one row of limits, which spares enlarging them to the page's size.

@@ -8,12 +8,15 @@ import numpy as np
 from scriptnet.arrays import Grey, Ints, Mask, quantile
 from scriptnet.segmentation.ink.binarise import box
 from scriptnet.segmentation.ink.marks import Marks
-from scriptnet.segmentation.measures import HEAVY, MARKEDLY, MOST, SOME
 
 _CELLS = 4  # no letter has as many square counters
 _SQUARE = 0.88  # the share of its box that a cell fills; a round counter fills 0.79
 _ALIKE = 0.15  # the cells of one form differ less in size
 _LEVEL = 14  # pixels that a thin line stays in one row, at the skew of a careless scan
+_STRAIGHT = 0.6  # of its mark's height; a longer run is part of a frame's top or bottom
+_FRAME_LINES = 1.5  # such runs add up to more than this many times a frame's width
+_FRAME_SHARE = 0.25  # and to this much of its ink
+_MAX_FILL = 0.4  # of its box; bold letters fill more
 _SMALLEST = 8  # pixels; smaller counters all look square
 
 
@@ -22,10 +25,12 @@ def find_cells(marks: Marks, shape: tuple[int, ...]) -> tuple[Mask, Grey] | None
     width, height = marks.width, marks.height
     # A frame is drawn by lines that run its whole length, which even a headline does only once.
     along = np.bincount(
-        marks.mark, marks.length * (marks.length > np.minimum(MOST * height, _LEVEL)[marks.mark]), marks.count
+        marks.mark,
+        marks.length * (marks.length > np.minimum(_STRAIGHT * height, _LEVEL)[marks.mark]),
+        marks.count,
     )
-    framed = (along > MARKEDLY * width) & (along > SOME * marks.area) & (height > _SMALLEST + 2)
-    framed &= (marks.area < HEAVY * width * height) & marks.curved
+    framed = (along > _FRAME_LINES * width) & (along > _FRAME_SHARE * marks.area) & (height > _SMALLEST + 2)
+    framed &= (marks.area < _MAX_FILL * width * height) & marks.curved
     if not framed.any():
         return None
     ink = marks.only(framed).paint(np.zeros(shape, np.uint8), 255)

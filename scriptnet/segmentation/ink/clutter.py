@@ -1,39 +1,33 @@
-"""Tells writing from rules, frames, borders, pictures and dirt."""
+"""Tells writing from rules, frames, borders, pictures and dirt, by their shapes."""
 
 import cv2
 import numpy as np
 
-from scriptnet.arrays import Mask, quantile
+from scriptnet.arrays import Mask, quantile, weighted_quantile
+from scriptnet.segmentation.ink.binarised import BinarisedPage
 from scriptnet.segmentation.ink.grid import Grid
-from scriptnet.segmentation.ink.marks import Marks, weighted_quantile
-from scriptnet.segmentation.ink.sheet import Sheet
-from scriptnet.segmentation.measures import (
-    DENSE,
-    EMPTY,
-    MARKEDLY,
-    MOST,
-    NEARLY_ALL,
-    SHORT,
-    SIGN,
-    SOME,
-    TALL,
-    TOWERING,
-    WORDY,
-)
+from scriptnet.segmentation.ink.marks import Marks
 
 _RULE = 3  # letter heights; no letter has a longer straight stroke
 _PICTURE = 4.5  # letter heights; a taller mark is more than two lines that touch
+_THIN = 0.4  # letter heights; rules and specks are thinner
+_TALL_LETTER, _TALLEST_LETTER = 1.5, 2.3  # letter heights: with an ascender, and with signs above and below
+_THICKEST_STROKE = 0.7  # letter heights
+_FRAME_FILL = 0.2  # of its box; a frame fills less, and a photograph more
+_TANGLE_FILL = 0.08, 0.25  # of its box, by lines of handwriting that touch
+_DIM = 0.6  # of the brightness of the letters' paper; a desk is darker
 _FAINT = 0.55  # of the letters' darkness or sharpness, or of their paper's brightness
 
 
 def is_rule(marks: Marks, size: float) -> Mask:
     """Marks that are one long stroke, or a frame of such strokes."""
     width, height, area = marks.width, marks.height, marks.area
-    across = (width > _RULE * size) & (height < SIGN * size)
-    across |= (width > _PICTURE * size) & (marks.runs < SIGN * width) & (2 * area < size * width)
-    down = (height > _RULE * size) & (height > 4 * width) & (marks.runs < MARKEDLY * height)
-    frame = (height > TOWERING * size) & (width > _PICTURE * size) & (marks.runs < WORDY * height)
-    return across | down | (frame & (area < DENSE * width * height))
+    across = (width > _RULE * size) & (height < _THIN * size)
+    across |= (width > _PICTURE * size) & (marks.runs < 0.4 * width) & (2 * area < size * width)
+    down = (height > _RULE * size) & (height > 4 * width) & (marks.runs < 1.5 * height)
+    # A row of pixels meets a frame twice, and a word more often.
+    frame = (height > _TALLEST_LETTER * size) & (width > _PICTURE * size) & (marks.runs < 2.5 * height)
+    return across | down | (frame & (area < _FRAME_FILL * width * height))
 
 
 def is_picture(marks: Marks, size: float) -> Mask:
@@ -44,13 +38,13 @@ def is_picture(marks: Marks, size: float) -> Mask:
     # Lines of handwriting that touch also make tall marks, but of the page's own pen.
     tangle = (
         (height < 2 * _PICTURE * size)
-        & (fill > EMPTY)
-        & (fill < SOME)
-        & (stroke < MARKEDLY * quantile(stroke))
+        & (fill > _TANGLE_FILL[0])
+        & (fill < _TANGLE_FILL[1])
+        & (stroke < 1.5 * quantile(stroke))
     )
     large = (height > _PICTURE * size) & ~tangle
-    large |= (stroke > size) & (height > TALL * size)
-    dense = large & (fill > DENSE) & (np.minimum(width, height) > _PICTURE * size)
+    large |= (stroke > size) & (height > _TALL_LETTER * size)
+    dense = large & (fill > _FRAME_FILL) & (np.minimum(width, height) > _PICTURE * size)
     if dense.any():
         grid = Grid.over(marks, size / 2, size / 2)
         canvas: Mask = np.zeros(grid.shape, np.uint8)
@@ -63,29 +57,29 @@ def is_picture(marks: Marks, size: float) -> Mask:
     return large
 
 
-def is_stain(sheet: Sheet, size: float) -> Mask:
+def is_stain(page: BinarisedPage, size: float) -> Mask:
     """Faint specks, soft-edged creases, and the grain of a desk or other dark surroundings."""
-    marks = sheet.marks
+    marks = page.marks
     long = np.maximum(marks.width, marks.height)
     letter = (marks.height > 0.5 * size) & (marks.body < _RULE * size) & marks.curved
-    letter &= (marks.width < 8 * marks.height) & (marks.area < SHORT * size * marks.runs)
-    weight = sheet.trust * marks.runs * letter
+    letter &= (marks.width < 8 * marks.height) & (marks.area < _THICKEST_STROKE * size * marks.runs)
+    weight = page.trust * marks.runs * letter
     if not weight.any():
         return np.zeros(marks.count, bool)
-    depth = sheet.darkness / sheet.paper
-    faint = depth / weighted_quantile(depth, weight, SOME)
-    stain = (faint < _FAINT) & (np.minimum(marks.width, marks.height) < SIGN * size)
-    soft = sheet.sharpness < _FAINT * weighted_quantile(sheet.sharpness, weight)
-    soft &= (long > SIGN * size) & ((faint < NEARLY_ALL) | (long > TALL * size) & ~letter)
+    depth = page.darkness / page.paper
+    faint = depth / weighted_quantile(depth, weight, 0.25)
+    stain = (faint < _FAINT) & (np.minimum(marks.width, marks.height) < _THIN * size)
+    soft = page.sharpness < _FAINT * weighted_quantile(page.sharpness, weight)
+    soft &= (long > _THIN * size) & ((faint < 0.8) | (long > _TALL_LETTER * size) & ~letter)
     stain |= soft
-    dim = sheet.paper < MOST * weighted_quantile(sheet.paper, weight)
+    dim = page.paper < _DIM * weighted_quantile(page.paper, weight)
     if dim.any():
         # A shadow is dim too, but what lies in it is mostly letters.
         grid = Grid.over(marks, 2 * size, 2 * size)
         runs = np.flatnonzero(dim[marks.mark])
         cells = grid.cells(marks.u[runs], marks.v[runs])
         votes = (
-            np.where(letter & ~soft & (faint > _FAINT), 1, np.where(long > size, -1, -SOME))[marks.mark[runs]]
+            np.where(letter & ~soft & (faint > _FAINT), 1, np.where(long > size, -1, -0.25))[marks.mark[runs]]
             * marks.length[runs]
         )
         stain |= dim & (cv2.blur(grid.total(cells, votes), (5, 5)).take(grid.cells(*marks.centres)) <= 0)

@@ -4,7 +4,6 @@ import numpy as np
 
 from scriptnet.arrays import Floats
 from scriptnet.segmentation.ink.marks import Marks
-from scriptnet.segmentation.measures import LITTLE, SHORT, SOME
 
 MAX_SKEW = 45
 _USUAL_SKEW = 16  # steeper angles are tried only where none of these shows lines
@@ -12,6 +11,7 @@ _CLEAR = 3  # lines band their page at least this many times better than chance 
 SAMPLES = 4000
 _REFINEMENTS = 0.6, 0.15  # degrees between the angles tried, after steps of two
 _OUTLYING = 2.5  # of the mean distance from the middle; ink further out is no part of a lone word
+_LETTER = 0.7  # letter heights; a smaller mark does not count as one
 _NO_LETTER = 0.03  # the weight of ink in rules and pictures
 
 
@@ -33,7 +33,9 @@ def _sample(marks: Marks, trust: Floats, size: float) -> tuple[Floats, Floats]:
 
 def _banding(x: Floats, y: Floats, angles: Floats, strip: float, step: float, lag: int) -> Floats:
     """For each angle, how sharply ink and paper alternate down strips of the given width."""
-    strips = ((x - x.min()) / strip).astype(np.int32)
+    # Each strip is sheared about its own edge, so that a long, thin image does not become a tall one.
+    strips, x = np.divmod(x - x.min(), np.float32(strip))
+    strips = strips.astype(np.int32)
     turned = np.radians(angles, dtype=np.float32)[:, None]
     rows = (np.sin(turned) / step) * x + (np.cos(turned) / step) * y
     rows -= rows.min(axis=1, keepdims=True)
@@ -57,7 +59,7 @@ def runs_down(marks: Marks, trust: Floats, size: float) -> bool:
         across, down = (
             _banding(*points, angles, 10 * size, size / 2, 2).max() for points in ((x, y), (y, x))
         )
-    letters = int((np.maximum(marks.width, marks.height) > SHORT * size).sum())
+    letters = int((np.maximum(marks.width, marks.height) > _LETTER * size).sum())
     return bool(down > across * (2 + 30 / max(letters, 1)))
 
 
@@ -95,6 +97,11 @@ def _long_axis(x: Floats, y: Floats) -> float:
     )
 
 
+def within_bounds(skew: float, shape: tuple[int, ...]) -> float:
+    """0 for a skew at which no line would fit in so thin an image. Levelling it would take a vast canvas."""
+    return skew if max(shape) * abs(np.sin(np.radians(skew))) < 8 * min(shape) else 0.0
+
+
 def line_thickness(marks: Marks, trust: Floats, size: float, skew: float) -> float:
     """The height of the lines' busy band, whether or not the letters hold together; 0 if unclear."""
     x, y = _sample(marks, trust, size)
@@ -106,6 +113,6 @@ def line_thickness(marks: Marks, trust: Floats, size: float, skew: float) -> flo
     # A band stops overlapping itself once it is moved by its own height.
     echo = np.array([profile[lag:] @ profile[: len(profile) - lag] for lag in range(lags)])
     echo[0] -= len(x)
-    if echo.min() > SOME * echo[0]:
+    if echo.min() > echo[0] / 4:  # the lines run into each other
         return 0.0
-    return step * float(np.argmax(echo <= echo.min() + LITTLE * (echo[0] - echo.min())))
+    return step * float(np.argmax(echo <= echo.min() + (echo[0] - echo.min()) / 10))

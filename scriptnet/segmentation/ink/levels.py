@@ -5,11 +5,11 @@ import numpy as np
 
 from scriptnet.arrays import Grey
 from scriptnet.segmentation.ink.binarise import box
-from scriptnet.segmentation.measures import SOME
 
 _LIGHT_PAPER = 1.6  # light writing on a light ground is rare, so it must stand out this much more
 _ENCLOSED = 0.7  # the share of a filling's edge that touches its outline
 _INK = 30  # grey levels below its ground
+_GRAIN = 0.25  # of the way from the ground to the threshold is clipped to white
 _PAPER = 200  # a lighter ground leaves no room for an outline
 _LARGEST_FRAME = 2_200_000  # pixels; outlined letters are those of video and screens
 
@@ -21,7 +21,7 @@ def on_white(grey: Grey) -> Grey:
     paper = cv2.mean(grey, ground)[0]
     if not width or paper <= threshold:
         return grey
-    white = paper - SOME * (paper - threshold)
+    white = paper - _GRAIN * (paper - threshold)
     gain = 255 / max(white - float(grey.min()), 1)
     patch = grey[y : y + height, x : x + width]
     patch = cv2.addWeighted(patch, gain, patch, 0, 255 - gain * white)

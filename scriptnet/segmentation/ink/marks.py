@@ -7,14 +7,15 @@ from functools import cached_property
 import cv2
 import numpy as np
 
-from scriptnet.arrays import Floats, Ints, Mask
+from scriptnet.arrays import Floats, Ints, Mask, weighted_quantile
 from scriptnet.errors import InputError
-from scriptnet.segmentation.measures import CURVED, MOST
 
 MAX_MARKS = 200_000
 # Pieces of a grid or a border can outweigh the letters. So among this many marks, the size that most of
 # them have wins if the other is this many times as large.
 _CROWD, _DWARFED = 200, 3
+_LETTER_STROKES = 1.25  # that a row of pixels meets in a letter, on average; in a bar or a blot it is one
+_TYPICAL = 0.6  # the quantile of the marks' sizes that is a letter's; signs and stops pull the median down
 _SPREADS = 3.7  # standard deviations of its rows that the body of a letter spans
 
 
@@ -31,12 +32,6 @@ def enclose(boxes: Floats | Sequence[Floats], group: Ints, count: int) -> Floats
     left, right = extremes(boxes[0], boxes[2], group, count)
     top, bottom = extremes(boxes[1], boxes[3], group, count)
     return np.stack([left, top, right, bottom])
-
-
-def weighted_quantile(values: Floats, weights: Floats, share: float = 0.5) -> float:
-    order = np.argsort(values)
-    total = np.cumsum(weights[order])
-    return float(values[order[np.searchsorted(total, share * total[-1])]])
 
 
 def group_quantile(values: Floats, weights: Floats, group: Ints, count: int, share: float = 0.5) -> Floats:
@@ -88,17 +83,6 @@ class Marks:
         mark = labels.ravel().take(starts - 2 * y).astype(np.intp) - 1
         u, v = x.astype(np.float32) + length / 2, y.astype(np.float32) + 0.5
         return cls(x, y, length, u, v, mark, count - 1)
-
-    @classmethod
-    def join(cls, parts: Sequence["Marks"]) -> "Marks":
-        if len(parts) == 1:
-            return parts[0]
-        firsts = np.cumsum([0] + [part.count for part in parts])
-        columns = [
-            (p.x, p.y, p.length, p.u, p.v, p.mark + first) for p, first in zip(parts, firsts, strict=False)
-        ]
-        x, y, length, u, v, mark = map(np.concatenate, zip(*columns, strict=True))
-        return cls(x, y, length, u, v, mark, int(firsts[-1]))
 
     def where(self, runs: Mask) -> "Marks":
         """Only these runs; marks that are left are numbered anew, in their old order."""
@@ -175,7 +159,7 @@ class Marks:
     @cached_property
     def curved(self) -> Mask:
         """Whether a row meets as many strokes of each mark as it would of a letter."""
-        return self.runs > CURVED * self.height
+        return self.runs > _LETTER_STROKES * self.height
 
     @cached_property
     def body(self) -> Floats:
@@ -206,9 +190,9 @@ def letter_size(marks: Marks, trust: Floats | float = 1.0, upright: bool = True)
     if len(weight) > 8:
         weight = np.minimum(weight, np.partition(weight, -5)[-5])
     sizes = (marks.body if upright else short)[likely]
-    size = weighted_quantile(sizes, weight, MOST)
+    size = weighted_quantile(sizes, weight, _TYPICAL)
     if len(weight) <= _CROWD:
         return size
     capped = np.minimum(weight, np.minimum(weight, weight.sum() / _CROWD).sum() / _CROWD)
-    crowd = weighted_quantile(sizes, capped, MOST)
+    crowd = weighted_quantile(sizes, capped, _TYPICAL)
     return crowd if size > _DWARFED * crowd else size

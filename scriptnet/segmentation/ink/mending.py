@@ -7,14 +7,17 @@ import numpy as np
 
 from scriptnet.arrays import Grey, Mask
 from scriptnet.segmentation.ink.binarise import box
+from scriptnet.segmentation.ink.binarised import BinarisedPage, turn
 from scriptnet.segmentation.ink.direction import line_thickness
 from scriptnet.segmentation.ink.marks import Marks
-from scriptnet.segmentation.ink.sheet import Sheet, turn
-from scriptnet.segmentation.measures import LITTLE, MARKEDLY, NEARLY_ALL, SOME
 
 _SOFTER = 0.3  # of a dot: a blur that lets the network see strokes; twice that fills the white between dots
 _GAIN = 1.5  # makes up for that white, which pales the strokes
 _CHAIN = 2.5  # dots across; the marks of whole letters are broader
+_BROKEN_SHARE = 0.1  # of the ink lies in low pieces, where letters may have fallen apart
+_WHOLE = 0.8  # of the lines' thickness; a mark this high is a whole letter
+_THICKER = 1.5  # against the marks, lines this thick are made of pieces; mended letters stay under it too
+_BRIDGE = 0.25, 0.1  # of the lines' thickness: the cracks that are closed, down and across
 _MANY = 200  # a dotted word has about as many dots
 
 
@@ -29,28 +32,27 @@ def _dots(marks: Marks) -> tuple[Mask, float] | None:
     return None if most > least + least // 4 + 1 else (dot & (short <= most + 1), across)
 
 
-def with_beads_strung(sheet: Sheet) -> Sheet:
+def with_beads_strung(page: BinarisedPage) -> BinarisedPage:
     """Where a letter is a few chains of large dots, they count as one mark."""
-    if (dots := _dots(sheet.marks)) is None or sheet.breadth > _CHAIN * dots[1]:
-        return sheet
-    marks = Marks.of(sheet.inked.ink, np.ones((round(dots[1]),) * 2, np.uint8))
+    if (dots := _dots(page.marks)) is None or page.breadth > _CHAIN * dots[1]:
+        return page
+    marks = Marks.of(page.inked.ink, np.ones((round(dots[1]),) * 2, np.uint8))
     grey, small = (
         cv2.GaussianBlur(image, (0, 0), _SOFTER * dots[1] * zoom)
-        for image, zoom in ((sheet.grey, sheet.factor), (sheet.small, 1))
+        for image, zoom in ((page.grey, page.factor), (page.small, 1))
     )
-    return replace(sheet, grey=grey, small=small, marks=marks)
+    return replace(page, grey=grey, small=small, marks=marks)
 
 
-def with_dots_blended(sheet: Sheet) -> Grey | None:
-    """The sheet's full-size page, blurred where pins or dithering left crowds of dots; else None."""
-    sheet = sheet.finer or sheet  # reduced far enough, any letter is a dot
-    if (dots := _dots(marks := sheet.marks)) is None:
+def with_dots_blended(page: BinarisedPage) -> Grey | None:
+    """The page's full-size page, blurred where pins or dithering left crowds of dots; else None."""
+    if (dots := _dots(marks := page.marks)) is None:
         return None
     dot, across = dots
     # Dirt and the dots of letters stand alone, and a leader's have neighbours only at their sides.
     reach = box(*[4 * across + 3] * 2).shape
     x, y = marks.centres[:, dot].astype(np.intp)
-    seeds = np.zeros(sheet.small.shape, np.uint8)
+    seeds = np.zeros(page.small.shape, np.uint8)
     seeds[y, x] = 1
     near, level = (
         cv2.boxFilter(seeds, -1, window, normalize=False) for window in (reach, (reach[0], int(across) | 1))
@@ -58,22 +60,22 @@ def with_dots_blended(sheet: Sheet) -> Grey | None:
     crowd = ((near >= 3) & (near > level)).view(np.uint8)
     if crowd[y, x].sum() < max(_MANY, marks.count / 4):
         return None
-    where = turn(cv2.dilate(crowd, box(*[5 * across + 3] * 2)), -sheet.rotation % 360)
-    where = cv2.resize(where, sheet.grey.shape[::-1], interpolation=cv2.INTER_NEAREST)
-    soft = cv2.GaussianBlur(sheet.grey, (0, 0), 2 * _SOFTER * across * sheet.factor)
-    return np.where(where, cv2.addWeighted(soft, _GAIN, soft, 0, (1 - _GAIN) * sheet.inked.white), sheet.grey)
+    where = turn(cv2.dilate(crowd, box(*[5 * across + 3] * 2)), -page.rotation % 360)
+    where = cv2.resize(where, page.grey.shape[::-1], interpolation=cv2.INTER_NEAREST)
+    soft = cv2.GaussianBlur(page.grey, (0, 0), 2 * _SOFTER * across * page.factor)
+    return np.where(where, cv2.addWeighted(soft, _GAIN, soft, 0, (1 - _GAIN) * page.inked.white), page.grey)
 
 
-def mended(sheet: Sheet, skew: float) -> tuple[Sheet, Mask | None]:
+def mended(page: BinarisedPage, skew: float) -> tuple[BinarisedPage, Mask | None]:
     """Where letters have fallen into pieces much lower than the lines, join them; also return the kernel."""
-    marks, size = sheet.marks, sheet.size
-    weight = marks.runs * sheet.trust
-    if weight[marks.height < 0.5 * size].sum() > LITTLE * weight.sum():
-        thickness = line_thickness(marks, sheet.trust, size, skew)
-        whole = 3 * marks.runs[marks.height > NEARLY_ALL * thickness].sum() > len(marks.mark)
-        if thickness > MARKEDLY * size and not whole:
-            bridge = np.ones((round(SOME * thickness) + 1, round(LITTLE * thickness) + 1), np.uint8)
-            joined = sheet.with_marks(Marks.of(sheet.inked.ink, bridge))
-            if joined.size < min(MARKEDLY * thickness, 40):
+    marks, size = page.marks, page.size
+    weight = marks.runs * page.trust
+    if weight[marks.height < 0.5 * size].sum() > _BROKEN_SHARE * weight.sum():
+        thickness = line_thickness(marks, page.trust, size, skew)
+        whole = 3 * marks.runs[marks.height > _WHOLE * thickness].sum() > len(marks.mark)
+        if thickness > _THICKER * size and not whole:
+            bridge = np.ones([round(part * thickness) + 1 for part in _BRIDGE], np.uint8)
+            joined = page.with_marks(Marks.of(page.inked.ink, bridge))
+            if joined.size < min(_THICKER * thickness, 40):
                 return joined, bridge
-    return sheet, None
+    return page, None

@@ -6,23 +6,31 @@ import numpy as np
 from scriptnet.arrays import Mask
 from scriptnet.segmentation.ink.binarise import box
 from scriptnet.segmentation.ink.marks import Marks
-from scriptnet.segmentation.measures import DENSE, EMPTY, MARKEDLY, MOST, SHORT, SIGN, SOME, TALL
 
 _ACROSS, _DOWN = 2.5, 4  # letter heights; no letter has a thin stroke so long, either way
 _LONG = 10  # letter heights, which few words are
+_THICKEST = 0.4  # letter heights; a thicker line is a bar, or a stroke that crosses the rule
+_THIN = 0.25  # letter heights: the mean thickness of a rule with nothing stuck to it
+_STUCK = 0.7  # letter heights: with letters stuck to it a rule is broader than this, but its ink is thinner
+_GRID_FILL, _FRAME_FILL = 0.2, 0.08  # the most of its box that a table fills, and a single row of cells
+_TALLEST_STEM = 1.5  # letter heights
+_BAR = 1.5  # a thick line must be so much longer than a thin one, or it may be a bold headline
 
 
 def ruling(marks: Marks, size: float) -> Mask:
     """The marks that hold rules, if one has writing stuck to it or there are so many that some will."""
     width, height = marks.width, marks.height
     long = (width > _LONG * size) | (height > 8 * size)
-    long &= (marks.area < SHORT * size * (width + height)) | (marks.area < DENSE * width * height)
-    intricate = (marks.runs > 2 * height + SOME * width) & (np.minimum(width, height) > SHORT * size)
-    bare = (width > 3 * size) & (marks.area < SOME * size * width) & (marks.runs < MOST * width)
+    long &= (marks.area < _STUCK * size * (width + height)) | (marks.area < _GRID_FILL * width * height)
+    intricate = (marks.runs > 2 * height + width / 4) & (np.minimum(width, height) > _STUCK * size)
+    bare = (width > 3 * size) & (marks.area < _THIN * size * width) & (marks.runs < 0.6 * width)
     tangled = long & intricate & (np.maximum(width, height) > 14 * size)
     # A table of one row has no writing stuck to it, but its uprights would pass for letters.
     tangled |= (
-        long & (height > TALL * size) & (marks.area < EMPTY * width * height) & (marks.runs > 3 * height)
+        long
+        & (height > _TALLEST_STEM * size)
+        & (marks.area < _FRAME_FILL * width * height)
+        & (marks.runs > 3 * height)
     )
     return (long | bare) & (tangled.any() or np.count_nonzero(bare & (width > 6 * size)) >= 6)
 
@@ -45,7 +53,11 @@ def find_rules(ink: Mask, suspects: Marks, size: float, skew: float) -> Mask:
 
 def is_stub(marks: Marks, rules: Mask, size: float) -> Mask:
     """Uprights that stood on `rules`: too tall for a letter, or in step like the teeth of a comb."""
-    bar = (marks.runs <= marks.height) & (4 * marks.width < marks.height + 4) & (marks.height > SIGN * size)
+    bar = (
+        (marks.runs <= marks.height)
+        & (4 * marks.width < marks.height + 4)
+        & (marks.height > _THICKEST * size)
+    )
     if not bar.any():
         return bar
     left, top, _, bottom = marks.image_boxes[:, bar]
@@ -57,7 +69,7 @@ def is_stub(marks: Marks, rules: Mask, size: float) -> Mask:
     even = np.zeros(len(order), bool)
     even[order] = cv2.dilate(cv2.erode(in_step.view(np.uint8), box(1, 3), borderValue=0), box(1, 5))[:, 0]
     bar[bar] = (over & under & (bottom - top > size)) | (
-        (over | under) & (even | (bottom - top > TALL * size))
+        (over | under) & (even | (bottom - top > _TALLEST_STEM * size))
     )
     return bar
 
@@ -69,7 +81,7 @@ def _level_rules(ink: Mask, seeds: Mask, size: float) -> Mask:
 
 def _in_rows(ink: Mask, seeds: Mask, size: float, length: float) -> Mask:
     """Looks only at the rows in and beside which the seeds have ink enough for a rule."""
-    rules, reach = np.zeros_like(ink), box(1, 2 * max(SIGN * size, 8) + 1)
+    rules, reach = np.zeros_like(ink), box(1, 2 * max(_THICKEST * size, 8) + 1)
     counts = cv2.reduce(cv2.dilate(seeds, box(3, 3)), 1, cv2.REDUCE_SUM, dtype=cv2.CV_32S)
     rows = np.flatnonzero(cv2.dilate((counts >= 255 * (length - 1)).view(np.uint8), reach))
     if len(rows):
@@ -82,10 +94,10 @@ def _across(ink: Mask, seeds: Mask, size: float, length: float) -> Mask:
         return cv2.morphologyEx(mask, cv2.MORPH_OPEN, box(least, 1), borderValue=0)
 
     # Stems interrupt a headline every letter, so only a rule is thin for this long at a stretch.
-    thin: Mask = cv2.subtract(ink, cv2.morphologyEx(ink, cv2.MORPH_OPEN, box(1, max(5, SIGN * size))))
+    thin: Mask = cv2.subtract(ink, cv2.morphologyEx(ink, cv2.MORPH_OPEN, box(1, max(5, _THICKEST * size))))
     band = cv2.dilate(thin, box(3, 3))
     bare = stretches(cv2.dilate(cv2.bitwise_and(thin, seeds), box(3, 3)), length)
-    bars = cv2.dilate(stretches(cv2.subtract(seeds, thin), MARKEDLY * length), box(5, 5)) & seeds
+    bars = cv2.dilate(stretches(cv2.subtract(seeds, thin), _BAR * length), box(5, 5)) & seeds
     if not cv2.countNonZero(bare):
         return bars
     # From its bare stretches a rule is followed between and under the words, and across its own breaks.

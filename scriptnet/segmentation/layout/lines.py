@@ -6,36 +6,20 @@ from scriptnet.arrays import Floats, Ints, Mask
 from scriptnet.segmentation.ink.grid import Grid
 from scriptnet.segmentation.ink.marks import Marks, extremes
 from scriptnet.segmentation.layout.ridges import ROWS, find_ridges, follow, nearest
-from scriptnet.segmentation.measures import (
-    MOST,
-    SHORT,
-    SIGN,
-    SMALLEST_LETTER,
-    SOME,
-    SPECK,
-    TALL,
-    WORDY,
-)
 
 MAX_JOINED = 1500  # ridges; joining compares every pair
-_JOINED = 0.8  # of the height of joined letters, which takes in ascenders and descenders, is the line's
 _ADRIFT = 1.7  # letter heights from its ridge, beyond which no subscript hangs
 _STRAY = 1.1  # and no dot, unless it lies by a letter
+_BY_LETTER = 0.7  # letter heights within which it does
+_DOT = 0.4  # letter heights; dots and small signs are lower
+_LEAN_UP = 0.15  # letter heights in favour of the line above, since signs hang further than they rise
+_TWO_LINES = 1.5  # letter heights; a taller mark that lies on two ridges is cut between them
+_FIRM = 0.25  # of its runs on its best ridge: with so many on another, a mark lies on both
+_SPURIOUS = 0.6  # of a ridge; if so much runs through the marks of a stronger one, it is no line
 
 
 def ridge_lines(marks: Marks, size: float, gutters: Floats) -> Ints:
     """The line of each run, or -1 for ink that belongs to none."""
-    joined = 2 * marks.runs[marks.runs > WORDY * marks.height].sum() > len(marks.mark)
-    line, loose = _along_ridges(marks, size * (_JOINED if joined else 1), gutters)
-    # On a poster the largest letters set the size, and one ridge then takes in the smaller lines beside it.
-    letters = (marks.height > max(SPECK * size, SMALLEST_LETTER)) & marks.curved
-    if marks.area[loose].sum() > SOME * marks.area.sum() and 2 * (loose & letters).sum() > letters.sum():
-        return _along_ridges(marks, size / 2, gutters)[0]
-    return line
-
-
-def _along_ridges(marks: Marks, size: float, gutters: Floats) -> tuple[Ints, Mask]:
-    """Also which marks lie on no ridge."""
     grid = Grid.over(marks, size, size / ROWS)
     cells = grid.cells(marks.u, marks.v)
     walls = grid.cover(gutters.T) if len(gutters) else None
@@ -55,8 +39,8 @@ def _along_ridges(marks: Marks, size: float, gutters: Floats) -> tuple[Ints, Mas
     line, most = np.zeros((2, marks.count), np.intp)
     line[mark], most[mark] = ridge, votes
     seated = line[marks.mark]
-    firm = votes >= np.maximum(SOME * most[mark], size / 2)
-    shared = (np.bincount(mark[firm], minlength=marks.count) > 1) & (marks.height > TALL * size)
+    firm = votes >= np.maximum(_FIRM * most[mark], size / 2)
+    shared = (np.bincount(mark[firm], minlength=marks.count) > 1) & (marks.height > _TWO_LINES * size)
     if shared.any():
         cut = np.flatnonzero(shared[marks.mark])
         between, distance = nearest(ridges, cells[cut])
@@ -64,24 +48,25 @@ def _along_ridges(marks: Marks, size: float, gutters: Floats) -> tuple[Ints, Mas
 
     # Subscripts and large signs go to the nearest ridge, with a lean to the one above.
     loose = line == 0
-    between, distance = nearest(ridges, grid.cells(marks.centres[0], marks.centres[1] - SPECK * size))
+    between, distance = nearest(ridges, grid.cells(marks.centres[0], marks.centres[1] - _LEAN_UP * size))
     line = np.where(distance <= _ADRIFT * ROWS, between, 0)
     # Dots can lie further from their own line than from the next, but keep close to their letter.
-    dots = loose & (marks.height < SIGN * size) & (distance > SHORT * ROWS)
+    dots = loose & (marks.height < _DOT * size) & (distance > _BY_LETTER * ROWS)
     if dots.any():
         letters = np.zeros_like(ridges)
         letters.ravel()[cells] = seated
         close = distance[dots] <= _STRAY * ROWS
         beside, distance = nearest(letters, grid.cells(*marks.centres[:, dots]))
-        line[dots] = np.where(distance <= SHORT * ROWS, beside, line[dots] * close)
-    return _joined(ridges, count, walls)[np.where(seated, seated, line[marks.mark])] - 1, loose
+        line[dots] = np.where(distance <= _BY_LETTER * ROWS, beside, line[dots] * close)
+    return _joined(ridges, count, walls)[np.where(seated, seated, line[marks.mark])] - 1
 
 
 def _step_off_walls(marks: Marks, cells: Ints, gutters: Floats, walls: Mask) -> None:
     """Move ink that shares a cell with a gutter to the next cell on its own side."""
     at = np.flatnonzero(walls.take(cells))
     offsets = marks.u[at, None] - (gutters[:, 0] + gutters[:, 2]) / 2
-    side = np.sign(offsets[np.arange(len(at)), np.abs(offsets).argmin(axis=1)]).astype(np.intp)
+    beyond = np.maximum(gutters[:, 1] - marks.v[at, None], marks.v[at, None] - gutters[:, 3]).clip(min=0)
+    side = np.sign(offsets[np.arange(len(at)), (np.abs(offsets) + beyond).argmin(axis=1)]).astype(np.intp)
     for _ in range(2):
         cells[at] += side * walls.take(cells[at])
 
@@ -106,7 +91,7 @@ def _spurious(marks: Marks, mark: Ints, ridge: Ints, votes: Ints, count: int) ->
     """Ridges that mostly run through marks of a stronger one, as happens within tall letters."""
     strength = np.bincount(ridge, votes, count)
     strongest = extremes(strength[ridge], strength[ridge], mark, marks.count)[1]
-    return np.bincount(ridge, votes * (strongest[mark] > strength[ridge]), count) >= MOST * strength
+    return np.bincount(ridge, votes * (strongest[mark] > strength[ridge]), count) >= _SPURIOUS * strength
 
 
 def _joined(ridges: Ints, count: int, walls: Mask | None) -> Ints:

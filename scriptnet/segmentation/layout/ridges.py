@@ -5,12 +5,13 @@ import numpy as np
 
 from scriptnet.arrays import Floats, Ints, Mask
 from scriptnet.segmentation.ink.binarise import box
-from scriptnet.segmentation.measures import SOME, TOWERING
 
 ROWS = 5  # grid rows to a letter's height; a column is one letter's height wide
 _NOWHERE = 30_000
 _FAINTEST = 0.04  # of a usual ridge's density; a lone full stop has less
 _BLUR = 0.17  # of the lines' pitch, or of two letters' height
+_SHADED = 0.25  # of a strong ridge; a fainter one close to it is that line's row of signs or descenders
+_CLOSE = 2.3  # letter heights, centred on the faint ridge
 _VALLEY = 1.05  # an echo so much above the lowest before it is the next line's
 
 
@@ -20,8 +21,7 @@ def find_ridges(density: Floats, walls: Mask | None) -> Ints:
     peaks = np.zeros(density.shape, bool)
     peaks[1:-1] = (blurred[1:-1] > blurred[:-2]) & (blurred[1:-1] >= blurred[2:])
     peaks &= blurred > _FAINTEST * float(blurred.ravel() @ density.ravel()) / density.sum()
-    # A faint ridge close to a strong one is that line's row of signs or descenders.
-    peaks &= blurred > SOME * cv2.dilate(blurred, box(1, TOWERING * ROWS + 1))
+    peaks &= blurred > _SHADED * cv2.dilate(blurred, box(1, _CLOSE * ROWS + 1))
     peaks &= cv2.dilate(density, box(7, ROWS + 1)) > 0
     if walls is not None:
         peaks &= walls == 0

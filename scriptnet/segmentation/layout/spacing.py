@@ -4,7 +4,6 @@ import numpy as np
 
 from scriptnet.arrays import Floats, Grey, Ints, Mask
 from scriptnet.segmentation.ink.marks import Marks, group_quantile
-from scriptnet.segmentation.measures import NEARLY_ALL, SIGN
 
 # Lengths are in letter heights.
 LETTER_WIDTH = 1.7  # a capital W is narrower, and most words of three letters are wider
@@ -12,6 +11,8 @@ WIDEST_SPACE = 2.5  # that beside a 1 in a comb of cells; a table's columns stan
 _SPACED_LETTERS = 4  # fewer in a row may be short words
 _SPACED_SPACE = 1.5  # a space among spaced letters, against the gaps between them
 _NARROW = 1.25  # a single letter is at most this wide, against its own height
+_DOT = 0.4  # dots, dashes and accents are lower
+_TRACKED = 0.8  # of a space; letters that stand closer are in no danger of being parted
 _LEADER_DOTS = 6  # an ellipsis has three, or four with its full stop
 
 
@@ -38,7 +39,7 @@ def widest_gaps(marks: Marks, word: Ints) -> Floats:
 def is_leader(boxes: Floats, line: Ints, sizes: Floats) -> Mask:
     """Dots or dashes in a long row with no letter among them."""
     order, gaps = gaps_between(boxes[0], boxes[2], line)
-    dot = ((boxes[3] - boxes[1] < SIGN * sizes) & (boxes[2] - boxes[0] < LETTER_WIDTH * sizes))[order]
+    dot = ((boxes[3] - boxes[1] < _DOT * sizes) & (boxes[2] - boxes[0] < LETTER_WIDTH * sizes))[order]
     dot &= gaps > 0
     row = np.cumsum(~dot | np.isinf(gaps))
     leader = np.empty(len(order), bool)
@@ -51,7 +52,7 @@ def letter_spaces(boxes: Floats, white: Floats, space: Floats) -> Floats:
     starts = np.flatnonzero(white > space / 2)
     width = np.maximum.reduceat(boxes[2], starts) - boxes[0, starts]
     height = np.maximum.reduceat(boxes[3], starts) - np.minimum.reduceat(boxes[1], starts)
-    parts = np.add.reduceat(boxes[3] - boxes[1] > SIGN, starts)
+    parts = np.add.reduceat(boxes[3] - boxes[1] > _DOT, starts)
     letter = (width < _NARROW * height) & (parts == 1)
     linked = np.append(False, letter[1:] & letter[:-1]) & (white[starts] < WIDEST_SPACE * height)
     row = np.cumsum(~linked) - 1
@@ -61,7 +62,7 @@ def letter_spaces(boxes: Floats, white: Floats, space: Floats) -> Floats:
     tracking = group_quantile(white[starts], linked, row, int(row[-1]) + 1)[row]
     # A narrow letter in a cell has more white around it than the rest.
     wanted = np.where(
-        long & linked & (tracking > NEARLY_ALL * space[starts]), _SPACED_SPACE * tracking + height / 4, 0
+        long & linked & (tracking > _TRACKED * space[starts]), _SPACED_SPACE * tracking + height / 4, 0
     )
     return np.maximum(space, wanted[np.cumsum(white > space / 2) - 1])
 

@@ -4,11 +4,11 @@ import numpy as np
 
 from scriptnet.arrays import Floats
 from scriptnet.segmentation.layout.spacing import WIDEST_SPACE
-from scriptnet.segmentation.measures import MOST
 
 NARROWEST = 0.22  # a space in tight print
 _WIDEST = 1.3  # no threshold is higher, even in loose handwriting
 _LETTER_GAP = 0.09  # that of letters which do not join
+_GAPS_A_HEIGHT = 0.6  # gaps for each letter height of length, where letters do not join
 _LONG_WORDS = 7  # words are seldom longer on average
 _FEW = 15  # gaps; with about so many, what is usual has as much say as they have
 _PULL = 15  # toward Otsu's split, against the depth of a valley
@@ -24,7 +24,7 @@ def space_threshold(gaps: Floats, letters: float) -> float:
     roots = np.sqrt(np.minimum(gaps[(gaps < WIDEST_SPACE) & (gaps > 0)], 2))
     counts = np.bincount((roots / _STEP + 0.5).astype(np.intp), minlength=len(_ROOTS)).astype(float)
     # Joined letters leave no gaps, and Otsu's method would then split the spaces in two.
-    counts[round(_LETTER_GAP**0.5 / _STEP)] += max(MOST * letters - len(roots), 1)
+    counts[round(_LETTER_GAP**0.5 / _STEP)] += max(_GAPS_A_HEIGHT * letters - len(roots), 1)
     below, sums = np.cumsum(counts), np.cumsum(counts * _ROOTS)
     above = below[-1] - below
     low, high = sums / np.maximum(below, 1), (sums[-1] - sums) / np.maximum(above, 1)

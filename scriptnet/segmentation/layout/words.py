@@ -12,24 +12,31 @@ from scriptnet.segmentation.layout.spacing import (
     letter_spaces,
 )
 from scriptnet.segmentation.layout.threshold import NARROWEST, space_threshold
-from scriptnet.segmentation.measures import MARKEDLY, MOST, SHORT, SIGN, SOME, SPECK, TALL, TOWERING
 
 # Lengths are in letter heights, and ratios are of a gap to its line's threshold.
 _USUAL = 0.4  # a space in most print
 _CLEAR, _DOUBTFUL = 1.15, 0.68  # the ratios above which a gap surely is a space, and might be one
 _SHORT_WORD, _LONG_WORD = 2.5, 10  # a gap beside a shorter piece, or within a longer, is judged again
 _BY_LENGTH, _BY_LINE = 0.2, 0.3  # the powers at which those lengths, and the line's own spaces, count
+_MAX_STRETCH = 0.25  # by which justifying is taken to change a line's spaces, either way
+_SPECK, _POINT = 0.15, 0.4  # the dot of an i is larger than the first, and a stop smaller than the second
+_TALL = 1.5  # a mark with an ascender or a sign is up to this high
+_LARGER_SHARE = 0.6  # of a line's ink in taller marks makes it a line of larger letters
+_MAX_LARGER = 2.3  # times the page's letters
+_FOOT = 0.7  # the height of the part of a Nastaliq word that stands on the line
+_OVERHANGING_SHARE = 0.25  # of the ink is in tall marks, in such writing
+_BESIDE_POINT = 0.7  # the most white beside a point within a number
 
 
 def line_sizes(marks: Marks, line: Ints, size: float) -> Floats:
     """For each mark, the height of its line's letters: the page's, unless they are clearly larger."""
     count = int(line.max()) + 1
-    large = marks.area * (marks.height > TALL * size)
+    large = marks.area * (marks.height > _TALL * size)
     share = np.bincount(line, large, count) / np.maximum(np.bincount(line, marks.area, count), 1)
     own = np.bincount(line, large * marks.height, count) / np.maximum(np.bincount(line, large, count), 1)
     # Where most lines have tall marks, that is the script's nature.
-    larger = (share > MOST) & (np.mean(share > 1 - MOST) <= 0.5)
-    return np.where(larger, np.minimum(own / TALL, TOWERING * size), size)[line]
+    larger = (share > _LARGER_SHARE) & (np.mean(share > 1 - _LARGER_SHARE) <= 0.5)
+    return np.where(larger, np.minimum(own / _TALL, _MAX_LARGER * size), size)[line]
 
 
 def gap_words(marks: Marks, line: Ints, sizes: Floats) -> Ints:
@@ -40,18 +47,18 @@ def gap_words(marks: Marks, line: Ints, sizes: Floats) -> Ints:
 def find_words(marks: Marks, line: Ints, sizes: Floats, generous: bool) -> tuple[Ints, Floats]:
     """The same, and for each mark the width of a space. If `generous`, only clear gaps part words."""
     word, space = np.full(marks.count, -1), np.zeros(marks.count)
-    solid = np.flatnonzero(np.maximum(marks.width, marks.height) > SPECK * sizes)
+    solid = np.flatnonzero(np.maximum(marks.width, marks.height) > _SPECK * sizes)
     if len(solid):
         solid = solid[~is_leader(marks.boxes[:, solid], line[solid], sizes[solid])]
     if not len(solid):
         return word[marks.mark], space
     word[solid], space[solid], spaced = _split(marks.boxes[:, solid], line[solid], sizes[solid], generous)
-    if not spaced and marks.area[marks.height > TALL * sizes].sum() > SOME * marks.area.sum():
+    if not spaced and marks.area[marks.height > _TALL * sizes].sum() > _OVERHANGING_SHARE * marks.area.sum():
         # In Nastaliq the tall tops of letters hang over narrow spaces, so go by their feet.
         feet = marks.boxes.copy()
-        low = marks.v > np.minimum(marks.centres[1], feet[3] - SHORT * sizes)[marks.mark] - 1
+        low = marks.v > np.minimum(marks.centres[1], feet[3] - _FOOT * sizes)[marks.mark] - 1
         feet[::2] = marks.where(low).boxes[::2]
-        word[solid], space[solid], _ = _split(feet[:, solid], line[solid], SHORT * sizes[solid], False)
+        word[solid], space[solid], _ = _split(feet[:, solid], line[solid], _FOOT * sizes[solid], False)
     return word[marks.mark], space
 
 
@@ -71,12 +78,12 @@ def _split(boxes: Floats, line: Ints, sizes: Floats, generous: bool) -> tuple[In
     # What is far longer than a word is several, set tight.
     starts = np.flatnonzero(gaps > 1)
     lengths = np.maximum.reduceat(right, starts) - left[starts]
-    gaps *= np.where(wide, np.square(np.clip(lengths / _LONG_WORD, 1, MARKEDLY))[np.cumsum(gaps > 1) - 1], 1)
+    gaps *= np.where(wide, np.square(np.clip(lengths / _LONG_WORD, 1, 1.5))[np.cumsum(gaps > 1) - 1], 1)
 
     # A doubtful gap is more likely a space between two long pieces than beside a short one.
     starts = np.flatnonzero(gaps > _DOUBTFUL)
     lengths = np.maximum.reduceat(right, starts) - left[starts]
-    gaps[starts[1:]] *= np.clip(np.minimum(lengths[1:], lengths[:-1]) / _SHORT_WORD, SOME, 2) ** _BY_LENGTH
+    gaps[starts[1:]] *= np.clip(np.minimum(lengths[1:], lengths[:-1]) / _SHORT_WORD, 0.25, 2) ** _BY_LENGTH
 
     # Stops, commas and quotes that stand a little apart join the nearer word.
     starts = np.flatnonzero(gaps > 1)
@@ -85,7 +92,7 @@ def _split(boxes: Floats, line: Ints, sizes: Floats, generous: bool) -> tuple[In
     before = gaps[starts]
     after = np.append(before[1:], np.inf)
     joins = slight & (np.minimum(before, after) < 2)
-    gaps[starts[np.flatnonzero(joins) + (MARKEDLY * after < before)[joins]]] = 0
+    gaps[starts[np.flatnonzero(joins) + (1.5 * after < before)[joins]]] = 0
 
     parts = gaps > 1
     if generous:
@@ -109,8 +116,8 @@ def _is_clear(boxes: Floats, white: Floats, gaps: Floats) -> Mask:
     clear[starts[1:]] &= ~(short[1:] | short[:-1]) | (white[starts[1:]] > _USUAL)
     clear[starts[1:]] &= ~(short[1:] & short[:-1]) | (white[starts[1:]] > LETTER_WIDTH)
     # In a face of fixed width, the point in a number has about as much white before it as after.
-    point = (np.maximum(*(boxes[2:] - boxes[:2]))[:-1] < SIGN) & (white[1:] < SHORT)
-    clear[1:] &= ~(point & (white[:-1] > SPECK) & (white[1:] < 3 * white[:-1]))
+    point = (np.maximum(*(boxes[2:] - boxes[:2]))[:-1] < _POINT) & (white[1:] < _BESIDE_POINT)
+    clear[1:] &= ~(point & (white[:-1] > _SPECK) & (white[1:] < 3 * white[:-1]))
     return clear
 
 
@@ -121,5 +128,5 @@ def _looseness(gaps: Floats, line: Ints) -> Floats | float:
         return 1.0
     count = int(line[-1]) + 1
     own = group_quantile(gaps[spaces], np.ones(len(spaces)), line[spaces], count)
-    factor = np.clip((own / quantile(own)) ** _BY_LINE, 1 - SOME, 1 + SOME)
+    factor = np.clip((own / quantile(own)) ** _BY_LINE, 1 - _MAX_STRETCH, 1 + _MAX_STRETCH)
     return np.where(np.bincount(line[spaces], minlength=count) >= 2, factor, 1)[line]

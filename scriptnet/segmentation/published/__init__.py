@@ -9,9 +9,9 @@ from dataclasses import replace
 import cv2
 import numpy as np
 
-from scriptnet.arrays import Floats, Grey, Ints
+from scriptnet.arrays import Floats, Grey, Ints, weighted_quantile
 from scriptnet.segmentation.ink.binarise import Inked, binarise, box
-from scriptnet.segmentation.ink.marks import Marks, weighted_quantile
+from scriptnet.segmentation.ink.marks import Marks
 from scriptnet.segmentation.layout.words import gap_words
 
 STRIPE = 4  # letters: the paper's W, the width of an average word

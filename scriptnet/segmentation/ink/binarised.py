@@ -8,14 +8,18 @@ import cv2
 import numpy as np
 
 from scriptnet.arrays import Floats, Grey, Ints, Mask
-from scriptnet.segmentation.ink.binarise import CELL, Inked, box, shrink
+from scriptnet.pyramid import shrink
+from scriptnet.segmentation.ink.binarise import CELL, Inked, box
 from scriptnet.segmentation.ink.marks import Marks, letter_size
-from scriptnet.segmentation.measures import LITTLE, MARKEDLY, SOME
 
 SMALLEST, LARGEST = 5.5, 30  # the letter sizes, in pixels, at which analysis is both sure and cheap
 MAX_PIXELS = 16_000_000  # analysis never goes finer than this, however small the marks
 _TIGHT = 150  # pixels; a lower image is a crop, not a sheet
 _OFF_THE_EDGE = 0.02  # the trust left to a mark that runs off the image
+_COLLAPSE = 0.25  # if halving leaves the letters this much of their size, they were no letters
+_AMPLE = 1.5  # times the smallest size: where a finer look costs little, it is taken up to this
+_BARE_SHARE = 0.05  # of the cells; noise leaves fewer bare
+_BLUNTEST = 0.05  # the least sharpness that a mark is given, so that its trust is never nothing
 _TURNS = {90: cv2.ROTATE_90_CLOCKWISE, 180: cv2.ROTATE_180, 270: cv2.ROTATE_90_COUNTERCLOCKWISE}
 
 Binariser = Callable[[Grey], Inked]
@@ -26,61 +30,27 @@ def turn(image: Grey, rotation: int) -> Grey:
 
 
 @dataclass(frozen=True)
-class Sheet:
-    """`small` is `grey` reduced by `factor`, a power of two, and then turned by `rotation`."""
+class Patch:
+    """`grey` is the part of the input that starts at `corner`, enlarged `zoom` times, and dark on light.
+
+    `small` is that reduced by `factor`, a power of two, and then turned by `rotation`.
+    """
 
     grey: Grey
     factor: int
     rotation: int
     small: Grey
-    inked: Inked
-    marks: Marks
-    cells: Grey | None = None  # within each cell of a form's combs, its width
-    finer: "Sheet | None" = None  # the first look, where large letters led to a coarser one
+    corner: tuple[int, int]
+    zoom: int
 
-    @classmethod
-    def at(cls, grey: Grey, factor: int, rotation: int, binariser: Binariser) -> "Sheet":
-        small = turn(shrink(grey, factor), rotation)
-        inked = binariser(small)
-        return cls(grey, factor, rotation, small, inked, Marks.of(inked.ink))
+    def with_grey(self, grey: Grey) -> "Patch":
+        small = turn(shrink(grey, self.factor), self.rotation)
+        return Patch(grey, self.factor, self.rotation, small, self.corner, self.zoom)
 
-    @classmethod
-    def fitted(cls, grey: Grey, pixels: int, rotation: int, binariser: Binariser) -> "Sheet":
-        """Look first at no more than about `pixels`, then again if the letters want another scale."""
-        factor = 1
-        while grey.size > pixels * factor**2 and min(grey.shape) >= 32 * factor:
-            factor *= 2
-        sheet = cls.at(grey, factor, rotation, binariser)
-        while sheet.breadth > LARGEST and min(sheet.small.shape) > 4 * LARGEST:
-            coarser = cls.at(grey, sheet.factor * 2, rotation, binariser)
-            if coarser.breadth < SOME * sheet.breadth:
-                break
-            sheet = replace(coarser, finer=sheet.finer or sheet)
-        while sheet.factor > 1 and 4 * sheet.small.size <= MAX_PIXELS:
-            cheap = sheet.factor > 2 and 2 * sheet.small.size < pixels
-            if sheet.breadth >= SMALLEST * (MARKEDLY if cheap else 1):
-                break
-            # Strokes of any size would show by now, so a closer look at blank paper or noise is wasted.
-            if sheet.factor <= 4 and sheet._is_featureless():
-                break
-            sheet = cls.at(grey, sheet.factor // 2, rotation, binariser)
-        return sheet
-
-    def _is_featureless(self) -> bool:
-        """Nothing but a few specks, or noise with no sign of rows."""
-        inked = self.inked
-        if not inked.noisy and inked.bare.mean() > LITTLE / 2:
-            return not self.breadth and self.marks.count < 100
-        return max(inked.ink.mean(axis=axis).std() for axis in (0, 1)) < 20
-
-    def with_marks(self, marks: Marks) -> "Sheet":
-        return replace(self, marks=marks)
-
-    def without(self, pixels: Mask, bridge: Mask | None = None) -> "Sheet":
-        ink = cv2.subtract(self.inked.ink, pixels)
-        inked = replace(self.inked, ink=ink)
-        vars(inked)["bare"] = self.inked.bare  # the paper under a rule is not clean for its removal
-        return replace(self, inked=inked, marks=Marks.of(ink, bridge))
+    def binarised(self, binariser: Binariser) -> "BinarisedPage":
+        inked = binariser(self.small)
+        place = self.grey, self.factor, self.rotation, self.small, self.corner, self.zoom
+        return BinarisedPage(*place, inked, Marks.of(inked.ink))
 
     def in_input(self, boxes: Ints) -> Ints:
         """Four rows of boxes on the small page, as they lie on the image that was given."""
@@ -88,7 +58,9 @@ class Sheet:
         for _ in range(self.rotation // 90):
             boxes = np.array([boxes[1], width - boxes[2], boxes[3], width - boxes[0]])
             width, height = height, width
-        return np.clip(boxes * self.factor, 0, np.array(self.grey.shape[::-1] * 2)[:, None])
+        boxes = np.clip(boxes * self.factor, 0, np.array(self.grey.shape[::-1] * 2)[:, None])
+        boxes[2:] += self.zoom - 1
+        return boxes // self.zoom + np.array(self.corner * 2)[:, None]
 
     @cached_property
     def to_input(self) -> Floats:
@@ -97,7 +69,58 @@ class Sheet:
         for _ in range(self.rotation // 90):
             matrix = np.array([[0, 1, 0], [-1, 0, width], [0, 0, 1]]) @ matrix
             width, height = height, width
-        return matrix[:2] * self.factor
+        return matrix[:2] * (self.factor / self.zoom) + np.outer(self.corner, (0, 0, 1))
+
+
+@dataclass(frozen=True)
+class BinarisedPage(Patch):
+    inked: Inked
+    marks: Marks
+    cells: Grey | None = None  # within each cell of a form's combs, its width
+
+    @classmethod
+    def at(cls, grey: Grey, factor: int, rotation: int, binariser: Binariser) -> "BinarisedPage":
+        return Patch(grey, factor, rotation, turn(shrink(grey, factor), rotation), (0, 0), 1).binarised(
+            binariser
+        )
+
+    @classmethod
+    def fitted(cls, grey: Grey, pixels: int, rotation: int, binariser: Binariser) -> "BinarisedPage":
+        """Look first at no more than about `pixels`, then again if the letters want another scale."""
+        factor = 1
+        while grey.size > pixels * factor**2 and min(grey.shape) >= 32 * factor:
+            factor *= 2
+        page = cls.at(grey, factor, rotation, binariser)
+        while page.breadth > LARGEST and min(page.small.shape) > 4 * LARGEST:
+            coarser = cls.at(grey, page.factor * 2, rotation, binariser)
+            if coarser.breadth < _COLLAPSE * page.breadth:
+                break
+            page = coarser
+        while page.factor > 1 and 4 * page.small.size <= MAX_PIXELS:
+            cheap = page.factor > 2 and 2 * page.small.size < pixels
+            if page.breadth >= SMALLEST * (_AMPLE if cheap else 1):
+                break
+            # Strokes of any size would show by now, so a closer look at blank paper or noise is wasted.
+            if page.factor <= 4 and page._is_featureless():
+                break
+            page = cls.at(grey, page.factor // 2, rotation, binariser)
+        return page
+
+    def _is_featureless(self) -> bool:
+        """Nothing but a few specks, or noise with no sign of rows."""
+        inked = self.inked
+        if not inked.noisy and inked.bare.mean() > _BARE_SHARE:
+            return not self.breadth and self.marks.count < 100
+        return max(inked.ink.mean(axis=axis).std() for axis in (0, 1)) < 20
+
+    def with_marks(self, marks: Marks) -> "BinarisedPage":
+        return replace(self, marks=marks)
+
+    def without(self, pixels: Mask, bridge: Mask | None = None) -> "BinarisedPage":
+        ink = cv2.subtract(self.inked.ink, pixels)
+        inked = replace(self.inked, ink=ink)
+        vars(inked)["bare"] = self.inked.bare  # the paper under a rule is not clean for its removal
+        return replace(self, inked=inked, marks=Marks.of(ink, bridge))
 
     def under(self, marks: Marks, cells: Floats) -> Floats:
         """The mean, over each mark, of a measure that was taken for each cell."""
@@ -128,7 +151,7 @@ class Sheet:
         inside = self.small.take(starts + (marks.length > 2))
         outside = np.maximum(*(self.small.take(starts - np.minimum(marks.x, back)) for back in (1, 2)))
         step = outside.astype(np.float32) - inside
-        return np.clip(np.bincount(marks.mark, step, marks.count) / marks.runs / self.darkness, LITTLE / 2, 1)
+        return np.clip(np.bincount(marks.mark, step, marks.count) / marks.runs / self.darkness, _BLUNTEST, 1)
 
     @cached_property
     def trust(self) -> Floats:

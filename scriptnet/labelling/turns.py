@@ -7,35 +7,35 @@ import numpy as np
 
 from scriptnet.arrays import Floats
 
-WORD = 1.3  # heights of length; a shorter mark looks like some letter whichever way it lies
+_WORD = 1.3  # heights of length; a shorter mark looks like some letter whichever way it lies
 # Most pages come upright, so another turn must look better by this much.
 _UPRIGHT_BONUS = 0.15
 _CONVINCING = 0.7
 _WORTH_FLIPPING = 0.25
+_UPRIGHT_WEIGHT = 4  # prose beside a turned table keeps the page upright, unless the table is so much more
 
 
 @dataclass(frozen=True)
-class Look:
-    """How a page looks after one turn: the shares of its text that seem upright and upside down."""
+class TurnScore:
+    """How some text looks after one turn: the shares of it that seem upright and upside down."""
 
     rotation: int
     upright: float
     upside_down: float
     amount: float
-    usual: int = 0
 
     @classmethod
-    def of(cls, rotation: int, turns: Floats, sizes: Floats) -> "Look":
+    def of(cls, rotation: int, turns: Floats, sizes: Floats) -> "TurnScore":
         # The added constant makes a few small marks unconvincing, whichever way they lie.
         upright, upside_down, _ = sizes @ np.exp(turns) / (sizes.sum() + 1)
         # Many single letters look like letters on their side too.
         if rotation:
-            upright *= min(1, 0.6 + 2 * sizes[sizes > WORD].sum() / (sizes.sum() + 1e-9))
+            upright *= min(1, 0.6 + 2 * sizes[sizes > _WORD].sum() / (sizes.sum() + 1e-9))
         return cls(rotation, float(upright), float(upside_down), float(sizes.sum()))
 
     @property
     def merit(self) -> float:
-        if self.rotation == self.usual:
+        if not self.rotation:
             return self.upright + _UPRIGHT_BONUS
         return self.upright * (self.amount + 1) / (self.amount + 2)
 
@@ -50,13 +50,20 @@ class Look:
         return min(round(float(1 / (1 + np.exp(-self.lead * min(1 + self.amount**0.5, 12)))), 4), 0.9999)
 
 
-def best_turn(first: Look, look: Callable[[int], Look]) -> Look:
+def best_turn(first: TurnScore, score: Callable[[int], TurnScore]) -> TurnScore:
     """Other turns are tried only while the best so far looks wrong."""
-    looks = [first]
+    scores = [first]
     if first.merit < _CONVINCING and first.upside_down > _WORTH_FLIPPING:
-        looks.append(look((first.rotation + 180) % 360))
-    if max(seen.merit for seen in looks) < _CONVINCING:
-        looks.append(across := look((first.rotation + 90) % 180))
+        scores.append(score((first.rotation + 180) % 360))
+    if max(seen.merit for seen in scores) < _CONVINCING:
+        scores.append(across := score((first.rotation + 90) % 180))
         if across.upside_down > _WORTH_FLIPPING:
-            looks.append(look((across.rotation + 180) % 360))
-    return max(looks, key=lambda seen: seen.merit)
+            scores.append(score((across.rotation + 180) % 360))
+    return max(scores, key=lambda seen: seen.merit)
+
+
+def page_rotation(rotations: list[int], amounts: list[float]) -> int:
+    """The turn of a page whose parts, with these amounts of text, lie at these turns."""
+    totals = np.bincount(rotations, amounts)
+    totals[0] *= _UPRIGHT_WEIGHT
+    return int(totals.argmax())

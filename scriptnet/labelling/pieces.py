@@ -13,7 +13,7 @@ from scriptnet.segmentation.crops import MARGIN
 _THIN = 0.16  # of a crop's height: a stroke, or a line through the word
 
 
-class Inked:
+class CropInk:
     """A proposal's crop, measured column by column."""
 
     def __init__(self, proposal: Proposal, crop: Grey) -> None:
@@ -57,5 +57,5 @@ class Inked:
             lambda: frame @ [[1, 0, x - MARGIN], [0, 1, y - MARGIN], [0, 0, 1]],
             self._proposal.space,
             0,
-            self._proposal.doubted,
+            self._proposal.support,
         )

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from scriptnet.arrays import Floats, Grey, Ints, Mask
-from scriptnet.labelling.finding.pieces import Inked
+from scriptnet.labelling.pieces import CropInk
 from scriptnet.methods.protocol import Trace
 from scriptnet.segmentation import Proposal
 
@@ -31,18 +31,18 @@ def at_spaces(
     words: Sequence[Proposal], crops: Sequence[Grey], trace: Trace, labels: Sequence[str], asked: Mask
 ) -> dict[int, list[Proposal]]:
     """The pieces of those `asked` words that hold a space."""
-    usual = trace.glance.scores @ [_LONG_WORD if code in _LONG_WORDED else _WORD for code in labels]
+    usual = trace.first.scores @ [_LONG_WORD if code in _LONG_WORDED else _WORD for code in labels]
     lengths = np.diff(trace.starts) / usual
     lean = _BY_LENGTH * np.log(lengths.clip(min=0.5)) + _LEAN
     pieces = {}
     for index in np.flatnonzero(asked & _may_hold_space(words, crops, trace, lean)).tolist():
-        inked, length = Inked(words[index], crops[index]), lengths[index]
-        cell = (trace.origins[index] + trace.scales[index] * np.arange(len(inked.columns))).astype(np.intp)
+        ink, length = CropInk(words[index], crops[index]), lengths[index]
+        cell = (trace.origins[index] + trace.scales[index] * np.arange(len(ink.columns))).astype(np.intp)
         logits = (
             trace.spaces[trace.starts[index] : trace.starts[index + 1]].take(cell, mode="clip") + lean[index]
         )
-        gaps = _white_gaps(inked, logits, length, words[index].space) + _struck_gaps(inked, logits)
-        if (cuts := _chosen(gaps, len(logits), length)) and len(cut := inked.pieces(cuts)) > 1:
+        gaps = _white_gaps(ink, logits, length, words[index].space) + _struck_gaps(ink, logits)
+        if (cuts := _chosen(gaps, len(logits), length)) and len(cut := ink.pieces(cuts)) > 1:
             pieces[index] = cut
     return pieces
 
@@ -65,11 +65,11 @@ def _may_hold_space(words: Sequence[Proposal], crops: Sequence[Grey], trace: Tra
     return ((best > 0) | (peaks + lean > -_STRUCK)) & np.isfinite(spaces)
 
 
-def _white_gaps(inked: Inked, logits: Floats, length: float, space: float) -> list[Gap]:
+def _white_gaps(ink: CropInk, logits: Floats, length: float, space: float) -> list[Gap]:
     """`logits` is the say so far on each column of pixels, and `length` is in words."""
-    if not len(white := _runs(inked.columns == 0)):
+    if not len(white := _runs(ink.columns == 0)):
         return []
-    widths, say = inked.widths(white), np.maximum.reduceat(logits, white.ravel())[::2]
+    widths, say = ink.widths(white), np.maximum.reduceat(logits, white.ravel())[::2]
     if length > 2:
         last = np.sort(widths)[-min(int(0.75 * length) + 1, len(widths))]
         say = say + _BY_RANK * np.log(1.4 * widths / last).clip(-0.6, 0.8)
@@ -80,32 +80,32 @@ def _white_gaps(inked: Inked, logits: Floats, length: float, space: float) -> li
         space = min(own, (own * space) ** 0.5)  # a justified line has some spaces far wider than the rest
         scores = say + _BY_WIDTH * np.log(widths / space).clip(-1, 1)
     likely = np.flatnonzero(scores > 0).tolist()
-    return [(scores[at], *white[at].tolist()) for at in likely if not _is_in_number(inked, white, at)]
+    return [(scores[at], *white[at].tolist()) for at in likely if not _is_in_number(ink, white, at)]
 
 
-def _is_in_number(inked: Inked, white: Ints, at: int) -> bool:
+def _is_in_number(ink: CropInk, white: Ints, at: int) -> bool:
     """In a face of fixed width, a point or hyphen inside a number has a little white on both sides."""
     for first in (at - 1, at):
         if 0 <= first < len(white) - 1:
             (before, left), (right, after) = white[first : first + 2].tolist()
             narrow, wide = sorted((left - before, after - right))
-            room = 3.5 if right - left < 2 * inked.thin else 1.7
+            room = 3.5 if right - left < 2 * ink.thin else 1.7
             if (
                 0.45 * wide <= narrow
-                and wide < room * inked.thin
-                and inked.columns[left:right].max() <= 2 * inked.thin
+                and wide < room * ink.thin
+                and ink.columns[left:right].max() <= 2 * ink.thin
             ):
                 return True
     return False
 
 
-def _struck_gaps(inked: Inked, logits: Floats) -> list[Gap]:
-    if logits[inked.columns > 0].max(initial=_STRUCK) <= -_STRUCK:
+def _struck_gaps(ink: CropInk, logits: Floats) -> list[Gap]:
+    if logits[ink.columns > 0].max(initial=_STRUCK) <= -_STRUCK:
         return []
     return [
         (logits[start:end].max() + _STRUCK, start, end)
-        for start, end in _runs(inked.columns <= inked.thin).tolist()
-        if end - start > inked.thin and inked.columns[start:end].all()
+        for start, end in _runs(ink.columns <= ink.thin).tolist()
+        if end - start > ink.thin and ink.columns[start:end].all()
     ]
 
 

@@ -6,15 +6,15 @@ from dataclasses import dataclass
 import numpy as np
 
 from scriptnet.arrays import Floats, Grey, Ints, Mask
-from scriptnet.labelling.finding.changes import at_changes, may_change
-from scriptnet.labelling.finding.spaces import at_spaces
+from scriptnet.labelling.changes import at_changes, may_change
+from scriptnet.labelling.spaces import at_spaces
 from scriptnet.methods.protocol import Trace, Tracer, Verdicts
 from scriptnet.scripts import COMMON, NO_TEXT
 from scriptnet.segmentation import Proposal
 
-_HOPELESS = 0.25  # a doubted proposal with less text along it is not looked at again
+_MIN_TEXT_SHARE = 0.25  # of its length; an unsupported proposal with less text is not looked at again
 _SURE_PIECE = 0.7  # each side of a change of script must be this clear alone
-_ENOUGH = 400  # cells of text, or about twenty words
+_MIN_CONTEXT = 400  # cells of text, or about twenty words
 
 
 @dataclass(frozen=True)
@@ -26,17 +26,17 @@ class _Part:
     verdicts: Verdicts
 
 
-class Decider:
-    def __init__(self, tracer: Tracer, with_context: bool) -> None:
-        self._tracer, self._labels, self._context = tracer, tracer.labels, with_context
+class WordSplitter:
+    def __init__(self, tracer: Tracer, labels: Sequence[str], with_context: bool) -> None:
+        self._tracer, self._labels, self._context = tracer, labels, with_context
         self._is_text = np.array([code != NO_TEXT for code in self._labels])
         self._is_roman = np.array([code in ("Latn", COMMON) for code in self._labels])
 
-    def decide(
+    def split(
         self, proposals: Sequence[Proposal], crops: Sequence[Grey], trace: Trace
     ) -> tuple[list[Proposal], Ints, Verdicts]:
         """The words in order, the number of the proposal that each came from, and the verdicts."""
-        mixture, whole = self._mixture(trace), self._hopeful(proposals, trace)
+        mixture, whole = self._mixture(trace), self._worth_reading(proposals, trace)
         cut = at_spaces(proposals, crops, trace, self._labels, whole)
         whole[list(cut)] = False
         parts = [*self._finished(proposals, crops, trace, whole, np.arange(len(whole)), mixture)]
@@ -45,7 +45,7 @@ class Decider:
                 pieces
             )
             trace = self._tracer.trace(crops := [piece.crop() for piece in pieces])
-            parts += self._finished(pieces, crops, trace, self._hopeful(pieces, trace), places, mixture)
+            parts += self._finished(pieces, crops, trace, self._worth_reading(pieces, trace), places, mixture)
         places, words = (
             np.concatenate([part.places for part in parts]),
             [w for part in parts for w in part.words],
@@ -56,13 +56,13 @@ class Decider:
 
     def _mixture(self, trace: Trace) -> Floats | None:
         """The labels' shares of the page, if there are words enough for its context to settle doubts."""
-        amounts = np.diff(trace.starts) @ trace.glance.scores * self._is_text
-        return amounts / amounts.sum() if self._context and amounts.sum() > _ENOUGH else None
+        amounts = np.diff(trace.starts) @ trace.first.scores * self._is_text
+        return amounts / amounts.sum() if self._context and amounts.sum() > _MIN_CONTEXT else None
 
-    def _hopeful(self, words: Sequence[Proposal], trace: Trace) -> Mask:
+    def _worth_reading(self, words: Sequence[Proposal], trace: Trace) -> Mask:
         text = np.add.reduceat(trace.scripts @ self._is_text > 0.5, trace.starts[:-1] // 2)
-        return np.array([not word.doubted for word in words]) | (
-            text > _HOPELESS * np.diff(trace.starts // 2)
+        return np.array([word.support > 0.5 for word in words]) | (
+            text > _MIN_TEXT_SHARE * np.diff(trace.starts // 2)
         )
 
     def _finished(
@@ -81,7 +81,7 @@ class Decider:
             closer = tracer.trace(own, True)
             cut = at_changes([words[index] for index in mixed], own, closer, self._labels)
             for at, pieces in cut.items():
-                verdicts = tracer.trace([piece.crop() for piece in pieces], True).glance
+                verdicts = tracer.trace([piece.crop() for piece in pieces], True).first
                 if self._is_change(verdicts.scores):
                     whole[mixed[at]] = False
                     yield _Part(np.full(len(pieces), places[mixed[at]]), pieces, verdicts)

@@ -4,7 +4,7 @@ import numpy as np
 
 from scriptnet.arrays import Floats
 from scriptnet.labelling import context
-from scriptnet.labelling.finding.found import Found
+from scriptnet.labelling.found import FoundWords
 from scriptnet.labelling.voting import Vote
 from scriptnet.methods.protocol import Classifier, Verdicts, folded
 from scriptnet.scripts import NO_TEXT, UNKNOWN
@@ -14,12 +14,12 @@ _TRUSTED = 0.05  # the odds left to "not text" where the user said that it is a 
 _JAPANESE, _CLEARLY = 0.25, 20
 
 
-class Ballot:
+class Voter:
     """Scripts that are answered as Zzzz have columns of their own until the vote is cast."""
 
     def __init__(self, classifier: Classifier, with_context: bool) -> None:
         self._labels, self._calibrated = classifier.labels, classifier.calibrated
-        self._others: tuple[str, ...] = getattr(classifier, "others", ())
+        self._others = classifier.others
         self._codes = (*self._labels, *self._others)
         self._context = with_context and classifier.calibrated
         self._trust = np.where([code == NO_TEXT for code in self._labels], _TRUSTED, 1)
@@ -28,7 +28,7 @@ class Ballot:
         scores = self._unfolded(verdicts.weighted(self._trust))
         return self._cast(scores, scores, np.ones(len(scores)), verdicts.hand)
 
-    def on_page(self, found: Found, trusted: bool) -> list[Vote]:
+    def on_page(self, found: FoundWords, trusted: bool) -> list[Vote]:
         if not len(found):
             return []
         alone = self._unfolded(found.verdicts.weighted(self._trust) if trusted else found.verdicts)

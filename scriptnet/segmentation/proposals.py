@@ -8,15 +8,15 @@ import numpy as np
 from scriptnet.arrays import Floats, Ints, Mask
 from scriptnet.errors import InputError
 from scriptnet.segmentation.crops import CLUTTER, Cutter, Tilt
+from scriptnet.segmentation.ink.binarised import BinarisedPage
 from scriptnet.segmentation.ink.marks import Marks, enclose, renumber
-from scriptnet.segmentation.ink.sheet import Sheet
-from scriptnet.segmentation.layout.columns import reading_order
 from scriptnet.segmentation.layout.spacing import widest_gaps
-from scriptnet.segmentation.measures import LITTLE, NEARLY_ALL
 from scriptnet.segmentation.values import Layout, LineSegment, Proposal
 
 MAX_WORDS = 60_000
 _SLOPES = 2, 15  # degrees; a line that slopes less is level, and more is no line
+_STRAIGHT = 0.8  # of the variance of its words' heights on the page, which a line's slope must explain
+_WORTH_LEVELLING = 0.1  # of its height; a crop that climbs less is cut as it lies
 
 
 @dataclass(frozen=True)
@@ -28,7 +28,7 @@ class Text:
     size: Floats  # the height of each word's letters
     space: Floats  # the width from which a gap in it may be a space
     widest: Floats  # its widest gap
-    doubted: Mask
+    support: Floats  # how likely it is to be writing at all
 
     @classmethod
     def of(cls, marks: Marks, line: Ints, word: Ints, size: Floats, space: Floats) -> "Text":
@@ -44,23 +44,17 @@ class Text:
             size[first],
             space[first],
             widest_gaps(marks, word)[numbers],
-            np.zeros(len(first), bool),
-        )
-
-    @classmethod
-    def join(cls, parts: list["Text"]) -> "Text":
-        firsts = np.cumsum([0] + [part.lines for part in parts])
-        columns = [
-            (p.line + first, p.size, p.space, p.widest, p.doubted)
-            for p, first in zip(parts, firsts, strict=False)
-        ]
-        return cls(
-            Marks.join([part.words for part in parts]), *map(np.concatenate, zip(*columns, strict=True))
+            np.ones(len(first)),
         )
 
     @property
     def lines(self) -> int:
         return int(self.line.max(initial=-1)) + 1
+
+    @property
+    def legible(self) -> Mask:
+        """Nothing lower and plainer can be a word, whatever a network makes of it once it is enlarged."""
+        return self.words.height > np.where(self.words.runs > 2 * self.words.height, 0.3, 0.5) * self.size
 
     def only(self, keep: Mask) -> "Text":
         return Text(
@@ -69,20 +63,20 @@ class Text:
             self.size[keep],
             self.space[keep],
             self.widest[keep],
-            self.doubted[keep],
+            self.support[keep],
         )
 
 
-def lay_out(sheet: Sheet, text: Text, clutter: Mask, skew: float, gutters: Floats) -> Layout:
+def lay_out(page: BinarisedPage, text: Text, clutter: Mask, skew: float) -> Layout:
     """`clutter` is ink to wipe from every crop."""
     words, line, count = text.words, text.line, text.words.count
     if not count:
-        return Layout(sheet.rotation, 0.0, ())
+        return Layout(page.rotation, 0.0, ())
     if count > MAX_WORDS:
         raise InputError(f"the page has {count:,} words; the limit is {MAX_WORDS:,}", "too-complex")
     owners = np.zeros(clutter.shape, np.uint16)
     owners[clutter > 0] = CLUTTER
-    cutter = Cutter(sheet, words.paint(owners, (words.mark + 1).astype(np.uint16)))
+    cutter = Cutter(page, words.paint(owners, (words.mark + 1).astype(np.uint16)))
     cut, frame = cutter.cut, cutter.frame
 
     # The words come first in each of these, then the lines.
@@ -91,10 +85,10 @@ def lay_out(sheet: Sheet, text: Text, clutter: Mask, skew: float, gutters: Float
     straight = words.levelled(-slopes[line][words.mark]).boxes if slopes.any() else words.boxes
     level = np.hstack([straight, enclose(straight, line, text.lines)])
     angles = skew - np.concatenate([slopes[line], slopes])
-    boxes = list(map(tuple, sheet.in_input(small).T.tolist()))
+    boxes = list(map(tuple, page.in_input(small).T.tolist()))
     tilts: list[Tilt] = [None] * len(boxes)
     for i in np.flatnonzero(
-        (level[2] - level[0]) * np.abs(np.radians(angles)) > LITTLE * (level[3] - level[1])
+        (level[2] - level[0]) * np.abs(np.radians(angles)) > _WORTH_LEVELLING * (level[3] - level[1])
     ):
         tilts[i] = (angles[i], *level[:, i].tolist())
     places = small.T.tolist()
@@ -103,21 +97,19 @@ def lay_out(sheet: Sheet, text: Text, clutter: Mask, skew: float, gutters: Float
         for place, tilt in zip(places, tilts, strict=True)
     ]
     spaces, widest = text.space * cutter.zooms(np.array(tall[:count])), text.widest / text.space
-    notes = zip(boxes, places, tilts, spaces.tolist(), widest.tolist(), text.doubted.tolist(), strict=False)
-    regions = [
+    notes = zip(boxes, places, tilts, spaces.tolist(), widest.tolist(), text.support.tolist(), strict=False)
+    proposals = [
         Proposal(box, partial(cut, place, i, i, tilt), partial(frame, place, tilt), *rest)
         for i, (box, place, tilt, *rest) in enumerate(notes, 1)
     ]
 
-    middles = np.bincount(line, words.area * words.centres[1]) / np.bincount(line, words.area)
-    order, blocks = reading_order(enclose(words.boxes, line, text.lines), middles, gutters)
     starts = np.searchsorted(line, np.arange(text.lines + 1)).tolist()
     lines = []
-    for number, block in zip(order.tolist(), blocks.tolist(), strict=True):
+    for number in range(text.lines):
         i, start, end = count + number, starts[number], starts[number + 1]
         crop = partial(cut, places[i], start + 1, end, tilts[i])
-        lines.append(LineSegment(boxes[i], crop, block, tuple(regions[start:end])))
-    return Layout(sheet.rotation, skew, tuple(lines))
+        lines.append(LineSegment(boxes[i], crop, tuple(proposals[start:end])))
+    return Layout(page.rotation, skew, tuple(lines))
 
 
 def _slopes(text: Text) -> Floats:
@@ -127,5 +119,5 @@ def _slopes(text: Text) -> Floats:
     u, v = (values - (np.bincount(line, weight * values) / total)[line] for values in text.words.centres)
     uu, uv, vv = (np.bincount(line, weight * product) + 1e-6 for product in (u * u, u * v, v * v))
     slopes = np.degrees(np.arctan(uv / uu))
-    clear = (np.bincount(line) >= 4) & (uv * uv > NEARLY_ALL * uu * vv)
+    clear = (np.bincount(line) >= 4) & (uv * uv > _STRAIGHT * uu * vv)
     return np.where(clear & (np.abs(slopes) > _SLOPES[0]) & (np.abs(slopes) < _SLOPES[1]), slopes, 0)

@@ -6,7 +6,7 @@ from itertools import pairwise
 import numpy as np
 
 from scriptnet.arrays import Floats, Grey, Mask
-from scriptnet.labelling.finding.pieces import Inked
+from scriptnet.labelling.pieces import CropInk
 from scriptnet.methods.protocol import Trace
 from scriptnet.scripts import COMMON, NO_TEXT
 from scriptnet.segmentation import Proposal
@@ -19,7 +19,7 @@ def may_change(trace: Trace, labels: Sequence[str]) -> Mask:
     roman, native = (
         np.add.reduceat(side * (side > 0.5), trace.starts[:-1] // 2) for side in _sides(trace, labels)
     )
-    return (roman > 0.8) & (native > 1.7) & (trace.glance.hand < 0.5)  # type: ignore[operator]
+    return (roman > 0.8) & (native > 1.7) & (trace.first.hand < 0.5)  # type: ignore[operator]
 
 
 def at_changes(
@@ -31,14 +31,11 @@ def at_changes(
     pieces = {}
     for index, (start, end) in enumerate(pairwise((trace.starts // 2).tolist())):
         if changes := _changes(lean[start:end]):
-            inked, scale = Inked(words[index], crops[index]), trace.scales[index]
+            ink, scale = CropInk(words[index], crops[index]), trace.scales[index]
             cuts = sorted(
-                {
-                    _thinnest(inked, (2 * column - trace.origins[index]) / scale, 2 / scale)
-                    for column in changes
-                }
+                {_thinnest(ink, (2 * column - trace.origins[index]) / scale, 2 / scale) for column in changes}
             )
-            if len(cut := inked.pieces([(x, x) for x in cuts])) > 1:
+            if len(cut := ink.pieces([(x, x) for x in cuts])) > 1:
                 pieces[index] = cut
     return pieces
 
@@ -59,9 +56,7 @@ def _changes(lean: Floats) -> list[int]:
     return max(first, second)[1]
 
 
-def _thinnest(inked: Inked, x: float, reach: float) -> int:
+def _thinnest(ink: CropInk, x: float, reach: float) -> int:
     """The column near `x` that cuts least ink."""
-    away = np.abs(np.arange(len(inked.columns)) + 0.5 - x) / reach
-    return int(
-        (np.minimum(inked.columns, 2 * inked.thin) / inked.thin + (inked.columns > 0) + away**2).argmin()
-    )
+    away = np.abs(np.arange(len(ink.columns)) + 0.5 - x) / reach
+    return int((np.minimum(ink.columns, 2 * ink.thin) / ink.thin + (ink.columns > 0) + away**2).argmin())

@@ -1,0 +1,161 @@
+"""Groups the cores of lines into regions: areas of text of one height, polarity and direction."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from itertools import permutations
+
+import cv2
+import numpy as np
+
+from scriptnet.arrays import Floats, Grey, Mask, weighted_quantile
+from scriptnet.regions.cores import Cores
+from scriptnet.results import Box
+
+_CELLS = 3  # of a region's rasters, to a letter's height
+# How far a region reaches from its cores, in those cells: across the lines, for subscripts and signs, and
+# along them, for a letter or two that the map missed.
+_REACH, _SUPPORT, _BAND = (4, 6), (2, 1), (1, 1)
+_MARGIN = 9  # cells of paper around the outermost cores
+_LIKE_HEIGHT = 1.4  # a ratio; classical segmentation takes such letters in its stride
+_LIKE_ANGLE = 12  # degrees, as on a curled page
+_SHORT = 3  # letter heights; a shorter core has no direction of its own
+_NEAR = 6  # letter heights within which cores always share a region
+_WORTH_PARTING = 2500  # square letter heights of empty page, which cost as much as another region does
+_MAX_REGIONS = 200
+
+
+@dataclass(frozen=True)
+class Region:
+    """`box` may overhang the page. The rasters cover it, with cells of a third of a letter's height."""
+
+    box: Box
+    height: float  # of the letters
+    light: bool  # whether they are light on dark
+    runs_down: bool  # whether the lines are nearer to upright than to level
+    skew: float  # the clockwise turn, in degrees, that makes them exactly one or the other
+    amount: float  # of text, in letter heights of length
+    cores: Grey  # the probability of a core, up to 255
+    support: Grey  # the same, spread over the letters
+    reach: Mask  # where ink may be this region's
+
+
+def find_regions(cores: Cores) -> list[Region]:
+    """The one with most text first."""
+    parts = [part for alike in _alike(_with_directions(cores)) for part in _apart(alike)]
+    regions = [_region(part) for part in sorted(parts, key=lambda part: -part.amount.sum())[:_MAX_REGIONS]]
+    bands = [_spread(region.cores, _BAND, region.runs_down) for region in regions]
+    for own, other in permutations(range(len(regions)), 2):
+        _give_way(regions[own], bands[own], regions[other].box, bands[other])
+    return regions
+
+
+def by_direction(regions: list[Region]) -> list[list[Region]]:
+    """First all that run the way of most of the text, and then each of the others alone."""
+    down = sum(region.amount if region.runs_down else -region.amount for region in regions) > 0
+    others = [[region] for region in regions if region.runs_down != down]
+    return [[region for region in regions if region.runs_down == down], *others]
+
+
+def _with_directions(cores: Cores) -> Cores:
+    """A lone digit or letter runs the way of the nearest line."""
+    short = cores.length < _SHORT * cores.height
+    if short.all() or not short.any():
+        return cores
+    places = np.zeros((len(cores), 2))
+    places[cores.core] = np.column_stack((cores.x, cores.y))
+    # The longest lines stand for the rest, which keeps the pairs few.
+    lines = np.argsort(short - cores.amount / cores.amount.max())[: min(100, (~short).sum())]
+    distance = np.abs(places[short, None] - places[lines]).sum(axis=2) + cores.height[short, None]
+    nearest = lines[(distance / np.sqrt(cores.amount[lines])).argmin(axis=1)]
+    angle = cores.angle.copy()
+    angle[short] = angle[nearest]
+    return replace(cores, angle=angle)
+
+
+def _alike(cores: Cores) -> Iterator[Cores]:
+    """Again and again, those that are like the usual core among the rest."""
+    left, amount, size = np.ones(len(cores), bool), cores.amount, np.log(cores.height)
+    while left.any():
+        rest = np.flatnonzero(left)
+        tried = rest[np.argsort(-amount[rest])[:50], None]
+        unlike = np.maximum(
+            np.abs(size[tried] - size[rest]) / np.log(_LIKE_HEIGHT),
+            np.abs(_turned(cores.angle[tried] - cores.angle[rest])) / _LIKE_ANGLE,
+        ) + (cores.light[tried] != cores.light[rest])
+        group = np.zeros_like(left)
+        group[rest] = unlike[((1 - unlike**2).clip(min=0) @ amount[rest]).argmax()] < 1
+        left &= ~group
+        yield cores.only(group)
+
+
+def _turned(degrees: Floats) -> Floats:
+    """From -90 to 90: a line runs both ways."""
+    return (degrees + 90) % 180 - 90
+
+
+def _apart(cores: Cores) -> list[Cores]:
+    """Splits a group into its clusters, if that spares much empty page."""
+    if len(cores) == 1:
+        return [cores]
+    cell = _NEAR * float(cores.height.mean())
+    columns, rows = (((values - values.min()) / cell).astype(np.intp) for values in (cores.x, cores.y))
+    filled = np.zeros((rows.max() + 1, columns.max() + 1), np.uint8)
+    filled[rows, columns] = 1
+    count, labels, stats, _ = cv2.connectedComponentsWithStats(filled)
+    spared = (filled.size - stats[1:, 2] @ stats[1:, 3]) * _NEAR**2
+    if count <= 2 or spared < _WORTH_PARTING * (count - 2):
+        return [cores]
+    cluster = np.zeros(len(cores), np.intp)
+    cluster[cores.core] = labels[rows, columns]
+    return [cores.only(cluster == number) for number in set(cluster.tolist())]
+
+
+def _region(cores: Cores) -> Region:
+    amount = cores.amount
+    height = weighted_quantile(cores.height, amount)
+    # Long lines show their angle best.
+    longest = cores.angle[amount.argmax()]
+    angle = float(_turned(longest + weighted_quantile(_turned(cores.angle - longest), amount**2)))
+    runs_down = abs(angle) > 45
+    cell = height / _CELLS
+    left, top = (int(values.min() - _MARGIN * cell) for values in (cores.x, cores.y))
+    columns, rows = ((cores.x - left) / cell).astype(np.intp), ((cores.y - top) / cell).astype(np.intp)
+    canvas = np.zeros((rows.max() + _MARGIN + 1, columns.max() + _MARGIN + 1), np.uint8)
+    canvas[rows, columns] = 255 * cores.probability
+    canvas = cv2.morphologyEx(canvas, cv2.MORPH_CLOSE, np.ones((3, 3), np.uint8))
+    return Region(
+        (left, top, left + round(canvas.shape[1] * cell), top + round(len(canvas) * cell)),
+        height,
+        bool(cores.light[0]),
+        runs_down,
+        45 - (angle + 45) % 90,
+        float(amount.sum()),
+        canvas,
+        _spread(canvas, _SUPPORT, runs_down),
+        np.minimum(_spread(canvas, _REACH, runs_down), 1),
+    )
+
+
+def _spread(canvas: Grey, cells: tuple[int, int], runs_down: bool) -> Grey:
+    across, along = (2 * count + 1 for count in cells)
+    return cv2.dilate(canvas, np.ones((along, across) if runs_down else (across, along), np.uint8))
+
+
+def _give_way(region: Region, band: Grey, box: Box, other_band: Grey) -> None:
+    """Takes another region's letters out of this one's reach."""
+    left, top = max(region.box[0], box[0]), max(region.box[1], box[1])
+    right, bottom = min(region.box[2], box[2]), min(region.box[3], box[3])
+    if left >= right or top >= bottom:
+        return
+
+    def window(raster: Grey, own: Box) -> Grey:
+        scale = len(raster) / (own[3] - own[1])
+        x0, y0, x1, y1 = (
+            round(edge * scale) for edge in np.subtract((left, top, right, bottom), own[:2] * 2)
+        )
+        return raster[y0:y1, x0:x1]
+
+    reach, theirs = window(region.reach, region.box), window(other_band, box)
+    if reach.size and theirs.any():
+        theirs = cv2.resize(theirs, reach.shape[::-1], interpolation=cv2.INTER_NEAREST_EXACT)
+        reach[theirs > window(band, region.box)] = 0

@@ -1,0 +1,120 @@
+"""Runs the map over a page, at each scale that its letters need."""
+
+from dataclasses import dataclass
+
+import cv2
+import numpy as np
+
+from scriptnet.arrays import Floats, Grey, Ints, Mask, weighted_quantile
+from scriptnet.pyramid import Pyramid
+from scriptnet.regions.cores import Cores
+from scriptnet.regions.network import MapNetwork
+from scriptnet.regions.rules import find_rules
+
+FIRST_PIXELS = 300_000  # at this size the letters of a book page are about 6 pixels high
+_MAX_FIRST_STEP = 8  # reduced further, the small print of a broadsheet would not show at all
+# Letter heights in the mapped picture's pixels: the network parts lines and columns well between the first
+# and the last, and a closer look aims at the second.
+_LOWEST, _BEST, _HIGHEST = 3.8, 5.5, 20
+_DISPLAY_STEP = 4  # from one look to the next smaller one
+_MIN_SIDE = 8  # pixels of a picture that can still show a word
+_MIN_STEP = 0.5  # enlarging further shows nothing new
+_MAX_CLOSER_PIXELS = 12_000_000
+_MIN_SMALL_TEXT = 4  # letter heights of length that are worth a closer look
+_WINDOW_CELL = 16  # pixels of the first look; small print is looked at with one such cell around it
+
+
+@dataclass(frozen=True)
+class TextMap:
+    cores: Cores
+    rules: Floats  # the two ends of each ruled line
+
+
+def first_step(pixels: int) -> float:
+    """How far a page of so many pixels is reduced for the first look."""
+    return min(max((pixels / FIRST_PIXELS) ** 0.5, 1), _MAX_FIRST_STEP)
+
+
+def map_page(page: Pyramid, network: MapNetwork, step: float | None = None) -> TextMap:
+    height, width = page.grey.shape
+    step = step or first_step(page.grey.size)
+    first = _look(page, network, step, (0, 0, width, height))
+    cores = _with_display_type(page, network, first.cores, step)
+    small = cores.height < _LOWEST * step
+    if cores.amount[small].sum() < _MIN_SMALL_TEXT or step <= _MIN_STEP:
+        return TextMap(cores, first.rules)
+    windows = _windows(cores.only(small), _WINDOW_CELL * step, width, height)
+    area = (windows[:, 2:] - windows[:, :2]).prod(axis=1).sum()
+    closer = weighted_quantile(cores.height[small], cores.amount[small], 0.3) / _BEST
+    closer = max(closer, _MIN_STEP, (area / _MAX_CLOSER_PIXELS) ** 0.5)
+    looks = [_look(page, network, closer, window) for window in windows.tolist()]
+    # The closer look has the last word on all that it saw whole and that is not too large for it.
+    cores = cores.only((cores.height > _HIGHEST * closer) | (cores.share(_is_inside(cores, windows)) < 1))
+    cores = _beneath(cores, Cores.join([look.cores for look in looks]))
+    return TextMap(cores, np.vstack([first.rules, *(look.rules for look in looks)]))
+
+
+def _look(page: Pyramid, network: MapNetwork, step: float, window: tuple[int, int, int, int]) -> TextMap:
+    picture, corner = _reduced(page, step, window)
+    output = network(picture)
+    return TextMap(Cores.of(output, step, corner), find_rules(output, step, corner))
+
+
+def _reduced(page: Pyramid, step: float, window: tuple[int, int, int, int]) -> tuple[Grey, tuple[int, int]]:
+    """Halving averages exactly and is fast; what is left over is too little to skip strokes."""
+    factor = 2 ** max(int(np.log2(step * 1.1)), 0)
+    left, top, right, bottom = (edge // factor for edge in window)
+    picture = page.at(factor)[top : max(bottom, top + 1), left : max(right, left + 1)]
+    scale = max(factor / step, 1 / min(picture.shape))
+    return cv2.resize(picture, None, fx=scale, fy=scale), (left * factor, top * factor)
+
+
+def _with_display_type(page: Pyramid, network: MapNetwork, cores: Cores, step: float) -> Cores:
+    """Adds what only smaller looks show. Each costs a sixteenth of the one before."""
+    height, width = page.grey.shape
+    while min(height, width) > _MIN_SIDE * _DISPLAY_STEP * step:
+        limit, step = _HIGHEST * step, step * _DISPLAY_STEP
+        picture, corner = _reduced(page, step, (0, 0, width, height))
+        large = Cores.of(network(picture), step, corner)
+        large = large.only((large.height > limit) & (large.strength > 0.5))
+        if len(large):
+            cores = _beneath(large.only(~_holds_small_print(large, cores)), cores)
+        if len(cores) and cores.height.max() < _HIGHEST * step:
+            break
+    return cores
+
+
+def _holds_small_print(large: Cores, cores: Cores) -> Mask:
+    """From far enough, a paragraph can pass for a word."""
+    at = np.full(len(cores), -1)
+    at[cores.core] = large.around(cores.x, cores.y)
+    small = (at >= 0) & (cores.height < 0.4 * large.height[at]) & (cores.strength > 0.75)
+    area = np.bincount(at[small], (cores.length * cores.height)[small], len(large))
+    return area > 0.2 * large.length * large.height
+
+
+def _beneath(upper: Cores, lower: Cores) -> Cores:
+    """All of `upper`, and those of `lower` that lie clear of them."""
+    return Cores.join([upper, lower.only(lower.share(upper.around(lower.x, lower.y) >= 0) < 0.4)])
+
+
+def _windows(small: Cores, cell: float, width: int, height: int) -> Ints:
+    """Boxes, one a row and none overlapping, that hold these cores with some of the page around them."""
+    covered = np.zeros((int(height / cell) + 2, int(width / cell) + 2), np.uint8)
+    covered[(small.y / cell).astype(np.intp), (small.x / cell).astype(np.intp)] = 1
+    covered = cv2.dilate(covered, np.ones((3, 3), np.uint8))
+    while True:
+        stats = cv2.connectedComponentsWithStats(covered)[2][1:]
+        if (stats[:, 2] * stats[:, 3] == stats[:, 4]).all():
+            break
+        for x, y, columns, rows, _ in stats.tolist():
+            covered[y : y + rows, x : x + columns] = 1
+    boxes = np.hstack((stats[:, :2], stats[:, :2] + stats[:, 2:4])) * cell
+    return np.minimum(boxes, (width, height) * 2).astype(np.intp)
+
+
+def _is_inside(cores: Cores, windows: Ints) -> Mask:
+    inside = np.zeros(len(cores.x), bool)
+    for left, top, right, bottom in windows.tolist():
+        inside |= (cores.x >= left) & (cores.x <= right + 2) & (cores.y >= top) & (cores.y <= bottom + 2)
+    return inside

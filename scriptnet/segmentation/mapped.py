@@ -1,0 +1,151 @@
+"""Segments the regions that the map found, each at its own scale, polarity and skew."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from functools import partial
+
+import cv2
+import numpy as np
+
+from scriptnet.arrays import Colour, Floats, Grey, Mask
+from scriptnet.pyramid import Pyramid
+from scriptnet.regions.grouping import Region
+from scriptnet.segmentation.ink.binarise import CELL, binarise
+from scriptnet.segmentation.ink.binarised import BinarisedPage, Patch, turn
+from scriptnet.segmentation.ink.clutter import is_rule
+from scriptnet.segmentation.ink.direction import within_bounds
+from scriptnet.segmentation.ink.marks import Marks, letter_size
+from scriptnet.segmentation.ink.mending import with_beads_strung, with_dots_blended
+from scriptnet.segmentation.ink.overprint import without_overprint
+from scriptnet.segmentation.layout.columns import gutters_between
+from scriptnet.segmentation.proposals import lay_out
+from scriptnet.segmentation.steps import Steps
+from scriptnet.segmentation.text import find_text, large_letters, without_combs, without_rules
+from scriptnet.segmentation.values import Layout
+
+_MIN_HEIGHT = 7.5  # pixels; a region is halved or doubled until its letters are between this and twice it
+_THICKEST_STROKE = 1.6  # letter heights, with a margin for blur
+_SIZE_RANGE = 0.8, 1.4  # the letters' measured height is believed within these ratios to the map's
+_WITHIN = 0.7  # of a mark lies in the region, if it is wholly the region's
+_SUPPORTED = 0.3  # the support from which geometry alone takes a word for writing
+_MAX_PIXELS = 16_000_000  # no region is enlarged beyond this
+
+
+def segment_regions(
+    source: Pyramid,
+    regions: Sequence[Region],
+    rotation: int | None,
+    steps: Steps,
+    colour: Callable[[], Colour | None],
+) -> Layout:
+    """The lines of regions that run one way, turned by `rotation`. `colour` is for tangled ink alone."""
+    if not regions:
+        return Layout(rotation or 0, 0.0, ())
+    rotation = 90 * regions[0].runs_down if rotation is None else rotation
+    layouts = [_segment(source, region, rotation, steps, colour) for region in regions]
+    fullest = max(layouts, key=lambda layout: sum(len(line.words) for line in layout.lines))
+    lines = tuple(line for layout in layouts for line in layout.lines)
+    large = tuple(letter for layout in layouts for letter in layout.large_letters)
+    return Layout(rotation, fullest.skew, lines, large_letters=large)
+
+
+def _segment(
+    source: Pyramid, region: Region, rotation: int, steps: Steps, colour: Callable[[], Colour | None]
+) -> Layout:
+    page = _binarised(source, region, rotation, colour)
+    if page is None or not page.marks.count:
+        return Layout(rotation, 0.0, ())
+    ink, height = page.inked.ink, region.height * page.zoom / page.factor
+    skew = within_bounds(region.skew, ink.shape)
+    page = without_rules(without_combs(page), height, skew)
+    support = _on_page(region.support, region, page, CELL // 2)
+    marks = _own(page.marks, _on_page(region.reach, region, page, CELL // 2), support).levelled(skew)
+    marks = marks.only(~is_rule(marks, height)) if marks.count else marks
+    if not marks.count:
+        return Layout(rotation, 0.0, ())
+    size = float(np.clip(letter_size(marks), *np.multiply(_SIZE_RANGE, height)))
+    text = find_text(page, marks, size, _gutters(region, page, marks, height, skew), steps)
+    if not text.lines:
+        return Layout(rotation, 0.0, ())
+    text = replace(text, support=_mean(text.words, support) / 255)
+    text = text.only(text.legible & (steps.generous | (text.support > _SUPPORTED)))
+    layout = lay_out(page, text, marks.paint(ink.copy(), 0), skew)
+    return replace(layout, large_letters=large_letters(page, size))
+
+
+def _binarised(
+    source: Pyramid, region: Region, rotation: int, colour: Callable[[], Colour | None]
+) -> BinarisedPage | None:
+    """The region's part of the page, dark on light, with dots blended and stamps lifted."""
+    factor = 2 ** max(int(np.log2(region.height / _MIN_HEIGHT)), 0)
+    factor = min(factor, 2 ** int(np.log2(min(source.grey.shape))))
+    rows, columns = source.at(factor).shape
+    left, top, right, bottom = (np.array(region.box) // factor).clip(0, (columns, rows) * 2).tolist()
+    if min(right - left, bottom - top) < 3:
+        return None
+    window = np.s_[top * factor : bottom * factor, left * factor : right * factor]
+    grey, small = source.grey[window], source.at(factor)[top:bottom, left:right]
+    zoom = 2 if region.height < _MIN_HEIGHT and 4 * grey.size < _MAX_PIXELS else 1
+    if zoom > 1:
+        grey = small = cv2.resize(grey, None, fx=zoom, fy=zoom, interpolation=cv2.INTER_CUBIC)
+    if region.light:
+        grey, small = 255 - grey, 255 - small
+    patch = Patch(grey, factor, rotation, turn(small, rotation), (left * factor, top * factor), zoom)
+    lines = (_on_page(region.cores, region, patch, CELL) > 0).view(np.uint8)
+    reach = _THICKEST_STROKE * region.height * zoom / factor / CELL
+    binariser = partial(binarise, lines=lines, reach=max(round(reach), 3))
+
+    def in_colour() -> Colour | None:
+        rgb = None if region.light else colour()
+        return None if rgb is None else cv2.resize(rgb[window], grey.shape[::-1])
+
+    page = patch.binarised(binariser)
+    for retouch in (with_dots_blended, partial(without_overprint, colour=in_colour)):
+        if (retouched := retouch(page)) is not None:
+            page = page.with_grey(retouched).binarised(binariser)
+    return with_beads_strung(page)
+
+
+def _to_raster(region: Region, page: Patch) -> Floats:
+    """The affine map from the small page to the cells of the region's rasters."""
+    left, top, _, bottom = region.box
+    return (page.to_input - np.outer((left, top), (0, 0, 1))) * (len(region.cores) / (bottom - top))
+
+
+def _on_page(raster: Grey, region: Region, page: Patch, cell: int) -> Grey:
+    """One of the region's rasters, with a value for every `cell` pixels of the small page."""
+    matrix = _to_raster(region, page) @ [[cell, 0, cell / 2], [0, cell, cell / 2], [0, 0, 1]]
+    matrix[:, 2] -= 0.5
+    size = [-(-side // cell) for side in page.small.shape[::-1]]
+    return cv2.warpAffine(raster, matrix, size, flags=cv2.INTER_NEAREST | cv2.WARP_INVERSE_MAP)
+
+
+def _under(marks: Marks, raster: Grey) -> Grey:
+    """The raster's value at the middle of each run."""
+    return raster.take(
+        (marks.y >> 1) * raster.shape[1] + ((marks.x + (marks.length.astype(np.intp) >> 1)) >> 1)
+    )
+
+
+def _mean(marks: Marks, raster: Grey) -> Floats:
+    return np.bincount(marks.mark, _under(marks, raster), marks.count) / marks.runs
+
+
+def _own(marks: Marks, reach: Mask, support: Grey) -> Marks:
+    """The marks that lie in the region. Of one that runs on into a picture, only what lies on the lines."""
+    inside = _under(marks, reach) > 0
+    whole = np.bincount(marks.mark, inside, marks.count) > _WITHIN * marks.runs
+    if whole.all():
+        return marks
+    stuck = inside & (_under(marks, support) > 127)
+    firm = np.bincount(marks.mark, stuck, marks.count) > 0.05 * marks.runs
+    return marks.where(whole[marks.mark] | (stuck & firm[marks.mark]))
+
+
+def _gutters(region: Region, page: BinarisedPage, marks: Marks, height: float, skew: float) -> Floats:
+    cells = cv2.findNonZero(region.cores).reshape(-1, 2) + 0.5
+    back = cv2.invertAffineTransform(_to_raster(region, page))
+    c, s = np.cos(np.radians(skew)), np.sin(np.radians(skew))
+    level = np.array([[c, -s], [s, c]]) @ back
+    u, v = level[:, :2] @ cells.T + level[:, 2:]
+    return gutters_between(u, v, marks, height)
