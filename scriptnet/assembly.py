@@ -7,7 +7,6 @@ import numpy as np
 
 from scriptnet.arrays import Ints
 from scriptnet.labelling import voting
-from scriptnet.labelling.finding.found import Reading
 from scriptnet.labelling.voting import Vote
 from scriptnet.ordering.page import arrange
 from scriptnet.ordering.words import direction_of
@@ -35,7 +34,7 @@ def about(scan: Scan) -> dict[str, Any]:
     return {"page": scan.number} | {name: getattr(scan, name) for name in names}
 
 
-def page_of(scan: Scan, reading: Reading, votes: Sequence[Vote], detail: Level) -> Page:
+def page_of(scan: Scan, reading: PageText, votes: Sequence[Vote], detail: Level) -> Page:
     cast = [vote for vote in votes if vote.script != NO_TEXT]
     label, rotation = voting.elect(cast), reading.rotation
     lines = () if detail == "page" else _lines(reading, votes, scan, detail == "word")
@@ -55,7 +54,7 @@ def page_of(scan: Scan, reading: Reading, votes: Sequence[Vote], detail: Level) 
     )
 
 
-def _lines(reading: Reading, votes: Sequence[Vote], scan: Scan, with_words: bool) -> tuple[Line, ...]:
+def _lines(reading: PageText, votes: Sequence[Vote], scan: Scan, with_words: bool) -> tuple[Line, ...]:
     text = np.flatnonzero([vote.script != NO_TEXT for vote in votes])
     found, votes = reading.found, [votes[index] for index in text.tolist()]
     boxes, turns = shown(found.boxes[text], scan), found.rotations[text]
@@ -67,14 +66,15 @@ def _lines(reading: Reading, votes: Sequence[Vote], scan: Scan, with_words: bool
     for number, block in enumerate(blocks):
         for words, row in block:
             left, top, right, bottom = zip(*(boxes[index] for index in words), strict=True)
-            turn = int(turns[words[0]])
+            turn, vertical = int(turns[words[0]]), bool(found.vertical[text[words[0]]])
             lines.append(
                 Line(
                     **vars(voting.elect([votes[index] for index in words])),
                     box=(min(left), min(top), max(right), max(bottom)),
                     block=number,
                     row=row,
-                    rotation=None if turn == reading.rotation else turn,
+                    rotation=None if vertical or turn == reading.rotation else turn,
+                    vertical=vertical,
                     words=tuple(votes[index].word(boxes[index]) for index in words if with_words),
                 )
             )

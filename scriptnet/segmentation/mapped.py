@@ -58,9 +58,15 @@ def _segment(
     ink, height = page.inked.ink, region.height * page.zoom / page.factor
     skew = within_bounds(region.skew, ink.shape)
     page = without_rules(without_combs(page), height, skew)
+    if not page.marks.count:
+        return Layout(rotation, 0.0, ())
     support = _on_page(region.support, region, page, CELL // 2)
-    marks = _own(page.marks, _on_page(region.reach, region, page, CELL // 2), support).levelled(skew)
-    marks = marks.only(~is_rule(marks, height)) if marks.count else marks
+    marks = page.marks.levelled(skew)
+    own = (
+        _own(marks, _on_page(region.reach, region, page, CELL // 2), support)
+        & ~is_rule(marks, height)[marks.mark]
+    )
+    clutter, marks = marks.where(~own).paint(ink ^ page.inked.ink, 255), marks.where(own)
     if not marks.count:
         return Layout(rotation, 0.0, ())
     size = float(np.clip(letter_size(marks), *np.multiply(_SIZE_RANGE, height)))
@@ -69,7 +75,7 @@ def _segment(
         return Layout(rotation, 0.0, ())
     text = replace(text, support=_mean(text.words, support) / 255)
     text = text.only(text.legible & (steps.generous | (text.support > _SUPPORTED)))
-    layout = lay_out(page, text, marks.paint(ink.copy(), 0), skew)
+    layout = lay_out(page, text, clutter, skew)
     return replace(layout, large_letters=large_letters(page, size))
 
 
@@ -131,15 +137,15 @@ def _mean(marks: Marks, raster: Grey) -> Floats:
     return np.bincount(marks.mark, _under(marks, raster), marks.count) / marks.runs
 
 
-def _own(marks: Marks, reach: Mask, support: Grey) -> Marks:
-    """The marks that lie in the region. Of one that runs on into a picture, only what lies on the lines."""
+def _own(marks: Marks, reach: Mask, support: Grey) -> Mask:
+    """The runs of the marks in the region. Of one that runs on into a picture, those on the lines alone."""
     inside = _under(marks, reach) > 0
     whole = np.bincount(marks.mark, inside, marks.count) > _WITHIN * marks.runs
     if whole.all():
-        return marks
+        return whole[marks.mark]
     stuck = inside & (_under(marks, support) > 127)
     firm = np.bincount(marks.mark, stuck, marks.count) > 0.05 * marks.runs
-    return marks.where(whole[marks.mark] | (stuck & firm[marks.mark]))
+    return whole[marks.mark] | (stuck & firm[marks.mark])
 
 
 def _gutters(region: Region, page: BinarisedPage, marks: Marks, height: float, skew: float) -> Floats:

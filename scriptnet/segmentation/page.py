@@ -58,7 +58,7 @@ def _lay_out(page: BinarisedPage, steps: Steps) -> Layout:
     marks = page.marks.levelled(skew)
     size = max(letter_size(marks, page.trust) if abs(skew) > _LEVEL else page.size, _SMALLEST_LETTER)
     unwanted = is_rule(marks, size) | is_picture(marks, size)
-    clutter = marks.only(~unwanted).paint(ink.copy(), 0)
+    clutter = marks.only(unwanted).paint(ink ^ page.inked.ink, 255)
     marks = marks.only(~(unwanted | is_stain(page, size)))
     text = find_text(page, marks, size, find_gutters(marks, size) if marks.count else NO_GUTTERS, steps)
     if not text.lines:

@@ -32,7 +32,9 @@ def without_rules(page: BinarisedPage, size: float, skew: float, bridge: Mask | 
         return page
     rules = find_rules(page.inked.ink, page.marks.only(ruled), size, skew)
     page = page.without(rules, bridge)
-    return page.with_marks(page.marks.only(~is_stub(page.marks, rules, size)))
+    stubs = is_stub(page.marks, rules, size)
+    page.marks.only(stubs).paint(page.inked.ink, 0)
+    return page.with_marks(page.marks.only(~stubs))
 
 
 def find_text(page: BinarisedPage, marks: Marks, size: float, gutters: Floats, steps: Steps) -> Text:

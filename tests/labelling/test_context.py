@@ -2,10 +2,10 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from scriptnet.labelling.finding.turns import Look, best_turn
 
 from scriptnet.labelling import voting
 from scriptnet.labelling.context import settle
-from scriptnet.labelling.finding.turns import Look, best_turn
 
 LABELS = ("Knda", "Telu", "Latn", "Deva", "Zyyy")
 
