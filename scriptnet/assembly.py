@@ -7,6 +7,7 @@ import numpy as np
 
 from scriptnet.arrays import Ints
 from scriptnet.labelling import voting
+from scriptnet.labelling.found import PageText
 from scriptnet.labelling.voting import Vote
 from scriptnet.ordering.page import arrange
 from scriptnet.ordering.words import direction_of

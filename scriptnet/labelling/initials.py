@@ -8,6 +8,8 @@ from scriptnet.arrays import upright
 from scriptnet.labelling.found import FoundWords
 from scriptnet.segmentation import Layout
 
+_MAX_PIECES = 5  # words that the lines beside it cut from an initial; a frame holds more
+
 
 def with_initials(found: FoundWords, layout: Layout) -> FoundWords:
     """An initial is a large letter, with a line starting beside its top and another beside its foot."""
@@ -26,7 +28,7 @@ def with_initials(found: FoundWords, layout: Layout) -> FoundWords:
         if crowded or len(set(found.lines[starts].tolist())) < 2:
             continue
         first = starts[top[starts].argmin()]
-        if abs(top[first] - y0) < reach:
+        if abs(top[first] - y0) < reach < bottom[first] - top[first] + 2 and within.sum() <= _MAX_PIECES:
             boxes[first] = (*np.minimum(box[:2], boxes[first, :2]), *np.maximum(box[2:], boxes[first, 2:]))
             kept &= ~within
     return replace(found, boxes=boxes).where(kept)

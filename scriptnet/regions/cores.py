@@ -37,7 +37,7 @@ class Cores:
         clear = (output.core > 0).view(np.uint8)
         faint = (output.core > _FAINT_LOGIT) & (cv2.dilate(clear, _FAINT_MARGIN) == 0)
         marked = clear | faint.view(np.uint8)
-        count, labels = cv2.connectedComponents(marked, connectivity=4)
+        count, labels = cv2.connectedComponents(marked)
         row, column = np.divmod(np.flatnonzero(marked.view(bool)), marked.shape[1])
         core = labels[row, column].astype(np.intp) - 1
         probability = 1 / (1 + np.exp(-output.core[row, column]))

@@ -15,10 +15,12 @@ _CELLS = 3  # of a region's rasters, to a letter's height
 # How far a region reaches from its cores, in those cells: across the lines, for subscripts and signs, and
 # along them, for a letter or two that the map missed.
 _REACH, _SUPPORT, _BAND = (4, 6), (2, 1), (1, 1)
+_HOLE = 11  # cells
 _MARGIN = 9  # cells of paper around the outermost cores
 _LIKE_HEIGHT = 1.4  # a ratio; classical segmentation takes such letters in its stride
 _LIKE_ANGLE = 12  # degrees, as on a curled page
 _SHORT = 3  # letter heights; a shorter core has no direction of its own
+_LONG = 12  # letter heights; such a core shows its angle to a fraction of a degree
 _NEAR = 6  # letter heights within which cores always share a region
 _WORTH_PARTING = 2500  # square letter heights of empty page, which cost as much as another region does
 _MAX_REGIONS = 200
@@ -32,7 +34,7 @@ class Region:
     height: float  # of the letters
     light: bool  # whether they are light on dark
     runs_down: bool  # whether the lines are nearer to upright than to level
-    skew: float  # the clockwise turn, in degrees, that makes them exactly one or the other
+    skew: float | None  # the clockwise turn, in degrees, that makes them exactly so; short lines show none
     amount: float  # of text, in letter heights of length
     cores: Grey  # the probability of a core, up to 255
     support: Grey  # the same, spread over the letters
@@ -128,17 +130,24 @@ def _region(cores: Cores) -> Region:
         height,
         bool(cores.light[0]),
         runs_down,
-        45 - (angle + 45) % 90,
+        45 - (angle + 45) % 90 if weighted_quantile(amount, amount) > _LONG else None,
         float(amount.sum()),
         canvas,
         _spread(canvas, _SUPPORT, runs_down),
-        np.minimum(_spread(canvas, _REACH, runs_down), 1),
+        _filled(np.minimum(_spread(canvas, _REACH, runs_down), 1)),
     )
 
 
 def _spread(canvas: Grey, cells: tuple[int, int], runs_down: bool) -> Grey:
     across, along = (2 * count + 1 for count in cells)
     return cv2.dilate(canvas, np.ones((along, across) if runs_down else (across, along), np.uint8))
+
+
+def _filled(reach: Mask) -> Mask:
+    """With its holes and bays, in which the map may have missed a word."""
+    padded = cv2.copyMakeBorder(reach, *[_HOLE] * 4, cv2.BORDER_CONSTANT, value=0)
+    closed = cv2.morphologyEx(padded, cv2.MORPH_CLOSE, np.ones((_HOLE, _HOLE), np.uint8))
+    return closed[_HOLE:-_HOLE, _HOLE:-_HOLE]
 
 
 def _give_way(region: Region, band: Grey, box: Box, other_band: Grey) -> None:

@@ -18,9 +18,13 @@ _MAX_FIRST_STEP = 8  # reduced further, the small print of a broadsheet would no
 _LOWEST, _BEST, _HIGHEST = 3.8, 5.5, 20
 _DISPLAY_STEP = 4  # from one look to the next smaller one
 _MIN_SIDE = 8  # pixels of a picture that can still show a word
+_SMALLEST_LETTER = 2.2  # pixels of the page
 _MIN_STEP = 0.5  # enlarging further shows nothing new
 _MAX_CLOSER_PIXELS = 12_000_000
 _MIN_SMALL_TEXT = 4  # letter heights of length that are worth a closer look
+_CLEAR, _CLEAR_LENGTH = 0.8, 5  # the probability, and the length in letter heights, of a line beyond doubt
+_SMALLER = 0.5  # letters under this share of another core's height are not that core's
+_MAX_SMALL_SHARE = 0.2  # of a core's area; with more of such lines in it, it is no line itself
 _WINDOW_CELL = 16  # pixels of the first look; small print is looked at with one such cell around it
 
 
@@ -50,7 +54,9 @@ def map_page(page: Pyramid, network: MapNetwork, step: float | None = None) -> T
     looks = [_look(page, network, closer, window) for window in windows.tolist()]
     # The closer look has the last word on all that it saw whole and that is not too large for it.
     cores = cores.only((cores.height > _HIGHEST * closer) | (cores.share(_is_inside(cores, windows)) < 1))
-    cores = _beneath(cores, Cores.join([look.cores for look in looks]))
+    seen = Cores.join([look.cores for look in looks])
+    # What is still far too small to part into lines is grain or a screen of dots.
+    cores = _merged(cores, seen.only(seen.height > max(_LOWEST / 2 * closer, _SMALLEST_LETTER)))
     return TextMap(cores, np.vstack([first.rules, *(look.rules for look in looks)]))
 
 
@@ -77,25 +83,28 @@ def _with_display_type(page: Pyramid, network: MapNetwork, cores: Cores, step: f
         picture, corner = _reduced(page, step, (0, 0, width, height))
         large = Cores.of(network(picture), step, corner)
         large = large.only((large.height > limit) & (large.strength > 0.5))
-        if len(large):
-            cores = _beneath(large.only(~_holds_small_print(large, cores)), cores)
+        cores = _merged(large, cores)
         if len(cores) and cores.height.max() < _HIGHEST * step:
             break
     return cores
 
 
-def _holds_small_print(large: Cores, cores: Cores) -> Mask:
-    """From far enough, a paragraph can pass for a word."""
-    at = np.full(len(cores), -1)
-    at[cores.core] = large.around(cores.x, cores.y)
-    small = (at >= 0) & (cores.height < 0.4 * large.height[at]) & (cores.strength > 0.75)
-    area = np.bincount(at[small], (cores.length * cores.height)[small], len(large))
-    return area > 0.2 * large.length * large.height
+def _merged(coarse: Cores, fine: Cores) -> Cores:
+    """Where two looks show writing in one place, the coarser is believed, unless the finer shows clear lines.
 
-
-def _beneath(upper: Cores, lower: Cores) -> Cores:
-    """All of `upper`, and those of `lower` that lie clear of them."""
-    return Cores.join([upper, lower.only(lower.share(upper.around(lower.x, lower.y) >= 0) < 0.4)])
+    From afar a paragraph can pass for a word, and from near by the strokes of a large letter for writing.
+    """
+    if not (len(coarse) and len(fine)):
+        return Cores.join([coarse, fine])
+    over = coarse.around(fine.x, fine.y)
+    clear = (fine.strength > _CLEAR) & (fine.length > _CLEAR_LENGTH * fine.height)
+    apart = (over >= 0) & clear[fine.core] & (fine.height[fine.core] < _SMALLER * coarse.height[over])
+    area = (fine.length * fine.height / np.bincount(fine.core))[fine.core]
+    kept = (
+        np.bincount(over[apart], area[apart], len(coarse)) < _MAX_SMALL_SHARE * coarse.length * coarse.height
+    )
+    hidden = (over >= 0) & kept[over] & ~apart
+    return Cores.join([coarse.only(kept), fine.only(fine.share(hidden) < 0.4)])
 
 
 def _windows(small: Cores, cell: float, width: int, height: int) -> Ints:

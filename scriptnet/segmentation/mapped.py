@@ -13,7 +13,7 @@ from scriptnet.regions.grouping import Region
 from scriptnet.segmentation.ink.binarise import CELL, binarise
 from scriptnet.segmentation.ink.binarised import BinarisedPage, Patch, turn
 from scriptnet.segmentation.ink.clutter import is_rule
-from scriptnet.segmentation.ink.direction import within_bounds
+from scriptnet.segmentation.ink.direction import find_skew, within_bounds
 from scriptnet.segmentation.ink.marks import Marks, letter_size
 from scriptnet.segmentation.ink.mending import with_beads_strung, with_dots_blended
 from scriptnet.segmentation.ink.overprint import without_overprint
@@ -24,9 +24,12 @@ from scriptnet.segmentation.text import find_text, large_letters, without_combs,
 from scriptnet.segmentation.values import Layout
 
 _MIN_HEIGHT = 7.5  # pixels; a region is halved or doubled until its letters are between this and twice it
+_AMPLE_HEIGHT, _CHEAP_PIXELS = 12, 1_000_000  # a region that stays so small is given letters so high
 _THICKEST_STROKE = 1.6  # letter heights, with a margin for blur
 _SIZE_RANGE = 0.8, 1.4  # the letters' measured height is believed within these ratios to the map's
 _WITHIN = 0.7  # of a mark lies in the region, if it is wholly the region's
+_STUCK = 0.1  # of a mark that is not must lie on its lines, to be letters in part
+_ON_LINE = 127  # the support that makes a place part of a line
 _SUPPORTED = 0.3  # the support from which geometry alone takes a word for writing
 _MAX_PIXELS = 16_000_000  # no region is enlarged beyond this
 
@@ -56,20 +59,20 @@ def _segment(
     if page is None or not page.marks.count:
         return Layout(rotation, 0.0, ())
     ink, height = page.inked.ink, region.height * page.zoom / page.factor
-    skew = within_bounds(region.skew, ink.shape)
-    page = without_rules(without_combs(page), height, skew)
-    if not page.marks.count:
-        return Layout(rotation, 0.0, ())
     support = _on_page(region.support, region, page, CELL // 2)
-    marks = page.marks.levelled(skew)
-    own = (
-        _own(marks, _on_page(region.reach, region, page, CELL // 2), support)
-        & ~is_rule(marks, height)[marks.mark]
+    trust = _mean(page.marks, support) ** 2
+    size = _size(page.marks, trust, height)
+    skew = within_bounds(
+        find_skew(page.marks, trust, size) if region.skew is None else region.skew, ink.shape
     )
-    clutter, marks = marks.where(~own).paint(ink ^ page.inked.ink, 255), marks.where(own)
+    page = without_rules(without_combs(page), size, skew)
+    marks, clutter = _own(page, _on_page(region.reach, region, page, CELL // 2), support)
+    marks = marks.levelled(skew)
+    rules = is_rule(marks, size)
+    clutter, marks = marks.only(rules).paint(clutter | (ink ^ page.inked.ink), 255), marks.only(~rules)
     if not marks.count:
         return Layout(rotation, 0.0, ())
-    size = float(np.clip(letter_size(marks), *np.multiply(_SIZE_RANGE, height)))
+    size = _size(marks, 1.0, height)
     text = find_text(page, marks, size, _gutters(region, page, marks, height, skew), steps)
     if not text.lines:
         return Layout(rotation, 0.0, ())
@@ -83,8 +86,7 @@ def _binarised(
     source: Pyramid, region: Region, rotation: int, colour: Callable[[], Colour | None]
 ) -> BinarisedPage | None:
     """The region's part of the page, dark on light, with dots blended and stamps lifted."""
-    factor = 2 ** max(int(np.log2(region.height / _MIN_HEIGHT)), 0)
-    factor = min(factor, 2 ** int(np.log2(min(source.grey.shape))))
+    factor = min(_factor(region), 2 ** int(np.log2(min(source.grey.shape))))
     rows, columns = source.at(factor).shape
     left, top, right, bottom = (np.array(region.box) // factor).clip(0, (columns, rows) * 2).tolist()
     if min(right - left, bottom - top) < 3:
@@ -112,6 +114,17 @@ def _binarised(
     return with_beads_strung(page)
 
 
+def _factor(region: Region) -> int:
+    left, top, right, bottom = region.box
+    factor = 2 ** max(int(np.log2(region.height / _MIN_HEIGHT)), 0)
+    cheap = 4 * (right - left) * (bottom - top) < _CHEAP_PIXELS * factor**2
+    return factor // 2 if factor > 1 and cheap and region.height < _AMPLE_HEIGHT * factor else factor
+
+
+def _size(marks: Marks, trust: Floats | float, height: float) -> float:
+    return min(max(letter_size(marks, trust), _SIZE_RANGE[0] * height), _SIZE_RANGE[1] * height)
+
+
 def _to_raster(region: Region, page: Patch) -> Floats:
     """The affine map from the small page to the cells of the region's rasters."""
     left, top, _, bottom = region.box
@@ -137,15 +150,20 @@ def _mean(marks: Marks, raster: Grey) -> Floats:
     return np.bincount(marks.mark, _under(marks, raster), marks.count) / marks.runs
 
 
-def _own(marks: Marks, reach: Mask, support: Grey) -> Mask:
-    """The runs of the marks in the region. Of one that runs on into a picture, those on the lines alone."""
-    inside = _under(marks, reach) > 0
-    whole = np.bincount(marks.mark, inside, marks.count) > _WITHIN * marks.runs
-    if whole.all():
-        return whole[marks.mark]
-    stuck = inside & (_under(marks, support) > 127)
-    firm = np.bincount(marks.mark, stuck, marks.count) > 0.05 * marks.runs
-    return whole[marks.mark] | (stuck & firm[marks.mark])
+def _own(page: BinarisedPage, reach: Mask, support: Grey) -> tuple[Marks, Mask]:
+    """The region's marks, and the rest of the ink. Letters stuck to a picture or a frame are cut from it."""
+    marks, ink = page.marks, page.inked.ink
+    whole = _mean(marks, reach) > _WITHIN
+    on_lines = np.bincount(marks.mark, _under(marks, support) > _ON_LINE, marks.count)
+    stuck = ~whole & (on_lines > np.maximum(_STUCK * marks.runs, 4 * CELL))
+    rest = marks.only(~whole).paint(np.zeros_like(ink), 255)
+    if not stuck.any():
+        return marks.only(whole), rest
+    lines = cv2.resize(support, None, fx=CELL // 2, fy=CELL // 2, interpolation=cv2.INTER_NEAREST)
+    rest[
+        (marks.only(stuck).paint(np.zeros_like(ink), 1) & (lines[: len(ink), : ink.shape[1]] > _ON_LINE)) > 0
+    ] = 0
+    return Marks.of(ink ^ rest), rest
 
 
 def _gutters(region: Region, page: BinarisedPage, marks: Marks, height: float, skew: float) -> Floats:

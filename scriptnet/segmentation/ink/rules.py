@@ -3,8 +3,8 @@
 import cv2
 import numpy as np
 
-from scriptnet.arrays import Mask
-from scriptnet.segmentation.ink.binarise import box
+from scriptnet.arrays import Grey, Mask, quantile
+from scriptnet.segmentation.ink.binarise import CELL, box
 from scriptnet.segmentation.ink.marks import Marks
 
 _ACROSS, _DOWN = 2.5, 4  # letter heights; no letter has a thin stroke so long, either way
@@ -14,6 +14,7 @@ _THIN = 0.25  # letter heights: the mean thickness of a rule with nothing stuck 
 _STUCK = 0.7  # letter heights: with letters stuck to it a rule is broader than this, but its ink is thinner
 _GRID_FILL, _FRAME_FILL = 0.2, 0.08  # the most of its box that a table fills, and a single row of cells
 _TALLEST_STEM = 1.5  # letter heights
+_PEN = 1.5  # times as dark as the rules
 _BAR = 1.5  # a thick line must be so much longer than a thin one, or it may be a bold headline
 
 
@@ -49,6 +50,17 @@ def find_rules(ink: Mask, suspects: Marks, size: float, skew: float) -> Mask:
     rules = _level_rules(level_ink, level_seeds, size)
     back = cv2.warpAffine(rules, matrix, (width, height), flags=cv2.INTER_LINEAR | cv2.WARP_INVERSE_MAP)
     return cv2.threshold(back, 0, 255, cv2.THRESH_BINARY)[1] & ink
+
+
+def where_paler(rules: Mask, grey: Grey, paper: Grey) -> Mask:
+    """Less the pixels where a pen ran along a pale rule, as it does for a headline in a notebook."""
+    y, x = np.divmod(np.flatnonzero(rules.ravel() > 0), rules.shape[1])
+    if not len(x):
+        return rules
+    depth = 1 - cv2.erode(grey, box(3, 3))[y, x] / paper[y // CELL, x // CELL]
+    pen = depth > _PEN * quantile(depth, 0.6)
+    rules[y[pen], x[pen]] = 0
+    return rules
 
 
 def is_stub(marks: Marks, rules: Mask, size: float) -> Mask:
