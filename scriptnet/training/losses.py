@@ -63,7 +63,7 @@ def total(outputs: tuple[Tensor, ...], truth: Truth) -> Tensor:
     turn = functional.cross_entropy(turns, truth.turn, ignore_index=IGNORED, reduction="none")
     # A turned word is still text, or a page on its side would seem blank.
     vanished = -(1.001 - scripts.softmax(dim=1)[:, truth.no_text]).log() * (truth.turn > UPRIGHT)
-    loss = whole * truth.counted + 0.2 * style * (truth.hand != IGNORED) + 0.4 * turn + 0.3 * vanished
+    loss = whole * truth.counted + 0.3 * style * (truth.hand != IGNORED) + 0.4 * turn + 0.3 * vanished
     if spaces:
         loss = loss + 0.6 * _by_column(columns[:, : scripts.shape[1]], truth) * truth.counted
         loss = loss + 4 * _spaces(spaces[0], truth) * (truth.counted > 0)

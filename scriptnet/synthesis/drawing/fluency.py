@@ -8,6 +8,7 @@ from scipy.spatial.distance import cdist
 
 from scriptnet.arrays import Floats
 from scriptnet.synthesis.fonts.shaping import BODY
+from scriptnet.synthesis.fonts.skeletons import Strokes
 
 _STEP = 2.0  # pixels between the points of a path
 _DOT = 4  # points; a shorter stroke is a dot or a tick, for which the pen is lifted
@@ -49,3 +50,8 @@ def _rounded(path: Floats, softness: float) -> Floats:
     soft = gaussian_filter1d(path, softness / _STEP, axis=0, mode="nearest")
     # Smoothing shrinks a loop; adding back the smooth part of what was lost restores its size.
     return soft + gaussian_filter1d(path - soft, softness / _STEP, axis=0, mode="nearest")
+
+
+def as_strokes(lines: list[Floats]) -> Strokes:
+    lines = [evenly(line) for line in lines]
+    return Strokes(np.concatenate(lines), np.array([len(line) for line in lines]))

@@ -44,6 +44,11 @@ class Forms:
             stretches=rng.choice((0, 0.2, 0.6)),
         )
 
+    @property
+    def cursive(self) -> bool:
+        """Whether this hand writes Latin and Arabic from the joined alphabets."""
+        return self.by_heart > 0.5
+
     def spell(self, text: str, script: str, rng: Random) -> str:
         """The characters whose glyphs come nearest to what this hand writes."""
         if script == "Telu" and self.ra_before:

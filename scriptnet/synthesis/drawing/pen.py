@@ -1,22 +1,21 @@
 """Writes glyph skeletons as a hand would."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from random import Random
 
 import cv2
 import numpy as np
 
-from scriptnet.arrays import Floats, Grey, Ints
+from scriptnet.arrays import Floats, Ints
+from scriptnet.synthesis.drawing import headlines, inking
 from scriptnet.synthesis.drawing.alphabets import Alphabet
 from scriptnet.synthesis.drawing.fluency import opened, run_together
 from scriptnet.synthesis.drawing.forms import Forms
-from scriptnet.synthesis.drawing.press import MARGIN, draw_strokes, ink_with_nib
+from scriptnet.synthesis.drawing.press import MARGIN
 from scriptnet.synthesis.fonts.shaping import BODY, Ink, Placed
+from scriptnet.synthesis.fonts.skeletons import Strokes
 
-# How often a headline is drawn last in one stroke, broken, missing, or kept from the font. Each script
-# has every habit, or a network would tell them by the writer's habit and not by their letters.
-_HEADLINE_HABITS = {"Deva": (5, 2, 0.6, 2.4), "Guru": (4, 2.5, 0.6, 3), "Beng": (1.5, 3, 3, 2.5)}
 # Drawn larger than type, so that a ballpoint can be thinner than any printed stroke.
 ZOOM = 1.4
 _USUAL_SPREAD = 0.4 * BODY  # of a word's ink about its middle row
@@ -73,6 +72,30 @@ class Pen:
             forms=Forms.random(rng),
         )
 
+    @classmethod
+    def neat(cls, rng: Random) -> "Pen":
+        """A careful writer, whose letters stand nearly as evenly as type's, often from a broad pen."""
+        pen, thickness = cls.random(rng), rng.uniform(2.4, 5.6)
+        return replace(
+            pen,
+            mess=rng.uniform(0.2, 0.55),
+            tremor=rng.choice((0.1, 0.3)),
+            lag=0.4 * pen.lag,
+            width=rng.lognormvariate(0.03, 0.15),
+            slant=rng.gauss(0.05, 0.13),
+            gap=rng.triangular(-2, 8, 1),
+            signs=rng.triangular(0.7, 1.4, 1),
+            waist=0.6 * pen.waist,
+            flourish=0.4 * pen.flourish,
+            roundness=rng.choice((1, 3, 5)),
+            angular=False,
+            joins=rng.choice((0, 0, 0.3)),
+            softness=min(pen.softness, 1.6),
+            swell=0.7 * pen.swell,
+            nib=(thickness * rng.choice((1, 1, 1, 1.3)), thickness, pen.nib[2]),
+            forms=replace(pen.forms, haste=0.3 * pen.forms.haste),
+        )
+
     def draw(self, glyphs: list[Placed], alphabet: Alphabet, script: str, joined: bool, rng: Random) -> Ink:
         """In a `joined` hand the letters stay where the font connects them."""
         noise = np.random.default_rng(rng.getrandbits(64))
@@ -81,40 +104,44 @@ class Pen:
         lengths = np.concatenate([letter.lengths for letter in letters])
         sizes = np.array([len(letter.points) for letter in letters])
         stroke = np.repeat(np.arange(len(lengths)), lengths)
-        habit = self._habit(script)
-        headline = np.zeros(len(points), bool) if habit == "kept" else self._find_headline(points)
+        habit = self._headline_habit(script)
+        headline = np.zeros(len(points), bool) if habit == "kept" else headlines.find(points)
         points = self._flow(points, lengths, stroke)
         loose = 0.4 + 0.6 * self.tremor
         points = self._stray(points, lengths, noise, turn=0.05 * loose, stretch=0.06, shift=0.6 * loose)
         if joined:
             points = self._sway(self._filled_out(points) if script == "Arab" else points, noise)
         else:
-            points = self._reshape(points, sizes, self.heads * (script not in _HEADLINE_HABITS), noise)
+            points = self._reshape(points, sizes, self.heads * (script not in headlines.SCRIPTS), noise)
             points = self._stray(points, sizes, noise, turn=0.08, stretch=0.11, shift=1.1)
             points = self._space(points, glyphs, sizes, noise)
         strokes = self._cut(points, stroke, headline, rng)
-        if headline.any() and habit != "missing":
-            strokes += self._redraw_headline(points[headline], habit == "drawn", rng)
-        if script != "Arab":  # whose gaps are part of its spelling
-            strokes += self._ligatures(points, glyphs, sizes, rng)
-        if script == "Arab":
+        strokes += headlines.redraw(points[headline], habit, self.mess, rng)
+        if script == "Arab":  # whose gaps are part of its spelling
             strokes = run_together(strokes, 0.2 * BODY, 1 + 0.6 * self.softness, rng)
-        elif self.softness:
+            return self._ink(strokes or [points], 0.5 * self.slant, noise)
+        strokes += self._ligatures(points, glyphs, sizes, rng)
+        if self.softness:
             strokes = run_together(strokes, (0.2 + 0.3 * self.joins) * BODY, self.softness, rng)
         else:
             strokes += self._drags(strokes, rng)
         # Joined fonts nearly all lean to the right already, and many joined hands do not.
-        slant = self.slant - (rng.uniform(0, 0.4) if joined and script == "Latn" else 0)
-        slant *= 0.5 if script == "Arab" else 1
-        return self._ink(strokes or [points], slant, noise)
+        return self._ink(strokes or [points], self.slant - joined * rng.uniform(0, 0.4), noise)
 
-    def _habit(self, script: str) -> str:
+    def trace(self, pieces: list[Strokes], script: str, rng: Random) -> Ink:
+        """Follow paths that are joined and spaced already."""
+        noise = np.random.default_rng(rng.getrandbits(64))
+        points = np.concatenate([piece.points for piece in pieces])
+        lengths = np.concatenate([piece.lengths for piece in pieces])
+        stroke = np.repeat(np.arange(len(lengths)), lengths)
+        points = self._sway(self._flow(points, lengths, stroke), noise)
+        strokes = self._cut(points, stroke, np.zeros(len(points), bool), rng)
+        return self._ink(strokes or [points], self.slant * (0.5 if script == "Arab" else 1), noise)
+
+    def _headline_habit(self, script: str) -> headlines.Habit:
         if script == "Beng" and self.forms.by_heart and self.headline > 0.25:
             return "kept"  # the alphabet's letters bring what they have of a headline
-        odds = np.cumsum(_HEADLINE_HABITS.get(script, (0, 0, 0, 1)))
-        return ("drawn", "broken", "missing", "kept")[
-            np.searchsorted(odds, self.headline * odds[-1], "right")
-        ]
+        return headlines.habit_at(self.headline, script)
 
     def _flow(self, points: Floats, lengths: Ints, stroke: Ints) -> Floats:
         """Round the corners and lose the small details, as a quick hand does, but keep the bowls' size."""
@@ -152,14 +179,6 @@ class Pen:
         outside = np.maximum(y, 0) + np.minimum(y + BODY, 0)
         y = y * np.interp(x, knots, size**0.7) + outside * (self.signs - 1.1) * np.interp(x, knots, reach)
         return np.column_stack((np.interp(x, knots, np.cumsum(spread) * 0.7 * BODY), y))
-
-    def _find_headline(self, points: Floats) -> Ints:
-        rows = np.rint(points[:, 1]).astype(int)
-        high = rows[rows < -BODY * 0.55]
-        if len(high) < 6:
-            return np.zeros(len(points), bool)
-        level = np.bincount(high - high.min()).argmax() + high.min()
-        return np.abs(points[:, 1] - level) < 1.6
 
     def _reshape(self, points: Floats, sizes: Ints, heads: float, noise: np.random.Generator) -> Floats:
         """Give each letter proportions of its own. Type crowds its details; a pen needs room for them."""
@@ -240,21 +259,6 @@ class Pen:
         steps = np.arange(1, 4)[:, None] * (self.flourish * rng.uniform(0.2, 0.6))
         return np.concatenate((line, line[-1] + steps * (dx, dy) + steps**2 * (0.4, 0)))
 
-    def _redraw_headline(self, old: Floats, whole: bool, rng: Random) -> list[Floats]:
-        """Pieces lie only where the font has a headline, for some letters take none."""
-        columns, level = np.sort(old[:, 0]), old[:, 1].mean()
-        runs = [columns] if whole else np.split(columns, np.flatnonzero(np.diff(columns) > 0.3 * BODY) + 1)
-        strokes = []
-        for run in runs:
-            lead = rng.uniform(0, 0.7 * BODY) if run is runs[0] and rng.random() < 0.25 else rng.gauss(0, 3)
-            x, right = run[0] - lead, run[-1] + rng.gauss(1, 3)
-            while x < right - 3:
-                end = right if whole else min(right, x + rng.uniform(0.4, 1.8) * BODY)
-                ends = [level + rng.gauss(0, 1.6 * self.mess) for _ in range(2)]
-                strokes.append(np.linspace((x, ends[0]), (end, ends[1]), 2 + int((end - x) / 6)))
-                x = end + rng.uniform(0.1, 0.9) * BODY
-        return strokes
-
     def _drags(self, strokes: list[Floats], rng: Random) -> list[Floats]:
         """Where one stroke ends near another's end, a quick pen stays down and curves across."""
         if not self.joins or len(strokes) < 2:
@@ -292,20 +296,13 @@ class Pen:
         points = points + waves @ (noise.standard_normal((9, 2)) * heights[:, None])
         rise = noise.normal(0, 0.045 * self.mess)
         points = points @ np.array([[self.width, rise], [-slant - noise.normal(0, 0.04), 1]]) * ZOOM
-        corner = points.min(axis=0) - MARGIN
-        width, height = np.ceil(points.max(axis=0) - corner + MARGIN).astype(int)
-        mask = np.zeros((height, width), np.uint8)
-        draw_strokes(mask, np.split(points - corner, np.cumsum([len(s) for s in strokes])[:-1]))
+        ends = np.cumsum([len(stroke) for stroke in strokes])[:-1]
+        mask, corner = inking.hairlines(np.split(points, ends), MARGIN)
         # The network sees a tall word shrunk more. With the same pen, thin strokes would tell its script.
         size = np.clip(points[:, 1].std() / (_USUAL_SPREAD * ZOOM), 0.75, 1.5)
         length, breadth, angle = self.nib[0] * size, self.nib[1] * size, self.nib[2]
-        mask = _ballpoint(mask, breadth) if length == breadth else ink_with_nib(mask, length, breadth, angle)
-        return Ink(mask, round(rise * width / 2 - corner[1]))
-
-
-def _ballpoint(hairlines: Grey, breadth: float) -> Grey:
-    """Strokes of any breadth, with the ink pooling where they meet."""
-    if breadth < 1.5:
-        return hairlines
-    spread = cv2.GaussianBlur(hairlines, (0, 0), breadth / 3)
-    return cv2.addWeighted(spread, 1.25 * breadth, spread, 0, -70)
+        if length == breadth:
+            mask = inking.with_ballpoint(mask, breadth)
+        else:
+            mask = inking.with_nib(mask, length, breadth, angle)
+        return Ink(mask, round(rise * mask.shape[1] / 2 - corner[1]))

@@ -7,9 +7,30 @@ import numpy as np
 
 from scriptnet.arrays import Colour, Floats, Grey
 from scriptnet.synthesis.drawing.marks import draw_marks
+from scriptnet.synthesis.drawing.optics import A, seeded
 from scriptnet.synthesis.drawing.wear import noise_field
 
 _LEAST_CONTRAST = 90  # between the colours of letters and ground, as a distance in RGB
+_VIEW = A.Compose(
+    [
+        A.Affine(
+            scale={"x": (0.7, 1.1), "y": (1, 1)},
+            rotate=(-4, 4),
+            shear={"x": (-12, 12), "y": (0, 0)},
+            fit_output=True,
+            border_mode=cv2.BORDER_REPLICATE,
+            p=0.8,
+        ),
+        A.Perspective((0.01, 0.06), keep_size=False, fit_output=True, border_mode=cv2.BORDER_REPLICATE),
+    ]
+)
+_LENS = A.Compose([A.GaussianBlur(blur_limit=0, sigma_limit=(0.5, 1.8), p=0.6)])
+_SENSOR = A.Compose(
+    [
+        A.GaussNoise(std_range=(0, 0.02), per_channel=False, p=0.8),
+        A.ImageCompression(quality_range=(35, 95), p=1),
+    ]
+)
 
 
 def photograph(mask: Grey, rng: Random) -> tuple[Colour, Grey]:
@@ -43,10 +64,19 @@ def photograph(mask: Grey, rng: Random) -> tuple[Colour, Grey]:
     light = cv2.resize(noise_field((3, 4), 0.5, rng), mask.shape[::-1], interpolation=cv2.INTER_CUBIC)
     picture *= 1 + light[..., None] * rng.uniform(0, 0.1)
     lay((light - 0.8).clip(0, 1) * rng.choice((0, 0, 0.5)), np.full(3, 255))  # glare
-    matrix, size = _perspective(mask, rng)
-    seen = cv2.warpPerspective(picture, matrix, size, borderMode=cv2.BORDER_REPLICATE)
-    taken = _through_a_lens(seen, rng)
-    return taken, cv2.resize(cv2.warpPerspective(mask, matrix, size), taken.shape[1::-1]) // 128
+    return _taken(picture.clip(0, 255).astype(np.uint8), mask, rng)
+
+
+def _taken(picture: Colour, mask: Grey, rng: Random) -> tuple[Colour, Grey]:
+    seen = seeded(_VIEW, rng)(image=picture, mask=mask)
+    x, y, width, height = cv2.boundingRect(seen["mask"])
+    left, top, right, bottom = (rng.randint(0, 8) for _ in range(4))
+    box = np.s_[max(y - top, 0) : y + height + bottom + 1, max(x - left, 0) : x + width + right + 1]
+    picture = seeded(_LENS, rng)(image=seen["image"][box])["image"]
+    scale = min(1, rng.uniform(22, 90) / len(picture))
+    size = [max(4, round(side * scale)) for side in picture.shape[1::-1]]
+    picture = seeded(_SENSOR, rng)(image=cv2.resize(picture, size, interpolation=cv2.INTER_AREA))["image"]
+    return picture, cv2.resize(seen["mask"][box], size) // 128
 
 
 def _colour(rng: Random) -> Floats:
@@ -59,31 +89,3 @@ def _colours(rng: Random, first: Floats | None = None) -> tuple[Floats, Floats]:
     while np.linalg.norm((second := _colour(rng)) - first) < _LEAST_CONTRAST:
         pass
     return first, second
-
-
-def _perspective(mask: Grey, rng: Random) -> tuple[Floats, list[int]]:
-    """The map to the word as seen from one side, and the size of the box around it."""
-    x, y, width, height = cv2.boundingRect(mask)
-    flat = np.array([(0, 0), (width, 0), (width, height), (0, height)], np.float32)
-    rise = np.clip(rng.gauss(0, 0.05) * width, -0.7 * height, 0.7 * height)
-    shear, far, wide = rng.gauss(0, 0.12) * height, rng.gauss(0, 0.08) * height, width * rng.uniform(0.7, 1.1)
-    seen = np.array(
-        [(shear, 0), (wide + shear, rise + far), (wide, rise + height - far), (0, height)], np.float32
-    )
-    margins = np.array([rng.uniform(-1, 9) for _ in range(4)], np.float32)
-    seen += margins[:2] - seen.min(axis=0)
-    size = np.maximum(seen.max(axis=0) + margins[2:], 4).astype(int)
-    matrix = cv2.getPerspectiveTransform(flat + np.array((x, y), np.float32), seen)
-    return matrix, size.tolist()
-
-
-def _through_a_lens(picture: Floats, rng: Random) -> Colour:
-    picture = cv2.GaussianBlur(picture, (0, 0), 0.3 + 1.5 * rng.random() ** 2)
-    scale = min(1, rng.uniform(22, 90) / len(picture))
-    size = [max(4, round(side * scale)) for side in picture.shape[1::-1]]
-    picture = cv2.resize(picture, size, interpolation=cv2.INTER_AREA)
-    picture = picture + noise_field(picture.shape[:2], 0.5, rng)[..., None] * rng.uniform(0, 5)
-    packed = cv2.imencode(
-        ".jpg", picture.clip(0, 255).astype(np.uint8), (cv2.IMWRITE_JPEG_QUALITY, rng.randint(35, 95))
-    )
-    return np.asarray(cv2.imdecode(packed[1], cv2.IMREAD_COLOR))

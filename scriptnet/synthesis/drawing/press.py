@@ -6,7 +6,8 @@ from random import Random
 import cv2
 import numpy as np
 
-from scriptnet.arrays import Floats, Grey
+from scriptnet.arrays import Grey
+from scriptnet.synthesis.drawing.inking import draw_strokes, with_nib
 from scriptnet.synthesis.fonts.shaping import BODY, Ink, Placed
 
 MARGIN = 6
@@ -70,7 +71,7 @@ class Press:
 
     def _finish(self, mask: Grey, baseline: int) -> Ink:
         if self.nib:
-            mask = ink_with_nib(mask, *self.nib)
+            mask = with_nib(mask, *self.nib)
         elif self.weight != (0, 0):
             mask = cv2.dilate(mask, np.ones((self.weight[1] + 1, self.weight[0] + 1), np.uint8))
         if self.slant or self.width != 1:
@@ -79,15 +80,3 @@ class Press:
             matrix = np.array([[self.width, -self.slant, max(lean, 0)], [0, 1, 0]])
             mask = cv2.warpAffine(mask, matrix, (round(width * self.width + abs(lean)), height))
         return Ink(mask, baseline)
-
-
-def draw_strokes(mask: Grey, strokes: list[Floats]) -> None:
-    cv2.polylines(mask, [(stroke * 16).astype(np.int32) for stroke in strokes], False, 255, 1, cv2.LINE_AA, 4)
-
-
-def ink_with_nib(hairlines: Grey, length: float, breadth: float, angle: float) -> Grey:
-    """Thicken one-pixel strokes as an elliptical nib would."""
-    y, x = np.mgrid[-3:4, -3:4]
-    cos, sin = np.cos(np.radians(angle)), np.sin(np.radians(angle))
-    nib = ((x * cos + y * sin) / length) ** 2 + ((y * cos - x * sin) / breadth) ** 2 <= 0.25
-    return cv2.convertScaleAbs(cv2.dilate(hairlines, nib.view(np.uint8)), alpha=1.15)

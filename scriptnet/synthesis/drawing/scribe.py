@@ -10,11 +10,13 @@ from scriptnet.errors import UsageError
 from scriptnet.results import Style
 from scriptnet.scripts import COMMON, UNKNOWN
 from scriptnet.synthesis import vocabulary
+from scriptnet.synthesis.drawing import cursive
 from scriptnet.synthesis.drawing.alphabets import alphabet_of
 from scriptnet.synthesis.drawing.pen import ZOOM, Pen
 from scriptnet.synthesis.drawing.press import Press
 from scriptnet.synthesis.fonts.library import Library
 from scriptnet.synthesis.fonts.shaping import BODY, Face, Ink, Placed
+from scriptnet.synthesis.fonts.skeletons import Strokes
 
 _FOUND_IN_LATIN_FONTS = frozenset(map(chr, (*range(0x21, 0x41), *range(0x2010, 0x2030), *b"[]|")))
 
@@ -39,11 +41,12 @@ class Scribe:
     min_letters: int = 1
     capitals: bool = False
     press: Press | None = None  # in place of a random one
+    pen: Pen | None = None
     _faces: dict[str, Face] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         self._press = self.press or (Press() if self.plain else Press.random(self.rng))
-        self._pen = Pen.random(self.rng)
+        self._pen = self.pen or Pen.random(self.rng)
         # A handwriting font has a hand of its own, which a skeleton would lose.
         self._keeps_outlines = self.rng.random() < 0.15
         self._other: str | None = None
@@ -53,15 +56,24 @@ class Scribe:
         script = self._script_for(label)
         for attempt in range(1, 200):
             text = self._text(label, script) if ending is None else self._bare(label, script) + ending
-            # Latin fonts lack the danda, which belongs to no one script either.
-            danda = label == COMMON and text in "।॥" and self.library.can_draw("Deva")
-            face = self._face("Deva" if danda else script)
-            written = self._pen.forms.spell(text, script, self.rng) if self.style == "hand" else text
-            if glyphs := self._shape(written, face):
-                return Drawn(self._draw(glyphs, face, script), label, text, face.font.family)
+            if drawn := self.write(text, label):
+                return drawn
             if attempt % 10 == 0:
                 self._faces.pop(script, None)
         raise UsageError(f"the fonts for {script} set none of its words; check them with `scriptnet fonts`")
+
+    def write(self, text: str, label: str) -> Drawn | None:
+        """None if this scribe's face cannot set the text."""
+        script = self._script_for(label)
+        # Latin fonts lack the danda, which belongs to no one script either.
+        danda = label == COMMON and text in "।॥" and self.library.can_draw("Deva")
+        face = self._face("Deva" if danda else script)
+        written = self._pen.forms.spell(text, script, self.rng) if self.style == "hand" else text
+        if not (glyphs := self._shape(written, face)):
+            return None
+        if self.style == "hand" and self._pen.forms.cursive and (paths := self._joined(text, face, label)):
+            return Drawn(self._pen.trace(paths, script, self.rng), label, text, face.font.family)
+        return Drawn(self._draw(glyphs, face, script), label, text, face.font.family)
 
     def space(self) -> float:
         """The white, in pixels, that this press or pen might leave between two words."""
@@ -124,14 +136,31 @@ class Scribe:
             glyphs, x = glyphs + shaped[0], shaped[1]
         return glyphs
 
+    def _joined(self, text: str, face: Face, label: str) -> list[Strokes]:
+        """The text in a running hand, if it can be. Latin's capitals and punctuation come from the font."""
+        writer = self._pen.forms.writer
+        if label == "Arab":
+            return [path] if (path := cursive.write_arabic(text, writer, self.rng)) else []
+        if label != "Latn" or not any(map(cursive.is_joinable_latin, text)):
+            return []
+        paths: list[Strokes] = []
+        for joinable, run in groupby(text, cursive.is_joinable_latin):
+            x = float(paths[-1].points[:, 0].max()) + 3 if paths else 0
+            if joinable:
+                paths.append(cursive.write_latin("".join(run), writer, self.rng).moved(x, 0))
+            else:
+                glyphs = self._shape("".join(run), face) or []
+                paths += [placed.glyph.strokes.moved(x + placed.x, placed.y) for placed in glyphs]
+        return paths
+
     def _draw(self, glyphs: list[Placed], face: Face, script: str) -> Ink:
         if self.style == "print":
             lean = self.italic and not face.font.italic
             return (Press(slant=0.22) if lean else self._press).draw(glyphs, self.rng)
         if not (self._keeps_outlines and face.font.kind == "hand"):
-            cursive = face.font.kind == "hand" and script == "Latn" and self._pen.gap < 3
+            joined = face.font.kind == "hand" and script == "Latn" and self._pen.gap < 3
             return self._pen.draw(
-                glyphs, alphabet_of(face, script), script, cursive or script == "Arab", self.rng
+                glyphs, alphabet_of(face, script), script, joined or script == "Arab", self.rng
             )
         ink = Press(looseness=0.5, width=self._pen.width, slant=self._pen.slant).draw(glyphs, self.rng)
         return Ink(cv2.resize(ink.mask, None, fx=ZOOM, fy=ZOOM), round(ink.baseline * ZOOM))

@@ -1,16 +1,13 @@
 """What ink, paper, age and a scanner do to a drawn word or page."""
 
-import os
 from functools import cache
 from random import Random
 
-os.environ.setdefault("NO_ALBUMENTATIONS_UPDATE", "1")  # or importing it asks PyPI for news
-
-import albumentations as A
 import cv2
 import numpy as np
 
 from scriptnet.arrays import Floats, Grey
+from scriptnet.synthesis.drawing.optics import A
 
 
 @cache
