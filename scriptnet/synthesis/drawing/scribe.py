@@ -12,6 +12,7 @@ from scriptnet.scripts import COMMON, UNKNOWN
 from scriptnet.synthesis import vocabulary
 from scriptnet.synthesis.drawing import cursive
 from scriptnet.synthesis.drawing.alphabets import alphabet_of
+from scriptnet.synthesis.drawing.handwriting import write_glyphs, write_paths
 from scriptnet.synthesis.drawing.pen import ZOOM, Pen
 from scriptnet.synthesis.drawing.press import Press
 from scriptnet.synthesis.fonts.library import Library
@@ -72,7 +73,7 @@ class Scribe:
         if not (glyphs := self._shape(written, face)):
             return None
         if self.style == "hand" and self._pen.forms.cursive and (paths := self._joined(text, face, label)):
-            return Drawn(self._pen.trace(paths, script, self.rng), label, text, face.font.family)
+            return Drawn(write_paths(self._pen, paths, script, self.rng), label, text, face.font.family)
         return Drawn(self._draw(glyphs, face, script), label, text, face.font.family)
 
     def space(self) -> float:
@@ -159,8 +160,8 @@ class Scribe:
             return (Press(slant=0.22) if lean else self._press).draw(glyphs, self.rng)
         if not (self._keeps_outlines and face.font.kind == "hand"):
             joined = face.font.kind == "hand" and script == "Latn" and self._pen.gap < 3
-            return self._pen.draw(
-                glyphs, alphabet_of(face, script), script, joined or script == "Arab", self.rng
+            return write_glyphs(
+                self._pen, glyphs, alphabet_of(face, script), script, joined or script == "Arab", self.rng
             )
         ink = Press(looseness=0.5, width=self._pen.width, slant=self._pen.slant).draw(glyphs, self.rng)
         return Ink(cv2.resize(ink.mask, None, fx=ZOOM, fy=ZOOM), round(ink.baseline * ZOOM))
