@@ -99,13 +99,13 @@ class Cores:
         """The share of each core that these points make up."""
         return np.bincount(self.core, points, len(self)) / np.bincount(self.core, minlength=len(self))
 
-    def around(self, x: Floats, y: Floats) -> Ints:
-        """For each point, a core among whose letters it lies, or -1."""
+    def around(self, x: Floats, y: Floats, reach: float = 0.33) -> Ints:
+        """For each point, a core that lies within about `reach` of its letter heights, or -1."""
         found = np.full(len(x), -1)
         octaves = np.log2(self.height).round()
         for octave in set(octaves.tolist()):
             own = np.flatnonzero((octaves == octave)[self.core])
-            cell = 2**octave / 3
+            cell = 2**octave * reach
             rows, columns = (self.y[own] / cell).astype(np.intp), (self.x[own] / cell).astype(np.intp)
             numbers = np.zeros((rows.max() + 3, columns.max() + 3), np.float32)
             numbers[rows, columns] = self.core[own] + 1

@@ -23,6 +23,13 @@ _SHORT = 3  # letter heights; a shorter core has no direction of its own
 _LONG = 12  # letter heights; such a core shows its angle to a fraction of a degree
 _NEAR = 6  # letter heights within which cores always share a region
 _WORTH_PARTING = 2500  # square letter heights of empty page, which cost as much as another region does
+_SAME_ANGLE = 5  # degrees by which the angle of a core that is not long may be off
+_KINDRED_HEIGHT = 2  # a ratio; a word or two so unlike the lines that they lie among are still theirs
+_KINDRED_LENGTH, _SIGN_LENGTH = (
+    6,
+    2,
+)  # in those lines' letter heights: a word or two, and their dots and signs
+_FAINT, _MIN_FAINT_AMOUNT = 0.6, 1.5  # a region with no core above the first needs so much text
 _MAX_REGIONS = 200
 
 
@@ -34,7 +41,8 @@ class Region:
     height: float  # of the letters
     light: bool  # whether they are light on dark
     runs_down: bool  # whether the lines are nearer to upright than to level
-    skew: float | None  # the clockwise turn, in degrees, that makes them exactly so; short lines show none
+    skew: float  # the clockwise turn, in degrees, that makes them exactly one or the other
+    unsure_skew: bool  # whether the cores are too short to show it
     amount: float  # of text, in letter heights of length
     cores: Grey  # the probability of a core, up to 255
     support: Grey  # the same, spread over the letters
@@ -44,7 +52,11 @@ class Region:
 def find_regions(cores: Cores) -> list[Region]:
     """The one with most text first."""
     parts = [part for alike in _alike(_with_directions(cores)) for part in _apart(alike)]
-    regions = [_region(part) for part in sorted(parts, key=lambda part: -part.amount.sum())[:_MAX_REGIONS]]
+    parts = [part for part in parts if part.strength.max() > _FAINT or part.amount.sum() > _MIN_FAINT_AMOUNT]
+    alone = not (cores.amount > _LONG).any()
+    regions = [
+        _region(part, alone) for part in sorted(parts, key=lambda part: -part.amount.sum())[:_MAX_REGIONS]
+    ]
     bands = [_spread(region.cores, _BAND, region.runs_down) for region in regions]
     for own, other in permutations(range(len(regions)), 2):
         _give_way(regions[own], bands[own], regions[other].box, bands[other])
@@ -59,19 +71,20 @@ def by_direction(regions: list[Region]) -> list[list[Region]]:
 
 
 def _with_directions(cores: Cores) -> Cores:
-    """A lone digit or letter runs the way of the nearest line."""
-    short = cores.length < _SHORT * cores.height
-    if short.all() or not short.any():
+    """A lone digit or letter runs the way of the nearest line, and so does a word that nearly does."""
+    relative = cores.length / cores.height
+    short = relative < min(_LONG, relative.max(initial=0) / 2)
+    if not short.any():
         return cores
     places = np.zeros((len(cores), 2))
     places[cores.core] = np.column_stack((cores.x, cores.y))
     # The longest lines stand for the rest, which keeps the pairs few.
     lines = np.argsort(short - cores.amount / cores.amount.max())[: min(100, (~short).sum())]
     distance = np.abs(places[short, None] - places[lines]).sum(axis=2) + cores.height[short, None]
-    nearest = lines[(distance / np.sqrt(cores.amount[lines])).argmin(axis=1)]
-    angle = cores.angle.copy()
-    angle[short] = angle[nearest]
-    return replace(cores, angle=angle)
+    theirs = cores.angle.copy()
+    theirs[short] = cores.angle[lines[(distance / np.sqrt(cores.amount[lines])).argmin(axis=1)]]
+    follows = (relative < _SHORT) | (np.abs(_turned(theirs - cores.angle)) < _SAME_ANGLE)
+    return replace(cores, angle=np.where(follows, theirs, cores.angle))
 
 
 def _alike(cores: Cores) -> Iterator[Cores]:
@@ -87,7 +100,24 @@ def _alike(cores: Cores) -> Iterator[Cores]:
         group = np.zeros_like(left)
         group[rest] = unlike[((1 - unlike**2).clip(min=0) @ amount[rest]).argmax()] < 1
         left &= ~group
-        yield cores.only(group)
+        strays = _strays(cores, group, left)
+        left &= ~strays
+        yield cores.only(group | strays)
+
+
+def _strays(cores: Cores, group: Mask, left: Mask) -> Mask:
+    """Those of the cores `left` that lie among the lines of `group`, and are words or signs of theirs."""
+    height = weighted_quantile(cores.height[group], cores.amount[group])
+    kindred = (np.abs(np.log(cores.height / height)) < np.log(_KINDRED_HEIGHT)) & (
+        cores.light == cores.light[group][0]
+    )
+    strays = left & (cores.length < np.where(kindred, _KINDRED_LENGTH, _SIGN_LENGTH) * height)
+    strays &= kindred | (cores.height < height)
+    if strays.any():
+        own = cores.only(strays)
+        near = cores.only(group).around(own.x, own.y, reach=1) >= 0
+        strays[strays] = own.share(near) > np.where(kindred[strays], 0.1, 0.9)
+    return strays
 
 
 def _turned(degrees: Floats) -> Floats:
@@ -112,7 +142,8 @@ def _apart(cores: Cores) -> list[Cores]:
     return [cores.only(cluster == number) for number in set(cluster.tolist())]
 
 
-def _region(cores: Cores) -> Region:
+def _region(cores: Cores, alone: bool) -> Region:
+    """`alone` says that the page has no long line, whose angle short ones could have taken."""
     amount = cores.amount
     height = weighted_quantile(cores.height, amount)
     # Long lines show their angle best.
@@ -128,9 +159,10 @@ def _region(cores: Cores) -> Region:
     return Region(
         (left, top, left + round(canvas.shape[1] * cell), top + round(len(canvas) * cell)),
         height,
-        bool(cores.light[0]),
+        bool(cores.light[amount.argmax()]),
         runs_down,
-        45 - (angle + 45) % 90 if weighted_quantile(amount, amount) > _LONG else None,
+        45 - (angle + 45) % 90,
+        weighted_quantile(amount, amount) < _LONG and (alone or amount.sum() > _LONG),
         float(amount.sum()),
         canvas,
         _spread(canvas, _SUPPORT, runs_down),

@@ -27,6 +27,7 @@ _MIN_HEIGHT = 7.5  # pixels; a region is halved or doubled until its letters are
 _AMPLE_HEIGHT, _CHEAP_PIXELS = 12, 1_000_000  # a region that stays so small is given letters so high
 _THICKEST_STROKE = 1.6  # letter heights, with a margin for blur
 _SIZE_RANGE = 0.8, 1.4  # the letters' measured height is believed within these ratios to the map's
+_TALLEST = 3  # letter heights; a taller mark says nothing of the letters' size
 _WITHIN = 0.7  # of a mark lies in the region, if it is wholly the region's
 _STUCK = 0.1  # of a mark that is not must lie on its lines, to be letters in part
 _ON_LINE = 127  # the support that makes a place part of a line
@@ -60,19 +61,17 @@ def _segment(
         return Layout(rotation, 0.0, ())
     ink, height = page.inked.ink, region.height * page.zoom / page.factor
     support = _on_page(region.support, region, page, CELL // 2)
-    trust = _mean(page.marks, support) ** 2
+    trust = _mean(page.marks, support) ** 2 * (page.marks.height < _TALLEST * height)
     size = _size(page.marks, trust, height)
-    skew = within_bounds(
-        find_skew(page.marks, trust, size) if region.skew is None else region.skew, ink.shape
-    )
-    page = without_rules(without_combs(page), size, skew)
+    skew = within_bounds(find_skew(page.marks, trust, size) if region.unsure_skew else region.skew, ink.shape)
+    page = without_rules(without_combs(page, height), size, skew)
     marks, clutter = _own(page, _on_page(region.reach, region, page, CELL // 2), support)
     marks = marks.levelled(skew)
     rules = is_rule(marks, size)
     clutter, marks = marks.only(rules).paint(clutter | (ink ^ page.inked.ink), 255), marks.only(~rules)
     if not marks.count:
         return Layout(rotation, 0.0, ())
-    size = _size(marks, 1.0, height)
+    size = _size(marks, marks.height < _TALLEST * height, height)
     text = find_text(page, marks, size, _gutters(region, page, marks, height, skew), steps)
     if not text.lines:
         return Layout(rotation, 0.0, ())
@@ -100,15 +99,18 @@ def _binarised(
         grey, small = 255 - grey, 255 - small
     patch = Patch(grey, factor, rotation, turn(small, rotation), (left * factor, top * factor), zoom)
     lines = (_on_page(region.cores, region, patch, CELL) > 0).view(np.uint8)
-    reach = _THICKEST_STROKE * region.height * zoom / factor / CELL
-    binariser = partial(binarise, lines=lines, reach=max(round(reach), 3))
+    height = region.height * zoom / factor
+    binariser = partial(binarise, lines=lines, reach=max(round(_THICKEST_STROKE * height / CELL), 3))
 
     def in_colour() -> Colour | None:
         rgb = None if region.light else colour()
         return None if rgb is None else cv2.resize(rgb[window], grey.shape[::-1])
 
     page = patch.binarised(binariser)
-    for retouch in (with_dots_blended, partial(without_overprint, colour=in_colour)):
+    for retouch in (
+        with_dots_blended,
+        partial(without_overprint, size=_SIZE_RANGE[1] * height, colour=in_colour),
+    ):
         if (retouched := retouch(page)) is not None:
             page = page.with_grey(retouched).binarised(binariser)
     return with_beads_strung(page)
@@ -121,7 +123,7 @@ def _factor(region: Region) -> int:
     return factor // 2 if factor > 1 and cheap and region.height < _AMPLE_HEIGHT * factor else factor
 
 
-def _size(marks: Marks, trust: Floats | float, height: float) -> float:
+def _size(marks: Marks, trust: Floats, height: float) -> float:
     return min(max(letter_size(marks, trust), _SIZE_RANGE[0] * height), _SIZE_RANGE[1] * height)
 
 

@@ -21,14 +21,14 @@ _INITIAL_FILL = 0.08  # of its box; a frame fills less
 _MAX_INITIALS = 20
 
 
-def without_combs(page: BinarisedPage) -> BinarisedPage:
-    if not (combs := find_cells(page.marks, page.small.shape)):
+def without_combs(page: BinarisedPage, letter_height: float = 0) -> BinarisedPage:
+    if not (combs := find_cells(page.marks, page.small.shape, letter_height)):
         return page
     return replace(page.without(combs[0]), cells=combs[1])
 
 
 def without_rules(page: BinarisedPage, size: float, skew: float, bridge: Mask | None = None) -> BinarisedPage:
-    if not (ruled := ruling(page.marks, size)).any():
+    if not (ruled := ruling(page.marks, size, page.small.shape)).any():
         return page
     rules = find_rules(page.inked.ink, page.marks.only(ruled), size, skew)
     rules = where_paler(rules, page.small, page.inked.paper)

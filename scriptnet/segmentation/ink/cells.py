@@ -16,11 +16,12 @@ _LEVEL = 14  # pixels that a thin line stays in one row, at the skew of a carele
 _STRAIGHT = 0.6  # of its mark's height; a longer run is part of a frame's top or bottom
 _FRAME_LINES = 1.5  # such runs add up to more than this many times a frame's width
 _FRAME_SHARE = 0.25  # and to this much of its ink
+_ROOM = 1.6  # letter heights; a cell has room for a capital
 _MAX_FILL = 0.4  # of its box; bold letters fill more
 _SMALLEST = 8  # pixels; smaller counters all look square
 
 
-def find_cells(marks: Marks, shape: tuple[int, ...]) -> tuple[Mask, Grey] | None:
+def find_cells(marks: Marks, shape: tuple[int, ...], letter_height: float) -> tuple[Mask, Grey] | None:
     """The pixels of the frames around rows of cells, and each cell filled with its width; or None."""
     width, height = marks.width, marks.height
     # A frame is drawn by lines that run its whole length, which even a headline does only once.
@@ -31,7 +32,8 @@ def find_cells(marks: Marks, shape: tuple[int, ...]) -> tuple[Mask, Grey] | None
     )
     framed = (along > _FRAME_LINES * width) & (along > _FRAME_SHARE * marks.area) & (height > _SMALLEST + 2)
     framed &= (marks.area < _MAX_FILL * width * height) & marks.curved
-    if not framed.any():
+    framed &= (height > _ROOM * letter_height) & (along > _ROOM * letter_height)
+    if marks.runs[framed].sum() < _CELLS * _SMALLEST:
         return None
     ink = marks.only(framed).paint(np.zeros(shape, np.uint8), 255)
     outlines, family = cv2.findContours(ink, cv2.RETR_CCOMP, cv2.CHAIN_APPROX_SIMPLE)

@@ -23,6 +23,8 @@ _MANY = 200  # a dotted word has about as many dots
 
 def _dots(marks: Marks) -> tuple[Mask, float] | None:
     """Which marks are a printer's dots, and their width; None where there are few."""
+    if marks.count < _MANY:
+        return None
     long, short = np.maximum(marks.width, marks.height), np.minimum(marks.width, marks.height)
     dot = (marks.runs <= marks.height) & (long <= 3 * short + 1) & (short < 10)
     if dot.sum() < max(_MANY, marks.count / 3):

@@ -19,9 +19,9 @@ _PALE_QUANTILE = 0.25  # the coloured ink is measured by its less coloured pixel
 _BLACK, _COLOURED = 0.18, 0.27  # the share of an ink's darkness that its lightest channel loses
 
 
-def without_overprint(page: BinarisedPage, colour: Callable[[], Colour | None]) -> Grey | None:
+def without_overprint(page: BinarisedPage, size: float, colour: Callable[[], Colour | None]) -> Grey | None:
     """The page's full-size page without such ink, or None where it has none."""
-    marks, size = page.marks, page.size
+    marks = page.marks
     short = np.minimum(marks.width, marks.height)
     sprawling = (
         (short > _SPRAWL * size) & (marks.runs > _CROSSINGS * marks.height) & (marks.width < 8 * marks.height)

@@ -18,14 +18,16 @@ _PEN = 1.5  # times as dark as the rules
 _BAR = 1.5  # a thick line must be so much longer than a thin one, or it may be a bold headline
 
 
-def ruling(marks: Marks, size: float) -> Mask:
+def ruling(marks: Marks, size: float, shape: tuple[int, ...]) -> Mask:
     """The marks that hold rules, if one has writing stuck to it or there are so many that some will."""
     width, height = marks.width, marks.height
-    long = (width > _LONG * size) | (height > 8 * size)
+    # A region with paper around it is crossed from side to side only by a rule.
+    crossing = (width >= shape[1]) & (width > 5 * size)
+    long = (width > _LONG * size) | (height > 8 * size) | crossing
     long &= (marks.area < _STUCK * size * (width + height)) | (marks.area < _GRID_FILL * width * height)
     intricate = (marks.runs > 2 * height + width / 4) & (np.minimum(width, height) > _STUCK * size)
     bare = (width > 3 * size) & (marks.area < _THIN * size * width) & (marks.runs < 0.6 * width)
-    tangled = long & intricate & (np.maximum(width, height) > 14 * size)
+    tangled = long & intricate & ((np.maximum(width, height) > 14 * size) | crossing)
     # A table of one row has no writing stuck to it, but its uprights would pass for letters.
     tangled |= (
         long

@@ -14,6 +14,7 @@ _BY_LETTER = 0.7  # letter heights within which it does
 _DOT = 0.4  # letter heights; dots and small signs are lower
 _LEAN_UP = 0.15  # letter heights in favour of the line above, since signs hang further than they rise
 _TWO_LINES = 1.5  # letter heights; a taller mark that lies on two ridges is cut between them
+_TALLEST_LETTER = 4.5  # letter heights; a taller mark is several lines that touch
 _FIRM = 0.25  # of its runs on its best ridge: with so many on another, a mark lies on both
 _SPURIOUS = 0.6  # of a ridge; if so much runs through the marks of a stronger one, it is no line
 
@@ -32,7 +33,7 @@ def ridge_lines(marks: Marks, size: float, gutters: Floats) -> Ints:
     crest[1:] = np.maximum(crest[1:], ridges[:-1])
     crest[:-1] = np.maximum(crest[:-1], ridges[1:])
     mark, ridge, votes = _votes(marks, crest.take(cells), count)
-    real = ~_spurious(marks, mark, ridge, votes, count)
+    real = ~_spurious(marks, mark, ridge, votes, count, size)
     mark, ridge, votes = (values[real[ridge]] for values in (mark, ridge, votes))
     ridges *= real[ridges]
 
@@ -87,11 +88,12 @@ def _votes(marks: Marks, ridge: Ints, count: int) -> tuple[Ints, Ints, Ints]:
     return *np.divmod(keys[order], count), votes[order]
 
 
-def _spurious(marks: Marks, mark: Ints, ridge: Ints, votes: Ints, count: int) -> Mask:
+def _spurious(marks: Marks, mark: Ints, ridge: Ints, votes: Ints, count: int, size: float) -> Mask:
     """Ridges that mostly run through marks of a stronger one, as happens within tall letters."""
     strength = np.bincount(ridge, votes, count)
     strongest = extremes(strength[ridge], strength[ridge], mark, marks.count)[1]
-    return np.bincount(ridge, votes * (strongest[mark] > strength[ridge]), count) >= _SPURIOUS * strength
+    shared = (strongest[mark] > strength[ridge]) & (marks.height[mark] < _TALLEST_LETTER * size)
+    return np.bincount(ridge, votes * shared, count) >= _SPURIOUS * strength
 
 
 def _joined(ridges: Ints, count: int, walls: Mask | None) -> Ints:
