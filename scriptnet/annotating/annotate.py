@@ -1,6 +1,6 @@
 """One layout file: read it, label its parts from their images, and give it back with scripts."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -18,7 +18,7 @@ from scriptnet.pipeline import Pipeline
 from scriptnet.reading import Scan
 from scriptnet.results import Label, Level
 from scriptnet.scripts import COMMON, NO_TEXT
-from scriptnet.segmentation.given import Shape, corners
+from scriptnet.segmentation.given import Shape
 
 _Warn = Callable[[str], object]
 
@@ -97,19 +97,24 @@ def _label(page: LayoutPage, scan: Scan, pipeline: Pipeline, warn: _Warn) -> Non
     found = _Shapes(page, scan, warn)
     has_words = any(part.level in ("line", "word") for part in page.part.walk())
     image = scan.source if scan.number == 1 else f"{scan.source} page {scan.number}"
-    if not found.shapes:
-        found.shapes.append(Shape(corners((0, 0, scan.width, scan.height)), "page"))
-        found.of[page.part] = [0]
-        if has_words:
-            warn(f"gives its text no places, so all of it has the script of {image} as a whole")
-    answers = Answers(pipeline, scan, found.shapes)
-    for part in page.part.walk():
-        if found.of[part]:
-            votes = answers.votes(found.of[part])
-            part.label = voting.elect(votes)
-            others = (code for code in voting.shares(votes) if code not in (part.label.script, COMMON))
-            part.second = next(others, None)
-        for child in part.children:  # for those with no place
-            child.label, child.second = part.label, part.second
+    if found.shapes:
+        answers = Answers(pipeline, scan, found.shapes)
+        for part in page.part.walk():
+            if found.of[part]:
+                votes = answers.votes(found.of[part])
+                _set(part, voting.elect(votes), voting.shares(votes))
+            for child in part.children:  # for those with no place
+                child.label, child.second = part.label, part.second
+    else:
+        whole = pipeline.label(scan)
+        for part in page.part.walk():
+            _set(part, Label(script=whole.script, confidence=whole.confidence), whole.shares)
     if has_words and page.part.label.script == NO_TEXT:
         warn(f"has lines or words where {image} shows no text; check that this is its image")
+    elif has_words and not found.shapes:
+        warn(f"gives its text no places, so all of it has the script of {image} as a whole")
+
+
+def _set(part: Part, label: Label, shares: Mapping[str, float]) -> None:
+    part.label = label
+    part.second = next((code for code in shares if code not in (label.script, COMMON)), None)

@@ -3,10 +3,13 @@
 Errors are the rest of a sentence that starts with the file's name.
 """
 
+import gc
 import re
 from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from html import unescape
+from sys import intern
 from typing import NoReturn
 from xml.parsers import expat
 
@@ -16,7 +19,10 @@ from scriptnet.errors import InputError
 _KEPT_CHARACTERS = 4096  # of an element's text: only names of files, units and programs are read
 _TAG_NAME = re.compile(rb"<[^\s/>]+")
 _ATTRIBUTE = re.compile(rb"""\s*([^\s/>=]+)(?:\s*=\s*("[^"]*"|'[^']*'|[^\s>]*))?""")
-_HTML_TOKEN = re.compile(rb"<!--|<(/?)([a-zA-Z][^\s/<>]*)")
+_HTML_TOKEN = re.compile(rb"<!--|<(/?)([a-zA-Z][^\s/>]*)")
+# A tag's attributes are found some at a time, and then read together, which is much quicker than one by one.
+_SOME_ATTRIBUTES = re.compile(rb"(?:%s){1,100}" % _ATTRIBUTE.pattern)
+_HTML_ATTRIBUTE = re.compile(r"""([^\s/>=]+)(?:\s*=\s*(?:"([^"]*)"|'([^']*)'|([^\s>]*)))?""", re.ASCII)
 _RAW_TEXT_ENDS = {name: re.compile(b"</" + name.encode(), re.I) for name in ("script", "style", "title")}
 _NEVER_CLOSED = {"area", "base", "br", "col", "hr", "img", "input", "link", "meta", "wbr"}
 _MAY_STAY_OPEN = {"", "html", "head", "body", "p", "li", "td", "th", "tr"}
@@ -66,12 +72,26 @@ def parse(data: bytes) -> Element:
     if data.count(b'="') + data.count(b"='") > limits.MAX_ATTRIBUTES:
         raise limits.exceeded(limits.MAX_ATTRIBUTES, "attributes")
     try:
-        return _parse_xml(data)
+        with _no_collecting():
+            return _parse_xml(data)
     except expat.ExpatError as error:
         # hOCR may be plain HTML, but a file that says it is XML is held to that.
         if re.match(rb"\W*<\?xml", data) or not re.search(rb"<(html|body|div|span)\b", data, re.I):
             raise InputError(f"is not well-formed XML: {error}") from error
-    return _parse_html(data)
+    with _no_collecting():
+        return _parse_html(data)
+
+
+@contextmanager
+def _no_collecting() -> Iterator[None]:
+    """A growing tree holds no garbage, and searching it for some would take half the time."""
+    collecting = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if collecting:
+            gc.enable()
 
 
 def scan_tag(data: bytes, start: int) -> Iterator[re.Match[bytes]]:
@@ -145,12 +165,14 @@ def _parse_html(data: bytes) -> Element:
             continue
         line, counted = line + data.count(b"\n", counted, token.start()), token.start()
         element = Element(name, start=token.start(), line=line)
-        tag = scan_tag(data, token.start())
-        place = next(tag).end()
-        for match in tag:
-            if (attributes := attributes + 1) > limits.MAX_ATTRIBUTES:
+        place = token.end()
+        while some := _SOME_ATTRIBUTES.match(data, place):
+            found, place = _HTML_ATTRIBUTE.findall(some[0].decode()), some.end()
+            if (attributes := attributes + len(found)) > limits.MAX_ATTRIBUTES:
                 raise limits.exceeded(limits.MAX_ATTRIBUTES, "attributes")
-            element.attributes[match[1].decode().lower()], place = _html_value(match[2]), match.end()
+            for key, double, single, bare in found:
+                value = double or single or bare
+                element.attributes[intern(key.lower())] = unescape(value) if "&" in value else value
         place = _after(data, b">", place)
         if name == stack[-1].name == "p":
             stack.pop()
@@ -167,11 +189,6 @@ def _parse_html(data: bytes) -> Element:
 def _after(data: bytes, mark: bytes, start: int) -> int:
     found = data.find(mark, start)
     return len(data) if found < 0 else found + len(mark)
-
-
-def _html_value(written: bytes | None) -> str:
-    value = (written or b"").decode()
-    return unescape(value[1:-1] if value.startswith(("'", '"')) else value)
 
 
 def _close(stack: list[Element], name: str) -> None:

@@ -76,7 +76,9 @@ def read(
     """Each strip's words, in at most two calls of Tesseract."""
     soft = [replace(strip, image=cleaning.soften(strip.image, 1 if latin else 1.3)) for strip in strips]
     first = _read([strip.image for strip in soft], language, deadline)
-    parted = [list(_pieces(*pair)) for pair in zip(soft, first, strict=True)]
+    # Gaps in a vertical line lie around flat characters, such as the Han "one", which alone read as nothing.
+    cut = _whole if "_vert" in language else _pieces
+    parted = [list(cut(*pair)) for pair in zip(soft, first, strict=True)]
     trials = []
     for strip, piece in ((strip, piece) for strip, own in zip(strips, parted, strict=True) for piece in own):
         if any(spelling.is_indic(token.text) for token in piece.readings[0]):
@@ -102,6 +104,10 @@ def _read(images: Sequence[Grey], language: str, deadline: float | None) -> list
     return [[replace(token, text=spelling.mend(token.text)) for token in tokens] for tokens in readings]
 
 
+def _whole(strip: Strip, tokens: list[Token]) -> Iterator[_Piece]:
+    yield _Piece(strip.image, 0, list(strip.spaces), [tokens])
+
+
 def _pieces(strip: Strip, tokens: list[Token]) -> Iterator[_Piece]:
     """In reading order. A strip is parted only where its ink and its reading agree that a word begins."""
     starts = sorted(token.left for token in tokens)[1:]
@@ -116,7 +122,7 @@ def _pieces(strip: Strip, tokens: list[Token]) -> Iterator[_Piece]:
     runs = [(number, list(run)) for number, run in numbered]
     if sorted(number for number, _ in runs) != list(range(len(lefts))):
         # It has no text, or the direction of its text changes inside a piece.
-        yield _Piece(strip.image, 0, list(strip.spaces), [tokens])
+        yield from _whole(strip, tokens)
         return
     for number, run in runs:
         left, right = lefts[number], rights[number]

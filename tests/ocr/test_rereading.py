@@ -86,3 +86,13 @@ def test_impossible_spellings_are_mended_and_others_kept(read, mended):
 @given(st.text(st.characters(min_codepoint=0x900, max_codepoint=0xD7F), min_size=1))
 def test_mending_never_empties_a_word(word):
     assert spelling.mend(word)
+
+
+def test_a_vertical_line_is_read_again_only_as_a_whole(monkeypatch):
+    def read(images, _language, _deadline):
+        whole = [Token("a", 4, 0.9), Token("一", 88, 0.3), Token("b", 150, 0.9)]
+        return [whole if image.shape[1] > 300 else [Token("|", 0, 0.9)] for image in images]
+
+    monkeypatch.setattr(tesseract, "read_strips", read)
+    [tokens] = rereading.read([strip("a    l    b")], "jpn_vert", latin=False)
+    assert [token.text for token in tokens] == ["a", "一", "b"]
