@@ -155,7 +155,7 @@ def edited(**change):
     [
         ("model.json", lambda path: path.unlink(), "not a model folder"),
         ("model.json", lambda path: path.write_text("{"), "broken"),
-        ("model.json", edited(version=3), "newer format"),
+        ("model.json", edited(version=99), "newer format"),
         ("model.json", edited(labels=["Latn"]), "differ in labels"),
         ("model.json", edited(calibration={"scale": "big"}), "broken"),
         ("model.onnx", lambda path: path.write_bytes(path.read_bytes()[:999]), "cannot be loaded"),
