@@ -10,10 +10,10 @@ from scriptnet import outputs
 from scriptnet.batch.origins import is_elsewhere, origin
 from scriptnet.outputs import notes
 
-_UNSAFE = re.compile(r'[<>:"/\\|?*\x00-\x1f\ud800-\udfff]')
-_NAME = re.compile(r".*-([a-z2-7]{12})-\d{4,}(\.\w+)", re.DOTALL)
+_UNSAFE = r'[<>:"/\\|?*\x00-\x1f\ud800-\udfff]'
+_NAME = r"(?s).*-([a-z2-7]{12})-\d{4,}(\.\w+)"
 # An overlay of a release that kept no notes: RGB with no metadata, at the quickest compression.
-_PLAIN_OVERLAY = re.compile(rb"\x89PNG.{20}\x08\x02.{11}IDAT\x78\x01", re.DOTALL)
+_PLAIN_OVERLAY = rb"(?s)\x89PNG.{20}\x08\x02.{11}IDAT\x78\x01"
 _STEM_BYTES = 120
 
 
@@ -47,7 +47,7 @@ class PageFolder:
 
     def path(self, source: str, page: int) -> Path:
         """Where a run from another folder has taken the name, the source's full path gives another."""
-        stem = shortened(_UNSAFE.sub("_", Path(source).stem)).lstrip(".-") or "page"
+        stem = shortened(re.sub(_UNSAFE, "_", Path(source).stem)).lstrip(".-") or "page"
         path = self.folder / f"{stem}-{fingerprint(source)}-{page:04d}{self._suffix}"
         here = origin(source, self.folder)
         if path.exists() and is_elsewhere(notes.read(path).get("origin"), here):
@@ -61,7 +61,7 @@ class PageFolder:
 
     def holds(self, path: str) -> bool:
         """Whether a file is one of these, which a run must not take for an input."""
-        name = _NAME.fullmatch(path)
+        name = re.fullmatch(_NAME, path)
         if not name or name[2] != self._suffix or not outputs.same_file(Path(path).parent, self.folder):
             return False
         return "origin" in notes.read(Path(path)) or name[1] in self._fingerprints
@@ -75,4 +75,4 @@ def _is_earlier_output(path: Path, new: bytes) -> bool:
     """For text and pictures, which do not say who made them."""
     with path.open("rb") as file:
         old = file.read(len(new) + 1)
-    return old == new or (not notes.read(path) and _PLAIN_OVERLAY.match(old) is not None)
+    return old == new or (not notes.read(path) and re.match(_PLAIN_OVERLAY, old) is not None)

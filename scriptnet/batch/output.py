@@ -236,11 +236,8 @@ class FolderOutput:
 Output = StreamOutput | FolderOutput
 
 
-def choose(
-    form: Format, output: str | None, resume: bool, inputs: Sequence[str], run: Run | None = None
-) -> Output:
+def choose(form: Format, output: str | None, resume: bool, inputs: Sequence[str], run: Run) -> Output:
     """A folder if it is one, ends in a slash, or has no extension where the format is XML."""
-    run = run or Run("ocr")
     if output is None or output == STDIN:
         return StreamOutput(form, None, resume, run, inputs)
     path = Path(output)

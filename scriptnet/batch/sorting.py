@@ -13,7 +13,7 @@ from scriptnet import outputs
 from scriptnet.batch.filing import Filer
 from scriptnet.batch.inputs import STDIN, is_folder
 from scriptnet.batch.progress import Progress
-from scriptnet.batch.report import SortReport
+from scriptnet.batch.report import SortReport, reason_of
 from scriptnet.batch.run import Runner, perform
 from scriptnet.batch.tally import Tally
 from scriptnet.batch.wanted import Wanted
@@ -83,7 +83,7 @@ class Sorter:
                     self._matches += 1
                     self._sort(source, tally, failures, progress)
                 elif failures:
-                    self._report.add(failures[0].source, None, "", None, _failed(failures[0]))
+                    self._report.fail(failures[0])
             notes = self._wanted.notes(self._matches) + [f"{self._already:,} already there"] * bool(
                 self._already
             )
@@ -92,7 +92,9 @@ class Sorter:
 
     def _sort(self, source: str, tally: Tally, failures: Sequence[Failure], progress: Progress) -> None:
         script, confidence = tally.verdict()
-        reasons = [f"warning: {code}" for code in tally.warnings] + [_failed(first) for first in failures[:1]]
+        reasons = [f"warning: {code}" for code in tally.warnings] + [
+            reason_of(first) for first in failures[:1]
+        ]
         if confidence < self._options.min_confidence and not tally.checked:
             reasons.insert(0, f"confidence under {self._options.min_confidence:g}")
         name = REVIEW if reasons else script
@@ -101,7 +103,7 @@ class Sorter:
         except InputError as error:
             failure = Failure(source=source, code=error.code, message=str(error))
             progress.fail(failure)
-            self._report.add(source, None, script, confidence, _failed(failure))
+            self._report.fail(failure)
         else:
             progress.add(name)
             self._report.add(source, target, script, confidence, "; ".join(reasons))
@@ -142,7 +144,3 @@ class Sorter:
             return True
         places = [*self._roots, *self._script_folders]
         return os.path.islink(path) and os.path.exists(path) and any(map(real.is_relative_to, places))  # noqa: PTH110, PTH114
-
-
-def _failed(failure: Failure) -> str:
-    return f"failed ({failure.code}): {failure.message}"

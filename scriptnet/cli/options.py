@@ -1,15 +1,14 @@
 """Options that several commands share, and the set-up that they all need."""
 
-import gc
 import os
-import sys
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import ExitStack, closing, contextmanager, suppress
+from collections.abc import Callable, Sequence
+from contextlib import ExitStack, closing
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import click
 
+from scriptnet.cli import memory
 from scriptnet.errors import UsageError, require
 from scriptnet.methods import METHODS
 
@@ -21,7 +20,6 @@ if TYPE_CHECKING:
     from scriptnet.batch.worklist import Worklist
 
 _Command = Callable[..., Any]
-_TRIM_THRESHOLD, _MMAP_THRESHOLD, _KEPT_BYTES = -1, -3, 32 << 20
 _THREAD_POOLS = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS")
 
 
@@ -150,16 +148,6 @@ def use_one_thread() -> None:
     os.environ.update(dict.fromkeys(_THREAD_POOLS, "1"))
 
 
-def _keep_freed_memory() -> None:
-    """glibc hands each freed page-sized array back to the system, and the next page pays to fault it in."""
-    if sys.platform == "linux":
-        import ctypes
-
-        with suppress(OSError, AttributeError):
-            for option in (_TRIM_THRESHOLD, _MMAP_THRESHOLD):
-                ctypes.CDLL(None).mallopt(option, _KEPT_BYTES)
-
-
 def start_runner(labeller: "Labeller", jobs: int | None, ray: str | None, timeout: float) -> "Runner":
     from scriptnet.batch.runners.pool import Pool, usable_cores
 
@@ -169,21 +157,6 @@ def start_runner(labeller: "Labeller", jobs: int | None, ray: str | None, timeou
     from scriptnet.batch.runners.cluster import Cluster
 
     return Cluster(labeller.settings, ray, jobs, timeout)
-
-
-@contextmanager
-def _loading() -> Iterator[None]:
-    """Libraries and the model live to the end. Searching them for garbage only costs time, and makes
-    forked workers copy their memory."""
-    collecting = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if not gc.get_freeze_count():  # once, or a program that runs many commands would keep its garbage
-            gc.freeze()
-        if collecting:
-            gc.enable()
 
 
 def refuse_model_options() -> None:
@@ -210,9 +183,9 @@ def run_batch(
     if results is not None:
         refuse_model_options()
     use_one_thread()
-    _keep_freed_memory()
+    memory.prepare_heap()
     with ExitStack() as stack:
-        with _loading():
+        with memory.loading():
             from scriptnet.batch import worklist
             from scriptnet.batch.runners import direct
             from scriptnet.batch.work import Settings

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from scriptnet.results import Failure, Page
 
-_UNPRINTABLE = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff]")
+_UNPRINTABLE = r"[\x00-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff]"  # slow to compile, and seldom needed
 
 
 @dataclass(frozen=True)
@@ -55,7 +55,7 @@ class Format:
 
 def printable(text: str) -> str:
     """Text on one line, with control characters and a name's bytes that are not UTF-8 spelled out."""
-    return _UNPRINTABLE.sub(_spelled, text)
+    return text if text.isprintable() else re.sub(_UNPRINTABLE, _spelled, text)
 
 
 def _spelled(match: re.Match[str]) -> str:

@@ -7,15 +7,16 @@ from scriptnet.results import Box, Failure, Label, Line, Page, PageWarning
 from scriptnet.scripts import NO_TEXT, describe
 from scriptnet.writers.format import Entry, Format, Reader, printable
 
+# These stay uncompiled until --resume needs them.
 # A name may hold anything, so a heading is known by its whole ending, and a failure by naming its file twice.
 _FACT = r"handwritten|turn \d+° clockwise|[A-Z][a-z]{3} <?\d+%(?:, [A-Z][a-z]{3} <?\d+%)+"
-_PAGE = re.compile(rf"(.+), page (\d+): [A-Z][a-z]{{3}} \(.*\)(?: \d\.\d+)?(?:; (?:{_FACT}))*")
+_PAGE = rf"(.+), page (\d+): [A-Z][a-z]{{3}} \(.*\)(?: \d\.\d+)?(?:; (?:{_FACT}))*"
 _FAILURES = (
-    re.compile(r"(.+)(?:, page (\d+))?: failed \([a-z-]+\): \1[ ,:].*"),
-    re.compile(r"(.+?)(?:, page (\d+))?: failed \([a-z-]+\): .*"),
+    r"(.+)(?:, page (\d+))?: failed \([a-z-]+\): \1[ ,:].*",
+    r"(.+?)(?:, page (\d+))?: failed \([a-z-]+\): .*",
 )
-_LINE = re.compile(r"  line +\d+  [A-Z][a-z]{3} .*")
-_WARNING = re.compile(r"  warning  \S+  .*")
+_LINE = r"  line +\d+  [A-Z][a-z]{3} .*"
+_WARNING = r"  warning  \S+  .*"
 
 
 def _sureness(label: Label) -> str:
@@ -74,9 +75,9 @@ def _failure(failure: Failure) -> str:
 
 def _entry(line: str) -> Entry | None:
     for pattern in (_FAILURES[0], _PAGE, _FAILURES[1]):
-        if match := pattern.fullmatch(line):
+        if match := re.fullmatch(pattern, line):
             return Entry(match[1], int(match[2]) if match[2] else None, pattern is not _PAGE)
-    if _LINE.fullmatch(line) or _WARNING.fullmatch(line):
+    if re.fullmatch(_LINE, line) or re.fullmatch(_WARNING, line):
         return None
     raise ValueError(line)
 

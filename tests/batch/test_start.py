@@ -37,7 +37,7 @@ def test_the_quick_exit_keeps_the_status_and_all_output(scan):
     assert program("sort", "--help").stdout.startswith("Usage: scriptnet sort")
 
 
-@pytest.mark.parametrize("name", ["a.png", "a.jpg"])
+@pytest.mark.parametrize("name", ["a.png", "a.jpg", "a.tif"])
 @pytest.mark.parametrize("length", [None, 900])
 def test_an_image_alone_gets_the_record_that_a_worker_gives(scan, records, name, length):
     Path(name).write_bytes(Path(scan(name)).read_bytes()[:length])
@@ -58,6 +58,16 @@ def test_whatever_may_cost_much_gets_a_worker(scan):
     Image.new("L", (50, 50)).save("progressive.jpg", progressive=True)
     Path("damaged.png").write_bytes(b"\x89PNG and no more")
     os.mkfifo("pipe")
-    names = ["large.png", "progressive.jpg", "damaged.png", "pipe", "absent", ".", "-", scan("a.pdf")]
+    names = [
+        "large.png",
+        "progressive.jpg",
+        "damaged.png",
+        "pipe",
+        "absent",
+        ".",
+        "-",
+        scan("a.pdf"),
+        scan("two.tif", 2),
+    ]
     assert [name for name in names if direct.suits([name])] == []
     assert not direct.suits([scan("a.png"), "a.png"])

@@ -1,10 +1,12 @@
 """One everyday image is labelled in the command's own process, as a worker would only add its start-up."""
 
+import os
 import signal
 import sys
 import threading
 import warnings
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from pathlib import Path
 
 from scriptnet.batch.inputs import STDIN
@@ -31,6 +33,10 @@ def suits(paths: Sequence[str]) -> bool:
             return False
         with Path(paths[0]).open("rb") as file, warnings.catch_warnings(action="ignore"):
             kind = kinds.sniff(file.read(kinds.HEAD_BYTES))
+            if kind == "TIFF":
+                from scriptnet.reading.tiff.pages import TiffPages
+
+                return TiffPages(file, _MOST_PIXELS).is_everyday()
             return kind is not None and ImagePage(file, kind, _MOST_PIXELS).is_everyday()
     except Exception:  # a worker will say what is wrong
         return False
@@ -51,7 +57,7 @@ class Direct:
     def _outcome(self, task: Task) -> Outcome:
         before = signal.signal(signal.SIGALRM, _stop)
         try:
-            with warnings.catch_warnings(action="ignore"):
+            with _silenced():
                 try:
                     signal.setitimer(signal.ITIMER_REAL, min(_MOST_SECONDS, self._timeout))
                     return self._labeller(task)
@@ -61,6 +67,20 @@ class Direct:
             return task.timed_out(self._timeout)
         finally:
             signal.signal(signal.SIGALRM, before)
+
+
+@contextmanager
+def _silenced() -> Iterator[None]:
+    """Decoders print complaints that name no file. What matters comes back as a Failure."""
+    messages, nowhere = os.dup(2), os.open(os.devnull, os.O_WRONLY)
+    try:
+        os.dup2(nowhere, 2)
+        with warnings.catch_warnings(action="ignore"):
+            yield
+    finally:
+        os.dup2(messages, 2)
+        os.close(messages)
+        os.close(nowhere)
 
 
 def _stop(_signal: int, _frame: object) -> None:

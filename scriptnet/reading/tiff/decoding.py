@@ -27,7 +27,7 @@ def decode(page: Directory, file: IO[bytes], max_pixels: int) -> Raster:
     width, height = page.size
     check_size(width, height, max_pixels)
     orientation = page.number(_ORIENTATION) if 1 <= page.number(_ORIENTATION) <= 8 else 1
-    if _suits_pillow(page):
+    if suits_pillow(page):
         if page.big and not page.little_endian:
             kept = {key: page.tags[key] for key in (*_DESCRIBING, *_DESCRIBING_COLOUR) if key in page.tags}
             file = page.repacked(kept, page.spans())
@@ -49,7 +49,7 @@ def decode(page: Directory, file: IO[bytes], max_pixels: int) -> Raster:
     )
 
 
-def _suits_pillow(page: Directory) -> bool:
+def suits_pillow(page: Directory) -> bool:
     """Pillow is quick and forgives sloppy tags, but misreads or rejects all but the plain layouts."""
     bits, count = page.number(tag.BITSPERSAMPLE), page.number(tag.SAMPLESPERPIXEL)
     compression, model = page.number(tag.COMPRESSION), channels.model(page)

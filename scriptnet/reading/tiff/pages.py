@@ -5,7 +5,7 @@ import struct
 from typing import IO, Any, cast
 
 from scriptnet.reading.raster import Raster
-from scriptnet.reading.tiff.decoding import decode
+from scriptnet.reading.tiff.decoding import decode, suits_pillow
 from scriptnet.reading.tiff.directory import Directory
 
 _SUBFILE_TYPE = 254
@@ -37,6 +37,13 @@ class TiffPages:
             if max(map(sum, page.spans()), default=0) > self._size:
                 raise EOFError from error
             raise
+
+    def is_everyday(self) -> bool:
+        """Whether it has one page, within the limit, in strips of a plain layout."""
+        if self.count != 1:
+            return False
+        page = self._directory(self._pages[0])
+        return page.size[0] * page.size[1] <= self._max_pixels and not page.tiled and suits_pillow(page)
 
     def _find_pages(self) -> list[int]:
         """Where each page's directory starts. A chain that breaks ends with a page that will say so."""
