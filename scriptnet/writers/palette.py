@@ -8,7 +8,7 @@ import numpy as np
 from PIL import ImageColor
 
 from scriptnet.results import Page
-from scriptnet.scripts import MAIN, describe
+from scriptnet.scripts import COMMON, MAIN, describe
 from scriptnet.writers.geometry import finest
 
 WARNING_COLOUR = "#D7191C"
@@ -30,7 +30,7 @@ DASHES = (
     (1, 6),
 )
 SPARE_COLOURS = tuple(describe(code).colour for code in MAIN)
-_MIN_DIFFERENCE = 45  # in CIELAB, between colours that differ at a glance even as thin lines
+_MIN_DIFFERENCE = 38  # in CIELAB, between colours that differ at a glance even as thin lines
 
 
 def counts(page: Page) -> Counter[str]:
@@ -48,7 +48,8 @@ def colours(page: Page) -> dict[str, str]:
 
     for script in scripts:
         own = describe(script).colour
-        given[script] = own if clearance(own) >= _MIN_DIFFERENCE else max(own, *SPARE_COLOURS, key=clearance)
+        keeps_own = script == COMMON or clearance(own) >= _MIN_DIFFERENCE  # numerals stay grey
+        given[script] = own if keeps_own else max(own, *SPARE_COLOURS, key=clearance)
     return given
 
 

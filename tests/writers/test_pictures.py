@@ -10,7 +10,7 @@ from PIL import Image, ImageColor
 
 from scriptnet.reading import Scan
 from scriptnet.results import Line, Page, Word
-from scriptnet.scripts import SCRIPTS
+from scriptnet.scripts import FURTHER, MAIN, SCRIPTS
 from scriptnet.writers import overlay, palette, pictures
 
 PAPER = np.full((200, 400), 255, np.uint8)
@@ -131,7 +131,7 @@ def test_marks_show_on_a_black_page(page):
     assert all(coloured(picture, script)[:200].any() for script in page.shares)
 
 
-@given(st.lists(st.sampled_from(list(SCRIPTS)), min_size=2, max_size=6, unique=True))
+@given(st.lists(st.sampled_from([*MAIN, *FURTHER]), min_size=2, max_size=6, unique=True))
 def test_the_scripts_of_one_page_differ_clearly_in_colour(codes):
     colours = palette.colours(page_with(codes))
     assert colours[codes[0]] == SCRIPTS[codes[0]].colour

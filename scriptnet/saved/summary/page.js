@@ -24,11 +24,19 @@ function showMore() {
 }
 
 function filter() {
-  const [name, script, state] = [byId("name").value.trim().toLowerCase(), byId("script").value, byId("state").value];
+  const [name, script, state] = [
+    byId("name").value.trim().toLowerCase(),
+    byId("script").value,
+    byId("state").value,
+  ];
   matching = all.filter(
-    (item) => (!state || item[state]) && (!script || item.codes.includes(script)) && item.source.toLowerCase().includes(name),
+    (item) =>
+      (!state || item[state]) &&
+      (!script || item.codes.includes(script)) &&
+      item.source.toLowerCase().includes(name),
   );
-  byId("count").textContent = `${matching.length.toLocaleString("en")} of ${all.length.toLocaleString("en")} files`;
+  byId("count").textContent =
+    `${matching.length.toLocaleString("en")} of ${all.length.toLocaleString("en")} files`;
   byId("rows").replaceChildren();
   showMore();
 }
@@ -48,7 +56,8 @@ function sortBy(heading) {
 for (const [code, name] of Object.entries(names).sort((a, b) => a[1].localeCompare(b[1]))) {
   byId("script").add(new Option(name, code));
 }
-for (const heading of document.querySelectorAll("thead th")) heading.addEventListener("click", () => sortBy(heading));
+for (const heading of document.querySelectorAll("thead th"))
+  heading.addEventListener("click", () => sortBy(heading));
 byId("filters").addEventListener("input", filter);
 byId("more").addEventListener("click", showMore);
 filter();

@@ -11,11 +11,20 @@ const stageCentre = () => stageSides().map((side) => side / 2);
 
 function showPicture({ picture, record }) {
   // A fax's pixels are not square, so the picture knows the page's shape best.
-  const [width, height] = ["width", "height"].map((side) => Number(picture?.getAttribute(side) ?? record[side]));
+  const [width, height] = ["width", "height"].map((side) =>
+    Number(picture?.getAttribute(side) ?? record[side]),
+  );
   [camera.width, camera.height] = rotationOf(record) % 180 ? [height, width] : [width, height];
   Object.assign($("paper").style, { width: `${camera.width}px`, height: `${camera.height}px` });
   // A new element, or the last page would show under this one's marks until it is decoded.
-  const image = make("img", { id: "picture", alt: "The scan", draggable: false, hidden: !picture, width, height });
+  const image = make("img", {
+    id: "picture",
+    alt: "The scan",
+    draggable: false,
+    hidden: !picture,
+    width,
+    height,
+  });
   image.style.rotate = `${rotationOf(record)}deg`;
   image.addEventListener("load", drawCrop);
   if (picture) image.src = picture.getAttribute("src");
@@ -38,9 +47,17 @@ function onStage(box) {
 function inRecord(box) {
   const [{ width, height }, rotation] = [view.entry.record, rotationOf(view.entry.record)];
   const shares = box.map((edge, i) =>
-    clamp(i % 2 ? (edge - camera.y) / camera.height / camera.scale : (edge - camera.x) / camera.width / camera.scale, 0, 1),
+    clamp(
+      i % 2
+        ? (edge - camera.y) / camera.height / camera.scale
+        : (edge - camera.x) / camera.width / camera.scale,
+      0,
+      1,
+    ),
   );
-  return turned(shares, (360 - rotation) % 360, 1, 1).map((share, i) => Math.round(share * (i % 2 ? height : width)));
+  return turned(shares, (360 - rotation) % 360, 1, 1).map((share, i) =>
+    Math.round(share * (i % 2 ? height : width)),
+  );
 }
 
 function fittingScale() {
@@ -54,7 +71,9 @@ function place(scale, x, y) {
   camera.fitted = camera.scale <= least * 1.001;
   const [width, height] = stageSides();
   const within = (start, length, room) =>
-    length + 2 * STAGE_MARGIN <= room ? (room - length) / 2 : clamp(start, room - length - STAGE_MARGIN, STAGE_MARGIN);
+    length + 2 * STAGE_MARGIN <= room
+      ? (room - length) / 2
+      : clamp(start, room - length - STAGE_MARGIN, STAGE_MARGIN);
   camera.x = within(x, camera.width * camera.scale, width);
   camera.y = within(y, camera.height * camera.scale, height);
   $("paper").style.transform = `translate(${camera.x}px, ${camera.y}px) scale(${camera.scale})`;

@@ -28,7 +28,11 @@ function toggleChosen(part) {
 
 /** Widens the choice to all that shares its line or block. What is not text stays so. */
 function chooseAlong(keyOf) {
-  const keys = new Set(chosenParts().filter(({ line }) => line).map(({ line }) => keyOf(line)));
+  const keys = new Set(
+    chosenParts()
+      .filter(({ line }) => line)
+      .map(({ line }) => keyOf(line)),
+  );
   if (!keys.size) return say("Choose a word first: click it, or use the arrow keys.");
   choose(shownParts().filter(({ line, removed }) => !removed && line && keys.has(keyOf(line))));
 }
@@ -43,15 +47,15 @@ function chooseAmong(parts) {
 
 const choosePage = () => chooseAmong(shownParts());
 
-/** The words whose centres lie in an area of the stage; failing those, any that it touches. */
+/** The words whose centres lie in an area of the stage; failing those, any in which its own centre lies. */
 function chooseArea(area) {
   const { entry } = view;
   const [first] = entry.parts;
   if (first.isPage && first.label.script !== NO_TEXT) return choose([first]);
   const touched = entry.parts.filter((part) => !part.isPage && overlap(area, onStage(part.label.box)));
   const inside = touched.filter((part) => !distance(area, centreOf(onStage(part.label.box))));
-  const isMostlyIn = (part) => !distance(onStage(part.label.box), centreOf(area));
-  const found = inside.length ? inside : touched.filter(isMostlyIn);
+  const surroundsArea = (part) => !distance(onStage(part.label.box), centreOf(area));
+  const found = inside.length ? inside : touched.filter(surroundsArea);
   if (found.length) return chooseAmong(found.filter((part) => isShown(part)));
   const box = inRecord(area);
   choose([], Math.min(...sidesOf(box)) > 2 ? box : null);
@@ -79,7 +83,8 @@ function stepWord(direction) {
   const parts = shownParts();
   if (!choice.ids.size) {
     const stage = [0, 0, ...stageSides()];
-    const first = parts.find((part) => !distance(stage, centreOf(onStage(view.entry.boxOf(part))))) ?? parts[0];
+    const first =
+      parts.find((part) => !distance(stage, centreOf(onStage(view.entry.boxOf(part))))) ?? parts[0];
     return first && visit(first);
   }
   const ordered = direction > 0 ? parts : parts.reverse();

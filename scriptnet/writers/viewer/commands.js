@@ -55,7 +55,12 @@ const COMMANDS = [
   ["pan-down", ["Shift+↓"], "Pan down", () => panStep(0, 1)],
   ["show-marks", ["M"], "Show or hide the marks", () => toggle("show-marks")],
   ["show-order", ["O"], "Show or hide the reading order", () => toggle("show-order")],
-  [null, ["F"], "Filter the list of pages", () => ($("list").classList.add("open"), $("filter-name").focus())],
+  [
+    null,
+    ["F"],
+    "Filter the list of pages",
+    () => ($("list").classList.add("open"), $("filter-name").focus()),
+  ],
   ["help", ["?"], "Show these keys", () => $("keys").showModal()],
 ].map(([id, keys, help, run]) => ({ control: id && $(id), keys, help, run }));
 

@@ -8,7 +8,8 @@ function partsOf(record) {
   const parts = record.lines.flatMap((line) =>
     (line.words.length ? line.words : [line]).map((label) => ({ label, line })),
   );
-  for (const label of [record.not_text].flat()) if (Array.isArray(label?.box)) parts.push({ label, removed: true });
+  for (const label of [record.not_text].flat())
+    if (Array.isArray(label?.box)) parts.push({ label, removed: true });
   if (!parts.length) parts.push({ label: record, isPage: true });
   parts.forEach((part, id) => (part.id = id));
   return parts;
@@ -24,7 +25,11 @@ function correct(record, steps) {
     else if (step.box) parts.push(addedPart(step, parts.length, record));
     else for (const id of step.parts) relabel(parts[id], step);
   }
-  if (parts.some((part) => part.touched && !part.isPage)) bringIntoStep(record, parts.filter((part) => !part.isPage));
+  if (parts.some((part) => part.touched && !part.isPage))
+    bringIntoStep(
+      record,
+      parts.filter((part) => !part.isPage),
+    );
   return parts;
 }
 
@@ -61,10 +66,12 @@ function bringIntoStep(record, parts) {
   for (const part of parts) members.get(part.line)?.push(part);
   record.lines = record.lines.filter((line) => members.get(line).some((part) => !part.removed));
   for (const line of record.lines) {
-    if (line.words.length && members.get(line).some((part) => part.touched)) mendLine(line, members.get(line), record);
+    if (line.words.length && members.get(line).some((part) => part.touched))
+      mendLine(line, members.get(line), record);
   }
 
-  if (text.length < parts.length) record.not_text = parts.filter((part) => part.removed).map((part) => part.label);
+  if (text.length < parts.length)
+    record.not_text = parts.filter((part) => part.removed).map((part) => part.label);
   else delete record.not_text;
   if (parts.some((part) => part.changed)) record.shares = sharesOf(text);
   if (text.length) return restate(record, parts);

@@ -6,7 +6,9 @@ const view = { entry: null, hiddenScripts: new Set(), doubtBelow: 0.9 };
 /** A number too long for JavaScript, such as a catalogue's id, is kept as it was written. */
 function parseRecord(line) {
   const keepLong = (_, value, context) =>
-    typeof value === "number" && Math.abs(value) > Number.MAX_SAFE_INTEGER ? JSON.rawJSON(context.source) : value;
+    typeof value === "number" && Math.abs(value) > Number.MAX_SAFE_INTEGER
+      ? JSON.rawJSON(context.source)
+      : value;
   return JSON.rawJSON && /\d{16}/.test(line) ? JSON.parse(line, keepLong) : JSON.parse(line);
 }
 
@@ -48,7 +50,9 @@ class Entry {
   markerOf(code) {
     if (!this.colours.has(code)) {
       const taken = new Set(this.colours.values());
-      const free = [TABLES.colours[code], ...TABLES.spareColours].find((colour) => colour && !taken.has(colour));
+      const free = [TABLES.colours[code], ...TABLES.spareColours].find(
+        (colour) => colour && !taken.has(colour),
+      );
       this.colours.set(code, free ?? TABLES.colours[UNKNOWN]);
     }
     const rank = [...this.colours.keys()].indexOf(code);

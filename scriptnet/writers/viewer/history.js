@@ -56,7 +56,10 @@ function giveScript(code) {
   const parts = chosenParts();
   if (parts.length) {
     const outcome = code === NO_TEXT ? "not text" : nameOf(code);
-    takeStep({ parts: parts.map((part) => part.id), ...labelFor(code) }, `${countedParts(parts)} marked as ${outcome}`);
+    takeStep(
+      { parts: parts.map((part) => part.id), ...labelFor(code) },
+      `${countedParts(parts)} marked as ${outcome}`,
+    );
   } else if (choice.emptyArea && code !== NO_TEXT) {
     takeStep({ box: choice.emptyArea, ...labelFor(code) }, `1 word added as ${nameOf(code)}`);
   } else {

@@ -15,7 +15,10 @@ function listedEntries() {
   const [state, script] = [STATES[$("filter-state").value], $("filter-script").value];
   const name = $("filter-name").value.trim().toLowerCase();
   return entries.filter(
-    (entry) => state(entry) && (!script || entry.counts.has(script)) && entry.record.source.toLowerCase().includes(name),
+    (entry) =>
+      state(entry) &&
+      (!script || entry.counts.has(script)) &&
+      entry.record.source.toLowerCase().includes(name),
   );
 }
 
@@ -43,7 +46,10 @@ function addRow(entry) {
 function stateOf(entry) {
   if (entry.failed) return `Failed: ${entry.record.error.code}`;
   const { checked, corrected, doubts, warnings, record } = entry;
-  const notes = [doubts && `${number(doubts)} doubtful`, warnings.length && counted(warnings.length, "warning")];
+  const notes = [
+    doubts && `${number(doubts)} doubtful`,
+    warnings.length && counted(warnings.length, "warning"),
+  ];
   return joined([checked ? "✓ Checked" : corrected && "Corrected", nameOf(codeOf(record)), ...notes], " · ");
 }
 
@@ -66,15 +72,21 @@ function showList() {
   }
   $("listed").textContent = `${number(listed.size)} of ${number(entries.length)} listed`;
   const options = new Set([...$("filter-script").options].map((option) => option.value));
-  for (const [code] of scriptTotals()) if (!options.has(code)) $("filter-script").add(new Option(nameOf(code), code));
+  for (const [code] of scriptTotals())
+    if (!options.has(code)) $("filter-script").add(new Option(nameOf(code), code));
 }
 
 function showTotals() {
   const total = (amount) => entries.reduce((sum, entry) => sum + amount(entry), 0);
-  const show = (state, count, text) => Object.assign($(`total-${state}`), { hidden: !count, textContent: text });
+  const show = (state, count, text) =>
+    Object.assign($(`total-${state}`), { hidden: !count, textContent: text });
   const [doubts, warnings] = [total((entry) => entry.doubts), total((entry) => entry.warnings.length)];
   const [failed, checked] = [total(STATES.failed), total(STATES.checked)];
-  show("all", true, counted(entries.length - failed, "page") + (document.readyState === "loading" ? ", loading…" : ""));
+  show(
+    "all",
+    true,
+    counted(entries.length - failed, "page") + (document.readyState === "loading" ? ", loading…" : ""),
+  );
   show("doubtful", doubts, `${number(doubts)} doubtful`);
   show("warned", warnings, counted(warnings, "warning"));
   show("failed", failed, `${number(failed)} failed`);
@@ -87,7 +99,8 @@ function applyFilters() {
   else refresh();
 }
 
-for (const id of ["filter-name", "filter-script", "filter-state"]) $(id).addEventListener("input", applyFilters);
+for (const id of ["filter-name", "filter-script", "filter-state"])
+  $(id).addEventListener("input", applyFilters);
 for (const button of $("totals").children) {
   button.addEventListener("click", () => {
     $("filter-name").value = $("filter-script").value = "";

@@ -31,6 +31,7 @@ function takeIn() {
     if (!entry.failed) restore(entry);
     addRow(entry);
   }
+  // Once a correction is made, the numbers keep their scripts.
   if (!undone.length && !entries.some((entry) => entry.changedAt > performance.timeOrigin)) offerCommonest();
   const first = entries[wantedIndex] ?? (loading ? null : entries[0]);
   if (first && !view.entry) showEntry(first);
@@ -44,5 +45,6 @@ document.addEventListener("DOMContentLoaded", () => {
   const unsaved = entries.filter((entry) => entry.unsaved).length;
   if (!entries.length) $("notice").textContent = "These results have no pages.";
   else if (unsaved) say(`Your unsaved work on ${counted(unsaved, "page")} is restored.`);
-  else say("Zoom with the wheel, or + and −. Turn pages with Page Down and Page Up. Press ? for all the keys.");
+  else
+    say("Zoom with the wheel, or + and −. Turn pages with Page Down and Page Up. Press ? for all the keys.");
 });

@@ -20,7 +20,8 @@ function drawStage() {
   if (!entry || entry.failed) return;
   if (isPressed("show-marks")) {
     drawParts(pen, entry);
-    for (const { box } of entry.warnings) if (box) frame(pen, grown(onStage(box), 2), TABLES.warningColour, 2, [12, 5]);
+    for (const { box } of entry.warnings)
+      if (box) frame(pen, grown(onStage(box), 2), TABLES.warningColour, 2, [12, 5]);
   }
   if (isPressed("show-order")) drawOrder(pen, entry.record);
   const parts = chosenParts();
@@ -67,7 +68,12 @@ function drawMark(pen, box, { colour, dashes }, opacity, turn = 0) {
   pen.moveTo(...(turn % 180 ? [foot, top] : [left, foot]));
   pen.lineTo(...(turn % 180 ? [foot, bottom] : [right, foot]));
   if (thickness > 1) stroke(pen, EDGE_COLOUR, thickness + 2);
-  stroke(pen, colour, thickness, dashes.map((length) => length * Math.max(thickness, 2)));
+  stroke(
+    pen,
+    colour,
+    thickness,
+    dashes.map((length) => length * Math.max(thickness, 2)),
+  );
   pen.globalAlpha = 1;
 }
 
@@ -102,7 +108,11 @@ function drawOrder(pen, { lines }) {
   });
   const boxes = blocks.map(enclosing);
   for (const box of boxes) frame(pen, grown(box, 2), ORDER_COLOUR, 1);
-  Object.assign(pen, { font: "bold 11px system-ui, sans-serif", textAlign: "center", textBaseline: "middle" });
+  Object.assign(pen, {
+    font: "bold 11px system-ui, sans-serif",
+    textAlign: "center",
+    textBaseline: "middle",
+  });
   boxes.forEach(([left, top], i) => {
     const width = pen.measureText(i + 1).width + 6;
     pen.fillStyle = ORDER_COLOUR;
@@ -120,7 +130,9 @@ function drawCrop() {
   const boxes = choice.emptyArea ? [choice.emptyArea] : parts.map((part) => entry.boxOf(part));
   if (!boxes.length || !image.naturalWidth) return;
   const [{ width, height }, rotation] = [entry.record, rotationOf(entry.record)];
-  const exact = enclosing(boxes).map((edge, i) => edge * (i % 2 ? image.naturalHeight / height : image.naturalWidth / width));
+  const exact = enclosing(boxes).map(
+    (edge, i) => edge * (i % 2 ? image.naturalHeight / height : image.naturalWidth / width),
+  );
   const box = grown(exact, Math.min(...sidesOf(exact)) / 6);
   const turn = rotation + (parts.length ? entry.turnOf(parts[0]) : 0);
   const [across, down] = turn % 180 ? sidesOf(box).reverse() : sidesOf(box);
@@ -129,5 +141,14 @@ function drawCrop() {
   pen.translate(canvas.clientWidth / 2, canvas.clientHeight / 2);
   pen.rotate((turn * Math.PI) / 180);
   pen.imageSmoothingQuality = "high";
-  pen.drawImage(image, box[0], box[1], ...sidesOf(box), -drawnWidth / 2, -drawnHeight / 2, drawnWidth, drawnHeight);
+  pen.drawImage(
+    image,
+    box[0],
+    box[1],
+    ...sidesOf(box),
+    -drawnWidth / 2,
+    -drawnHeight / 2,
+    drawnWidth,
+    drawnHeight,
+  );
 }

@@ -19,7 +19,9 @@ function showEntry(entry) {
 
 function neighbour(direction) {
   const listed = listedEntries();
-  return (direction > 0 ? listed : listed.reverse()).find((entry) => (entry.index - view.entry.index) * direction > 0);
+  return (direction > 0 ? listed : listed.reverse()).find(
+    (entry) => (entry.index - view.entry.index) * direction > 0,
+  );
 }
 
 function stepPage(direction) {
@@ -43,11 +45,13 @@ function stepAmong(stops, from, direction) {
 }
 
 function stepDoubt(direction) {
-  const stops = listedEntries().filter(STATES.doubtful).flatMap((entry) =>
-    entry.parts
-      .filter((part) => entry.isDoubtful(part) && isShown(part, entry))
-      .map((part) => ({ entry, part, place: part.id })),
-  );
+  const stops = listedEntries()
+    .filter(STATES.doubtful)
+    .flatMap((entry) =>
+      entry.parts
+        .filter((part) => entry.isDoubtful(part) && isShown(part, entry))
+        .map((part) => ({ entry, part, place: part.id })),
+    );
   if (!stops.length) return say("Nothing doubtful is left on the listed pages.");
   const [{ part }, where] = stepAmong(stops, choice.lastId, direction);
   visit(part);
@@ -55,7 +59,9 @@ function stepDoubt(direction) {
 }
 
 function stepWarning() {
-  const stops = listedEntries().flatMap((entry) => entry.warnings.map((warning, place) => ({ entry, warning, place })));
+  const stops = listedEntries().flatMap((entry) =>
+    entry.warnings.map((warning, place) => ({ entry, warning, place })),
+  );
   if (!stops.length) return say("The listed pages have no warnings.");
   const [{ warning, place }, where] = stepAmong(stops, lastWarning, 1);
   lastWarning = place;

@@ -12,7 +12,9 @@ function placeOf({ line }) {
   // Counted along the reading order, as the numbers on the page are.
   const earlier = lines.slice(0, lines.indexOf(line) + 1);
   const block = earlier.filter((other, i) => !i || other.block !== earlier[i - 1].block).length;
-  const tableRows = new Set(earlier.filter((other) => other.block === line.block).map((other) => other.row ?? null));
+  const tableRows = new Set(
+    earlier.filter((other) => other.block === line.block).map((other) => other.row ?? null),
+  );
   tableRows.delete(null);
   return joined([
     `Line ${earlier.length} of ${lines.length}`,
@@ -32,7 +34,10 @@ function choiceText(parts) {
     counts.set(name, (counts.get(name) ?? 0) + 1);
   }
   const commonestFirst = [...counts].sort((a, b) => b[1] - a[1]);
-  return [`${countedParts(parts)} chosen`, joined(commonestFirst.map(([name, count]) => `${name} ${number(count)}`))];
+  return [
+    `${countedParts(parts)} chosen`,
+    joined(commonestFirst.map(([name, count]) => `${name} ${number(count)}`)),
+  ];
 }
 
 function showChoice() {
@@ -57,16 +62,22 @@ function showPage() {
   $("reset").disabled = !entry.stepsInForce.length;
   $("notice").hidden = !failed && Boolean(entry.picture);
   $("notice").className = "trouble";
-  $("notice").textContent = failed ? `Not read: ${printable(record.error.message)}` : "The image was not found.";
+  $("notice").textContent = failed
+    ? `Not read: ${printable(record.error.message)}`
+    : "No picture: the image is missing, or has changed since it was labelled.";
   if (failed) return;
-  const shares = Object.entries(record.shares ?? {}).map(([code, share]) => `${nameOf(code)} ${(100 * share).toFixed(1)}%`);
+  const shares = Object.entries(record.shares ?? {}).map(
+    ([code, share]) => `${nameOf(code)} ${(100 * share).toFixed(1)}%`,
+  );
   const facts = [
     described(record),
     shares.length > 1 && `Shares: ${joined(shares)}`,
     rotationOf(record) && `Shown turned ${rotationOf(record)}° clockwise`,
   ];
   $("facts").textContent = `${joined(facts, ". ")}.`;
-  $("warnings").replaceChildren(...[...new Set(entry.warnings.map(warningText))].map((text) => make("li", {}, text)));
+  $("warnings").replaceChildren(
+    ...[...new Set(entry.warnings.map(warningText))].map((text) => make("li", {}, text)),
+  );
   showLegend(entry);
 }
 

@@ -7,11 +7,16 @@ function serialised(value) {
     const escaped = (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
     return JSON.stringify(value).replace(/[\x85\u2028\u2029]/g, escaped);
   }
-  return `{${Object.entries(value).map(([key, item]) => `${serialised(key)}: ${serialised(item)}`).join(", ")}}`;
+  return `{${Object.entries(value)
+    .map(([key, item]) => `${serialised(key)}: ${serialised(item)}`)
+    .join(", ")}}`;
 }
 
 function downloadName() {
-  const file = location.pathname.split("/").at(-1).replace(/\.html?$/i, "");
+  const file = location.pathname
+    .split("/")
+    .at(-1)
+    .replace(/\.html?$/i, "");
   try {
     return `${decodeURIComponent(file) || "results"}.corrected.jsonl`;
   } catch {
@@ -20,7 +25,9 @@ function downloadName() {
 }
 
 function save() {
-  const lines = entries.map((entry) => `${entry.stepsInForce.length ? serialised(entry.record) : entry.line}\n`);
+  const lines = entries.map(
+    (entry) => `${entry.stepsInForce.length ? serialised(entry.record) : entry.line}\n`,
+  );
   const link = make("a", { href: URL.createObjectURL(new Blob(lines, { type: "application/jsonl" })) });
   link.download = downloadName();
   link.click();
@@ -38,5 +45,7 @@ function adviceOnChecking() {
     return "No page is marked as checked, so adapt and evaluate will take every page as right.";
   }
   const left = entries.filter((entry) => entry.corrected && !entry.checked).length;
-  return left ? `Adapt and evaluate will leave out ${counted(left, "corrected page")} not marked as checked.` : "";
+  return left
+    ? `Adapt and evaluate will leave out ${counted(left, "corrected page")} not marked as checked.`
+    : "";
 }

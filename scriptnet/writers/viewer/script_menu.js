@@ -11,18 +11,25 @@ function offer(code) {
 }
 
 function offerCommonest() {
-  const common = scriptTotals().map(([code]) => code).filter((code) => ![COMMON, "Latn", NO_TEXT].includes(code));
+  const common = scriptTotals()
+    .map(([code]) => code)
+    .filter((code) => ![COMMON, "Latn", NO_TEXT].includes(code));
   const [first = "Latn", ...rest] = common;
+  const wanted = [...new Set([first, "Latn", COMMON, ...rest])].slice(0, NUMBER_KEYS);
+  if (String(wanted) === String(offered)) return;
   offered.length = 0;
   $("script-buttons").replaceChildren();
-  for (const code of [first, "Latn", COMMON, ...rest].slice(0, NUMBER_KEYS)) offer(code);
+  wanted.forEach(offer);
 }
 
 /** scriptnet's own scripts; while searching, all of ISO 15924. The closest match comes first. */
 function scriptsMatching(query) {
   const usual = [...Object.keys(TABLES.known), ...scriptTotals().map(([code]) => code)];
-  const codes = [...new Set([...usual, ...(query ? Object.keys(TABLES.names) : [])])].filter((code) => code !== NO_TEXT);
-  const names = (code) => [code, nameOf(code), ...(TABLES.known[code] ?? [])].map((name) => name.toLowerCase());
+  const codes = [...new Set([...usual, ...(query ? Object.keys(TABLES.names) : [])])].filter(
+    (code) => code !== NO_TEXT,
+  );
+  const names = (code) =>
+    [code, nameOf(code), ...(TABLES.known[code] ?? [])].map((name) => name.toLowerCase());
   const tests = [(name) => name === query, (name) => name.startsWith(query), (name) => name.includes(query)];
   return [...new Set(tests.flatMap((test) => codes.filter((code) => names(code).some(test))))];
 }

@@ -35,7 +35,10 @@ function elect(parts) {
   const japanese = voters.some(({ label }) => codeOf(label) === "Jpan");
   const asRead = (code) => (japanese && code === "Hani" ? "Jpan" : code);
   const [[script]] = ranked(voters, (label) => asRead(label.script));
-  const [[other]] = ranked(voters.filter(({ label }) => asRead(label.script) === script), (label) => asRead(label.other));
+  const [[other]] = ranked(
+    voters.filter(({ label }) => asRead(label.script) === script),
+    (label) => asRead(label.other),
+  );
   return { script, other };
 }
 

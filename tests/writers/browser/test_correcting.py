@@ -4,10 +4,9 @@ from dataclasses import replace
 
 import pytest
 
-from scriptnet import outputs, saved, writers
-from scriptnet.errors import UsageError
+from scriptnet import saved, writers
 from scriptnet.labelling.voting import Vote, elect, shares
-from scriptnet.results import Failure, Line, Page, Word
+from scriptnet.results import Failure, Line, Word
 from scriptnet.writers.geometry import enclosing
 
 KANNADA, LATIN = (20, 20, 160, 50), (180, 20, 260, 50)
@@ -17,7 +16,7 @@ def scripts(record):
     return [[word["script"] for word in line["words"]] for line in record["lines"]]
 
 
-def test_a_word_by_mouse_leaves_all_else_as_it_came(show, page, troubled, tmp_path):
+def test_a_word_by_mouse_leaves_all_else_as_it_came(show, page, troubled):
     failure = Failure(source="b.pdf", code="encrypted", message="b.pdf needs a password")
     viewer = show(page, failure, troubled)
     viewer.click(LATIN)
@@ -33,23 +32,19 @@ def test_a_word_by_mouse_leaves_all_else_as_it_came(show, page, troubled, tmp_pa
         and record["lines"][1] == wanted["lines"][1]
     )
     assert list(record["shares"]) == ["Knda", "Arab", "Zyyy"]
-    (path := tmp_path / "corrected.jsonl").write_text(first, "utf-8")
-    assert not next(saved.read(path)).checked
-    with pytest.raises(UsageError):
-        outputs.claim(path)
+    assert record["checked"] is False and saved.records.parse(record).words[1].script == "Knda"
 
 
 def test_fields_that_scriptnet_does_not_know_are_kept(show, page):
-    class Catalogued(Page):
-        def to_dict(self):
-            record = page.to_dict() | {"id": 2**63 + 1, "shelf": {"marks": ["ಕ", None]}}
-            record["lines"][0] |= {"note": "faded"}
-            record["lines"][0]["words"][1] |= {"text": "word"}
-            return record
-
-    viewer = show(Catalogued(**vars(page)))
-    viewer.keys("a", "1")
+    given = page.to_dict() | {"id": 2**63 + 1, "shelf": {"marks": ["ಕ", None]}, "age": float("nan")}
+    given["lines"][0] |= {"note": "faded"}
+    given["lines"][0]["words"][1] |= {"text": "word"}
+    del given["rotation"], given["shares"]  # which a reader may do without
+    viewer = show(saved.records.parse(given))
+    viewer.click(LATIN)
+    viewer.press("Kannada")
     [record] = viewer.saved()
+    assert scripts(record)[0] == ["Knda", "Knda", "Zyyy"]
     assert (record["id"], record["shelf"]) == (2**63 + 1, {"marks": ["ಕ", None]})
     assert record["lines"][0]["note"] == "faded" and record["lines"][0]["words"][1]["text"] == "word"
 
@@ -72,11 +67,7 @@ def test_an_area_that_is_not_text_leaves_its_lines_and_can_come_back(show, page)
     assert [line["box"] for line in record["lines"]] == [list(KANNADA)] and record["shares"] == {"Knda": 1}
     assert record["not_text"] == [word.to_dict() for word in page.words[1:]]
 
-    class Reopened(Page):
-        def to_dict(self):
-            return record
-
-    viewer = show(Reopened(**vars(page)))
+    viewer = show(saved.records.parse(record))
     viewer.click(LATIN)
     assert viewer.text("choice") == "Not text"
     viewer.press("Latin")

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 from PIL import Image, ImageColor
 
+from scriptnet import writers
 from scriptnet.results import Failure, Line, Word
 from scriptnet.writers import palette
 
@@ -51,6 +52,33 @@ def test_the_wheel_keys_and_buttons_zoom_and_pan(show, page):
     assert (np.diff(lefts) < -90).all()
     viewer.keys("0")
     assert viewer.place() == fitted
+
+
+def test_fingers_pinch_and_tap(show, page):
+    viewer = show(page)
+    session = viewer.tab.context.new_cdp_session(viewer.tab)
+
+    def touch(kind, *points):
+        fingers = [{"x": x, "y": y, "id": finger} for finger, (x, y) in enumerate(points)]
+        session.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": fingers})
+
+    fitted, (x, y) = viewer.place()["width"], viewer.point(220, 35, 400)
+    touch("touchStart", (x - 20, y), (x + 20, y))
+    touch("touchMove", (x - 40, y), (x + 40, y))
+    touch("touchEnd")
+    assert viewer.place()["width"] == pytest.approx(2 * fitted, rel=0.05)
+    assert viewer.text("choice").startswith("Nothing")
+    touch("touchStart", viewer.point(220, 35, 400))
+    touch("touchEnd")
+    assert viewer.text("choice").startswith("Latin")
+
+
+def test_a_page_whose_image_is_lost_can_still_be_chosen_from(open_viewer, page, tmp_path):
+    form = writers.load("html")
+    (tmp_path / "lost.html").write_text(form.head + form.page(page, 0, None) + form.tail, "utf-8")
+    viewer = open_viewer(tmp_path / "lost.html")
+    viewer.click(page.words[1].box)
+    assert viewer.text("notice").startswith("No picture") and viewer.text("choice").startswith("Latin")
 
 
 @pytest.mark.parametrize("rotation", [0, 90, 180, 270])
