@@ -3,17 +3,16 @@
 Needs the synth extra and the gathered fonts, and about a minute of CPU.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 from statistics import mean
 
 import click
 
 from scriptnet import methods
-from scriptnet.arrays import Grey
 from scriptnet.evaluation.metrics import Outcome, summarise
 from scriptnet.evaluation.tables import in_full, markdown, percent
-from scriptnet.methods.fitting import render_crops
+from scriptnet.methods.fitting import Example, render_crops
 from scriptnet.pipeline import Pipeline
 from scriptnet.scripts import MAIN
 from scriptnet.synthesis.renderer import Renderer
@@ -24,11 +23,9 @@ TRIPLES = [(script, "Deva", "Latn") for script in ("Knda", "Mlym", "Orya", "Taml
 NINE = (*(script for script, _ in PAIRS), "Latn")
 
 
-def score(
-    method: str, model: Path | None, scripts: Sequence[str], data: tuple[list[Grey], list[str]]
-) -> dict:
+def score(method: str, model: Path | None, scripts: Sequence[str], data: Iterable[Example]) -> dict:
     classifier = methods.load(method, model, scripts)
-    crops, truths = zip(*(pair for pair in zip(*data, strict=True) if pair[1] in scripts), strict=True)
+    crops, truths = zip(*(pair for pair in data if pair[1] in scripts), strict=True)
     labels = Pipeline(classifier).label_crops(crops, classifier.units[0])
     return summarise([Outcome(truth, label.script) for truth, label in zip(truths, labels, strict=True)])
 
@@ -48,7 +45,7 @@ def main(model: Path | None, scale: float) -> None:
     figures = score("reservoir", model, ("Orya", "Latn"), short)
     table.append(["reservoir", "any length, with punctuation", in_full(figures["accuracy"])])
 
-    lines = render_crops(renderer, NINE, 70 * scale, "line", style="hand", plain=True, words=7)
+    lines = list(render_crops(renderer, NINE, 70 * scale, "line", style="hand", plain=True, words=7))
     for method in ("lbp-knn", "lbp-svm"):
         pairs, triples = (
             mean(score(method, model, group, lines)["accuracy"]["value"] for group in groups)

@@ -13,13 +13,13 @@ import click
 
 from scriptnet.arrays import Grey
 from scriptnet.evaluation import tables
-from scriptnet.evaluation.metered import Metered
 from scriptnet.evaluation.metrics import Outcome, accuracy, summarise
+from scriptnet.evaluation.timing import timed_labels
 from scriptnet.methods import load
+from scriptnet.methods.fitting import crop_of
 from scriptnet.methods.protocol import Unit
 from scriptnet.pipeline import Pipeline
 from scriptnet.scripts import COMMON, UNKNOWN
-from scriptnet.segmentation import segment
 from scriptnet.synthesis.renderer import Renderer
 
 
@@ -48,25 +48,26 @@ def render(renderer: Renderer, script: str, trial: Trial) -> Grey:
         words = 8 if trial.unit == "line" else 1
         sample = renderer.line(script, italic=trial.italic, plain=True, min_letters=2, words=words)
         # The paper's numerals are digits alone.
-        if script != COMMON or sample.text.isdigit():
-            line = segment(sample.image, trial.unit, rotation=0).lines[0]
-            return (line if trial.unit == "line" else line.words[0]).crop()
+        crop = crop_of(sample.image, trial.unit)
+        if crop is not None and (script != COMMON or sample.text.isdigit()):
+            return crop
 
 
 def run(trial: Trial, model: Path | None, scale: float) -> None:
-    classifier, renderer = Metered(load(trial.method, model)), Renderer("held_out", seed=7)
-    table, everything = [["Script", "Right"]], []
+    pipeline, renderer = Pipeline(load(trial.method, model)), Renderer("held_out", seed=7)
+    table, everything, milliseconds = [["Script", "Right"]], [], 0.0
     for script, count in trial.counts.items():
         crops = [render(renderer, script, trial) for _ in range(max(1, round(count * scale)))]
-        truth = script if script in classifier.labels else UNKNOWN
-        labels = Pipeline(classifier).label_crops(crops, trial.unit)
+        truth = script if script in pipeline.classifier.labels else UNKNOWN
+        labels, each = timed_labels(pipeline, crops, trial.unit)
+        milliseconds += (each or 0) * len(crops)
         everything += (outcomes := [Outcome(truth, label.script) for label in labels])
         table.append([script, tables.in_full(accuracy(outcomes))])
     figures = summarise(everything)
     table.append(["all", tables.in_full(figures["accuracy"])])
     title = f"{trial.method}, {'italic' if trial.italic else 'upright'} {trial.unit}s"
-    click.echo(f"{title}: {classifier.milliseconds_a_crop} ms each\n")
-    click.echo(f"{tables.markdown(table)}\n\n{tables.markdown(tables.confusion(figures))}\n")
+    click.echo(f"{title}: {milliseconds / len(everything):.2f} ms each\n")
+    click.echo(f"{tables.markdown(table)}\n\n{tables.markdown(tables.confusion(figures, trial.method))}\n")
 
 
 @click.command(help=__doc__)

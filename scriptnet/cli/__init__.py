@@ -22,6 +22,7 @@ _COMMANDS = {
     "adapt": "Fit the model to your own scans, labelled or not.",
     "evaluate": "Score one method on labelled images.",
     "compare": "Score every method on the same crops.",
+    "features": "Save handcrafted and learned features of labelled words.",
     "gather": "Download the fonts and word lists that rendering needs.",
     "fonts": "List the fonts that rendering can use.",
     "config": "List or print the example configs.",

@@ -1,22 +1,29 @@
 """`scriptnet compare`."""
 
-import json
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import click
 
-from scriptnet import __version__
+from scriptnet import outputs
 from scriptnet.cli import options
-from scriptnet.cli.labelled import data_options, finish, progress
-from scriptnet.errors import InputError, UsageError, require
+from scriptnet.cli.config import examples, overrides_argument
+from scriptnet.cli.extras import need_training
+from scriptnet.cli.labelled import check_cutting, data_options, embedder, finish, progress
+from scriptnet.errors import UsageError, require
 from scriptnet.methods import METHODS
 from scriptnet.results import Level
+
+if TYPE_CHECKING:
+    from scriptnet.evaluation.comparing.run import Matching
 
 
 @click.command("compare")
 @data_options
-@options.output_folder("Where report.html and results.json go.")
+@overrides_argument
+@options.output_folder("Where report.html, results.json, predictions.csv, charts/ and tables/ go.")
 @options.model
+@options.regions
 @click.option(
     "--method",
     "methods",
@@ -40,51 +47,75 @@ from scriptnet.results import Level
     metavar="N",
     help="Words for each point of the charts of noise, blur, slant and resolution; 0 for no such charts.",
 )
+@click.option(
+    "--matched",
+    type=Path,
+    metavar="CONFIG",
+    help="Also teach the CNN, tree and ensemble on the same rendered words, and draw their learning curves. "
+    "The example is named matched. Run again with the same --output, it goes on where it stopped.",
+)
+@options.jobs
+@click.option("--resume", is_flag=True, hidden=True, expose_value=False)  # as for train; here it is always so
 def command(
     data: Path,
     level: Level | None,
     renamed: dict[str, str],
     sets: tuple[str, ...],
-    model: Path | None,
+    overrides: tuple[str, ...],
     output: Path,
+    model: Path | None,
+    regions: str,
     methods: tuple[str, ...],
     limit: int,
     stress: int,
+    matched: Path | None,
+    jobs: int | None,
 ) -> None:
     """Score every method on the same crops, each beside the CNN limited to its scripts.
 
-    DATA is as for evaluate. Prints the table, and writes report.html and results.json.
+    DATA is as for evaluate. KEY=VALUE replaces a key of the config of --matched, as in seeds=[0,1].
     """
     options.use_one_thread()
-    require("compare", "matplotlib")
-    from scriptnet.evaluation import SCHEMA, comparison, crops, datasets, report, tables
+    require("compare", "matplotlib", "scipy", "sklearn")
+    from scriptnet.evaluation import crops, datasets
+    from scriptnet.evaluation.comparing import run, shipped, tables
+    from scriptnet.evaluation.tables import markdown
+    from scriptnet.regions import load as load_map
 
-    contest = comparison.Comparison(methods or list(METHODS), model, stress)
-    entries = datasets.thin(datasets.load(data, level, renamed, sets, contest.labels), limit)
-    try:
-        output.mkdir(parents=True, exist_ok=True)
-    except OSError as error:
-        raise UsageError(f"cannot make the folder {output}: {error.strerror}") from error
-    cut, failed = crops.cut(progress(entries, "cutting"), limit)
-    failures = [failure.to_dict() for failure in failed]
-    if not cut:
-        finish(failures)
-        raise InputError(f"no text was found in the images of {data}", "empty")
-    rows = [row for method in progress(contest.methods, "scoring") for row in contest.rows(method, cut)]
-    counts = {unit: sum(crop.unit == unit for crop in cut) for unit in ("word", "line")}
-    figures = [row.figures for row in rows]
-    results = {
-        "schema": SCHEMA,
-        "scriptnet": __version__,
-        "data": str(data),
-        "limit": limit,
-        "crops": {**counts, "inherited": sum(crop.inherited for crop in cut)},
-        "methods": figures,
-        "failures": failures,
-    }
-    (output / "results.json").write_text(json.dumps(results, indent=1) + "\n", "utf-8")
-    # A file name need not be valid Unicode.
-    (output / "report.html").write_text(report.render(results, rows), "utf-8", errors="replace")
-    click.echo(tables.markdown(tables.comparison(figures)))
-    click.echo(f"Wrote {output / 'report.html'} and {output / 'results.json'}", err=True)
-    finish(failures)
+    if overrides and not matched:
+        raise UsageError(
+            f"{overrides[0]} is one argument too many; give one DATA, and KEY=VALUE only with --matched"
+        )
+    names = [run.REPORT, run.RESULTS, run.PREDICTIONS, *[run.MATCHED_PREDICTIONS] * bool(matched)]
+    outputs.claim_folder(output, names, [data])
+    matching = _matching(matched, overrides, jobs) if matched else None
+    comparison = shipped.Comparison(methods or list(METHODS), model, stress)
+    entries = datasets.load(data, level, renamed, sets, comparison.labels)
+    cutting = crops.cut(entries, limit, load_map(regions, model), progress=progress)
+    check_cutting(cutting, data)
+    # The ensemble stands for all the handcrafted features, so their study goes with it.
+    embed = embedder(model) if "ensemble" in comparison.methods and not matching else None
+    head = {"data": str(data), "limit": limit, "regions": regions}
+    results = run.compare(head, cutting, comparison, output, progress, embed, matching)
+
+    shown = [tables.matched(results)] if matching else []
+    shown += [tables.comparison(results["methods"]), tables.left_out(results)]
+    click.echo("\n\n".join(markdown(table) for table in shown if table[1:]))
+    click.echo(f"Wrote {output / run.REPORT}, with its figures beside it", err=True)
+    finish(results["failures"])
+
+
+def _matching(path: Path, overrides: tuple[str, ...], jobs: int | None) -> "Matching":
+    need_training()
+    from scriptnet.batch.runners.pool import usable_cores
+    from scriptnet.evaluation.comparing.matched.settings import MatchedConfig
+    from scriptnet.evaluation.comparing.run import Matching
+    from scriptnet.synthesis.fonts.library import Library
+    from scriptnet.synthesis.settings import load
+
+    example = examples().get(path.as_posix().removeprefix("configs/").removesuffix(".yaml"))
+    config = load(path if path.is_file() else example or path, MatchedConfig, overrides)
+    Library(config.sources, "train").check(config.scripts)
+    from scriptnet.training.from_crops import teach
+
+    return Matching(config, teach, jobs or usable_cores())

@@ -1,53 +1,69 @@
 """Pictures of why a method gave a word or a line its label."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+
+import numpy as np
 
 from scriptnet import methods
+from scriptnet.arrays import Grey
+from scriptnet.assembly import shown
 from scriptnet.errors import InputError, UsageError
-from scriptnet.methods.panels import Card, draw, grey_panel
-from scriptnet.methods.protocol import Classifier, Unit
-from scriptnet.pipeline import Pipeline
+from scriptnet.evaluation.matching import overlap
+from scriptnet.methods.panels import Card, grey_panel
+from scriptnet.methods.protocol import Unit
+from scriptnet.pipeline import Pipeline, cut
 from scriptnet.reading import Scan
-from scriptnet.results import Level
+from scriptnet.results import Box, Level, Line, Page, Word
 from scriptnet.scripts import describe
-from scriptnet.segmentation import Segment, segment
-
-__all__ = ["Card", "draw", "explain"]
 
 
 def explain(
     scan: Scan,
     method: str,
-    classifier: Classifier,
+    pipeline: Pipeline,
     level: Level = "page",
     points: Sequence[tuple[int, int]] = (),
     limit: int = 4,
 ) -> list[Card]:
-    """A card for the word or line nearest to each point, or without points for the first `limit`."""
-    pipeline = Pipeline(classifier, context=False)
-    lines = segment(scan.grey, level, pipeline.label(scan, level, "page").rotation).lines
-    if not lines:
-        raise InputError(f"{scan.source}, page {scan.number}: there is no text to explain", "blank")
-    by_line = "word" not in classifier.units or (level == "line" and "line" in classifier.units)
-    unit: Unit = "line" if by_line else "word"
-    regions: Sequence[Segment] = lines if by_line else [word for line in lines for word in line.words]
-    scale = scan.width / scan.grey.shape[1], scan.height / scan.grey.shape[0]
-    boxes = [[round(edge * by) for edge, by in zip(r.box, scale * 2, strict=True)] for r in regions]
+    """A card for the word or line of `identify` nearest to each point, or else for its first `limit`."""
     for x, y in points:
         if not (0 <= x < scan.width and 0 <= y < scan.height):
             raise UsageError(f"{x},{y} is outside {scan.source}, which is {scan.width} by {scan.height}")
+    page, units = pipeline.label(scan, level), pipeline.classifier.units
+    unit: Unit = "line" if "word" not in units or (level == "line" and "line" in units) else "word"
+    items: Sequence[Word | Line] = page.lines if unit == "line" else page.words
+    if not items:
+        raise InputError(f"{scan.source}, page {scan.number}: there is no text to explain", "blank")
+    boxes, crops = _crops(scan, pipeline, level, page, unit)
     cards = []
-    for index in [_nearest(boxes, *point) for point in points] or range(min(limit, len(regions))):
-        crop = regions[index].crop()
+    for index in [_nearest(items, *point) for point in points] or range(min(limit, len(items))):
+        item = items[index]
+        crop = crops[overlap(np.array(item.box, float), np.array(boxes, float))[1].argmax()]()
         label = pipeline.label_crops([crop], unit)[0]
         sureness = "" if label.confidence is None else f", confidence {label.confidence:.3f}"
         title = f"{describe(label.script).name} ({label.script}){sureness}"
-        place = f"{method}, {unit} {index + 1} of {len(regions)}, box {' '.join(map(str, boxes[index]))}"
-        panels, notes = methods.part(method, "explain").explain(classifier, crop, unit)
+        place = f"{method}, {unit} {index + 1} of {len(items)}, box {' '.join(map(str, item.box))}"
+        panels, notes = methods.part(method, "explain").explain(pipeline.classifier, crop, unit)
+        if item.script != label.script:
+            notes = [f"That is by its own pixels. On this page, identify answers {item.script}.", *notes]
         cards.append(Card(label.script, title, place, [grey_panel("the crop", crop), *panels], notes))
     return cards
 
 
-def _nearest(boxes: list[list[int]], x: int, y: int) -> int:
-    gaps = [max(left - x, 0, x - right) + max(top - y, 0, y - bottom) for left, top, right, bottom in boxes]
-    return gaps.index(min(gaps))
+def _crops(
+    scan: Scan, pipeline: Pipeline, level: Level, page: Page, unit: Unit
+) -> tuple[list[Box], Sequence[Callable[[], Grey]]]:
+    """The box of each word or line that the method was given, and a function that cuts it out."""
+    if unit == "word":
+        found = pipeline.words(scan, level)[0]
+        return shown(found.boxes, scan), list(found.crops)
+    lines = cut(scan, level, page.rotation, pipeline.text_map).lines
+    return shown(np.array([line.box for line in lines]), scan), [line.crop for line in lines]
+
+
+def _nearest(items: Sequence[Word | Line], x: int, y: int) -> int:
+    """Of several boxes that hold the point, the one whose middle is nearest."""
+    boxes = np.array([item.box for item in items])
+    outside = np.maximum(boxes[:, :2] - (x, y), (x + 1, y + 1) - boxes[:, 2:]).clip(min=0).sum(axis=1)
+    off_centre = np.abs((boxes[:, :2] + boxes[:, 2:]) / 2 - (x, y)).sum(axis=1)
+    return int(np.lexsort((off_centre, outside))[0])

@@ -1,88 +1,58 @@
-"""The figures as tables of text, which the terminal and the report both show."""
+"""One method's figures as text: cells, tables, and what `evaluate` prints."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from typing import Any
 
-from scriptnet.scripts import COMMON, UNKNOWN, describe
+from scriptnet.evaluation import TAUGHT_OTHERS
+from scriptnet.scripts import NO_TEXT, UNKNOWN, describe
+from scriptnet.writers.format import printable
 
 Figures = Mapping[str, Any]
 Table = list[list[str]]  # the first row is the heading
-_NONE = "-"
-_MOST_SCRIPTS_NAMED = 4
+NONE = "-"
+_MISTAKES_LISTED = 10
 
 
 def percent(value: float | None) -> str:
-    return _NONE if value is None else f"{100 * value:.1f}%"
+    return NONE if value is None else f"{100 * value:.1f}%"
 
 
 def with_interval(rate: Figures) -> str:
     if not rate["total"]:
-        return _NONE
+        return NONE
     low, high = rate["interval"]
     return f"{percent(rate['value'])} ({100 * low:.1f}-{100 * high:.1f})"
 
 
 def in_full(rate: Figures) -> str:
-    return f"{with_interval(rate)} {rate['count']}/{rate['total']}" if rate["total"] else _NONE
+    return f"{with_interval(rate)} {rate['count']}/{rate['total']}" if rate["total"] else NONE
 
 
-def title(row: Figures) -> str:
-    return f"{row['method']}, {row['unit']}s"
+def is_rejection(answer: str, method: str) -> bool:
+    return answer == UNKNOWN and method not in TAUGHT_OTHERS
 
 
-def scripts(figures: Figures) -> Table:
+def mistaken(answer: str, method: str) -> str:
+    """What became of a crop, as in "Knda words, taken for Telu"."""
+    if is_rejection(answer, method):
+        return "rejected"
+    return {UNKNOWN: "taken for another script", NO_TEXT: "not taken for text"}.get(
+        answer, f"taken for {answer}"
+    )
+
+
+def scripts(figures: Figures, method: str) -> Table:
     return [["Script", "Precision", "Recall"]] + [
         [_named(code), in_full(rates["precision"]), in_full(rates["recall"])]
         for code, rates in figures["scripts"].items()
+        if rates["recall"]["total"] or not is_rejection(code, method)
     ]
 
 
-def confusion(figures: Figures) -> Table:
-    return [["Truth \\ answer", *figures["scripts"]]] + [
+def confusion(figures: Figures, method: str) -> Table:
+    headings = ("rejected" if is_rejection(code, method) else code for code in figures["scripts"])
+    return [["Truth \\ answer", *headings]] + [
         [truth, *map(str, answers.values())] for truth, answers in figures["confusion"].items()
-    ]
-
-
-def comparison(rows: Sequence[Figures]) -> Table:
-    """Where the data mixes print and handwriting, each gets a column."""
-    styles = sorted({style for row in rows for style in row["styles"]}, reverse=True)
-    styles = styles if len(styles) > 1 else []
-    table = [
-        [
-            *("Method", "Scripts", "Crops", "Accuracy", "CNN, same scripts"),
-            *(f"{style.capitalize()}: method / CNN" for style in styles),
-            *("Rejected", "Accuracy on the rest", "ms a crop: method / CNN"),
-        ]
-    ]
-    for row in rows:
-        sides = [side for side in (row, row["cnn"]) if side]
-        times = [side["milliseconds_a_crop"] for side in sides]
-        table.append(
-            [
-                title(row) + ("" if row["made_for_unit"] else " (not made for them)"),
-                _repertoire(row["knows"]),
-                str(row["accuracy"]["total"]),
-                with_interval(row["accuracy"]),
-                with_interval(row["cnn"]["accuracy"]) if row["cnn"] else _NONE,
-                *(_both(row, "styles", style) for style in styles),
-                percent(row["rejected"]["value"]),
-                percent(row["accuracy_unless_rejected"]["value"]),
-                " / ".join(f"{time:.2f}" for time in times if time is not None) or _NONE,
-            ]
-        )
-    return table
-
-
-def _repertoire(codes: Sequence[str]) -> str:
-    extras = [code for code in codes if code in (COMMON, UNKNOWN)]
-    count = len(codes) - len(extras)
-    return " ".join(codes if count <= _MOST_SCRIPTS_NAMED else [str(count), *extras])
-
-
-def sets(rows: Sequence[Figures]) -> Table:
-    names = sorted({name for row in rows for name in row["sets"]})
-    return [["Method", *names]] + [
-        [title(row), *(_both(row, "sets", name) for name in names)] for row in rows
     ]
 
 
@@ -90,12 +60,6 @@ def _named(code: str) -> str:
     """The code and the name, or the code alone where it has no name."""
     name = describe(code).name
     return code if name == code else f"{code} {name}"
-
-
-def _both(row: Figures, split: str, name: str) -> str:
-    if name not in row[split]:
-        return _NONE
-    return " / ".join(percent(side[split][name]["value"]) for side in (row, row["cnn"]) if side)
 
 
 def markdown(table: Table) -> str:
@@ -108,18 +72,31 @@ def markdown(table: Table) -> str:
 
 def summary(result: Figures) -> str:
     """What `scriptnet evaluate` prints."""
-    parts = [f"Method {result['method']} on {result['images']} images. In brackets: 95% intervals."]
+    method = result["method"]
+    parts = [f"Method {method} on {result['images']} images. In brackets: 95% intervals, over pages."]
     for level, figures in result["levels"].items():
         parts.append("\n".join([f"{level.capitalize()}s", *(f"  {line}" for line in _headlines(figures))]))
         if figures["accuracy"]["total"]:
-            parts += [markdown(scripts(figures)), markdown(confusion(figures))]
+            parts += [markdown(scripts(figures, method)), markdown(confusion(figures, method))]
         if len(figures["sets"]) > 1:
             by_set = [[name, in_full(rate)] for name, rate in figures["sets"].items()]
             parts.append(markdown([["Set", "Accuracy"], *by_set]))
+    if result["errors"]:
+        parts.append(_mistakes(result))
     if (time := result["milliseconds_a_crop"]) is not None:
         whole = result["milliseconds_an_image"]
         parts.append(f"CPU time: {time:.2f} ms a crop to classify; {whole:.1f} ms an image in all.")
     return "\n\n".join(parts)
+
+
+def _mistakes(result: Figures) -> str:
+    lines = [f"Mistakes: {len(result['errors'])}. --format json lists them all, and --mistakes draws them."]
+    for error in result["errors"][:_MISTAKES_LISTED]:
+        place = f"{printable(error['file'])}, page {error['page']}, box {' '.join(map(str, error['box']))}"
+        lines.append(
+            f"  {place}: {error['truth']} {error['level']}, {mistaken(error['answer'], result['method'])}"
+        )
+    return "\n".join(lines)
 
 
 def _headlines(figures: Figures) -> list[str]:

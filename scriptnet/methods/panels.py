@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from pathlib import Path
 
 import numpy as np
 from PIL import Image, ImageDraw, ImageFont
@@ -11,6 +12,7 @@ from scriptnet.scripts import describe
 
 PALE, DARK, RED, BLUE, GREEN = "#B4B4B4", "#1A1A1A", "#D55E00", "#0072B2", "#009E73"
 _WIDTH, _MARGIN, _ROW = 1280, 24, 22
+_BAND_HEIGHT, _BAND_GREY = 48, 240  # behind a card's title
 _PANEL_HEIGHT = 104
 _LONGEST_LIST = 14  # more notes than this go in two columns
 
@@ -19,7 +21,7 @@ _LONGEST_LIST = 14  # more notes than this go in two columns
 class Panel:
     caption: str
     picture: Image.Image
-    height: int = _PANEL_HEIGHT  # on the sheet, unless that would make it too wide
+    height: int = _PANEL_HEIGHT  # in the picture, unless that would make it too wide
 
 
 Reasons = tuple[list[Panel], list[str]]
@@ -64,12 +66,24 @@ def ranking(what: str, labels: Iterable[str], shares: Floats) -> str:
 
 def draw(cards: Sequence[Card]) -> Image.Image:
     pictures = [_card(card) for card in cards]
-    sheet = Image.new("RGB", (_WIDTH, sum(picture.height for picture in pictures)))
+    column = Image.new("RGB", (_WIDTH, sum(picture.height for picture in pictures)))
     top = 0
     for picture in pictures:
-        sheet.paste(picture, (0, top))
+        column.paste(picture, (0, top))
         top += picture.height
-    return sheet
+    return column
+
+
+def is_cards(path: Path) -> bool:
+    """Whether `draw` made a picture, in any release: by its width, and the band along its first card."""
+    try:
+        with Image.open(path, formats=["PNG"]) as picture:
+            if (picture.mode, picture.width) != ("RGB", _WIDTH) or picture.height <= _BAND_HEIGHT:
+                return False
+            corner = np.asarray(picture.crop((_MARGIN, 0, _WIDTH, _BAND_HEIGHT + 1)))
+    except (OSError, ValueError, Image.DecompressionBombError):
+        return False
+    return bool((corner[[0, -2]] == _BAND_GREY).all() and (corner[-1] == 255).all())
 
 
 def _card(card: Card) -> Image.Image:
@@ -88,8 +102,8 @@ def _card(card: Card) -> Image.Image:
 
     picture = Image.new("RGB", (_WIDTH, bottom + rows * _ROW + _MARGIN), "white")
     pen = ImageDraw.Draw(picture)
-    pen.rectangle((0, 0, _WIDTH, 47), "#F0F0F0")
-    pen.rectangle((0, 0, 10, 47), describe(card.script).colour)
+    pen.rectangle((0, 0, _WIDTH, _BAND_HEIGHT - 1), (_BAND_GREY,) * 3)
+    pen.rectangle((0, 0, 10, _BAND_HEIGHT - 1), describe(card.script).colour)
     pen.text((_MARGIN, 24), card.title, DARK, large, "lm")
     pen.text((_WIDTH - _MARGIN, 24), card.place, "#555555", small, "rm")
     for caption, image, x, y in placed:

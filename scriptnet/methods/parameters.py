@@ -5,23 +5,29 @@ import json
 import zipfile
 import zlib
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from hashlib import sha256
 from pathlib import Path
 from typing import Any, TypeVar
 
 import numpy as np
 
-from scriptnet.errors import ModelError, UsageError
+from scriptnet import outputs
+from scriptnet.errors import ModelError
 
 Built = TypeVar("Built")
 
 
-def save(folder: Path, method: str, version: int, values: Mapping[str, Any]) -> Path:
-    """Store `values` in the model folder: NumPy arrays at the top level as .npz, the rest as JSON."""
+def save(folder: Path, method: str, version: int, values: Mapping[str, Any], taught: str = "") -> Path:
+    """Store `values` in the model folder: NumPy arrays at the top level as .npz, the rest as JSON.
+
+    `taught` is a sentence on what they were fitted on.
+    """
     path = _path(folder, method)
     arrays = {key: value for key, value in values.items() if isinstance(value, np.ndarray)}
     record: dict[str, Any] = {"method": method, "version": version}
     record["values"] = {key: value for key, value in values.items() if key not in arrays}
+    record |= {"taught": taught} if taught else {}
     files = {}
     if arrays:
         packed = io.BytesIO()
@@ -29,16 +35,16 @@ def save(folder: Path, method: str, version: int, values: Mapping[str, Any]) -> 
         files[path.with_suffix(".npz")] = packed.getvalue()
         record["arrays_sha256"] = sha256(packed.getvalue()).hexdigest()
     files[path] = (json.dumps(record, indent=1, allow_nan=False) + "\n").encode()
-    try:
-        path.parent.mkdir(parents=True, exist_ok=True)
-        for target, content in files.items():
-            # A reader, or an interruption, must never meet half a file.
-            partial = target.with_name(f"{target.name}.partial")
-            partial.write_bytes(content)
-            partial.replace(target)
-    except OSError as error:
-        raise UsageError(f"cannot write {path}: {error.strerror}") from error
+    for target, content in files.items():
+        outputs.write(target, content)
     return path
+
+
+def taught(folder: Path, method: str) -> str:
+    """What the parameters were fitted on, or nothing if they do not say."""
+    with suppress(OSError, ValueError, LookupError):
+        return str(json.loads(_path(folder, method).read_bytes())["taught"])
+    return ""
 
 
 def load(folder: Path, method: str, version: int, build: Callable[[dict[str, Any]], Built]) -> Built:

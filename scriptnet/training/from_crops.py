@@ -1,37 +1,50 @@
 """Trains a small network from nothing on given word crops, to compare it with other methods on equal data."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import numpy as np
 import torch
+from torch.utils.data import DataLoader
 
 from scriptnet.arrays import Floats, Grey
 from scriptnet.methods.cnn.preparation import prepare
-from scriptnet.training.data.words import Words, as_tensor, loader
+from scriptnet.training.data.batches import Batches
+from scriptnet.training.data.words import Words, as_tensor
 from scriptnet.training.fitting import fit_in_memory
 from scriptnet.training.network import Network
 from scriptnet.training.script_module import ScriptModule
 
+_LEARNING_RATE = 0.004  # that of the example config `quick`, which has this network's default size
 
-def train_on_crops(
+
+def teach(
     crops: Sequence[Grey],
     scripts: Sequence[str],
-    seed: int,
-    steps: int,
     *,
-    channels: Sequence[int] = (16, 32, 64, 96),
-    batch_size: int = 32,
-    augment: bool = True,
-    threads: int = 1,
-) -> Network:
-    """The same arguments give the same network on one machine. `crops` have dark ink on light paper."""
+    seed: int,
+    epochs: int,
+    channels: Sequence[int],
+    batch_size: int,
+    augment: bool,
+) -> Callable[[Sequence[Grey]], tuple[list[str], Floats]]:
+    """A function that gives each crop's script and embedding. It has no priors and no calibration.
+
+    The same arguments give the same network on one machine.
+    """
+    codes = sorted(set(scripts))
     with torch.random.fork_rng(devices=[]):
         torch.manual_seed(seed)
-        network = Network(sorted(set(scripts)), {"channels": channels, "spaces": False})
-        words = Words([prepare(crop) for crop in crops], scripts)
-        batches = loader(words, min(batch_size, len(words)), augment=augment, drop_last=True)
-        fit_in_memory(ScriptModule(network, learning_rate=0.006), batches, steps, threads, progress=False)
-    return network
+        network = Network(codes, {"channels": channels, "spaces": False})
+        strips = Words([prepare(crop) for crop in crops], scripts).numbered(network.labels)
+        batches = Batches.of(strips, batch_size, epochs, seed, augment)
+        module = ScriptModule(network, learning_rate=_LEARNING_RATE)
+        fit_in_memory(module, DataLoader(batches, batch_size=None), len(batches), cores=1, progress=False)
+
+    def answer(asked: Sequence[Grey]) -> tuple[list[str], Floats]:
+        logits, embeddings = logits_and_embeddings(network, asked)
+        return [codes[column] for column in logits[:, : len(codes)].argmax(axis=1)], embeddings
+
+    return answer
 
 
 def logits_and_embeddings(network: Network, crops: Sequence[Grey]) -> tuple[Floats, Floats]:

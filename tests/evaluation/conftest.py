@@ -6,10 +6,10 @@ import cv2
 import numpy as np
 import pytest
 
-from scriptnet.methods.protocol import Verdicts
+from scriptnet.methods.protocol import Handcrafted, Verdicts
 
 
-class ByShape:
+class ByShape(Handcrafted):
     """Calls long crops Latin, with confidence 0.95, and short ones Kannada, with 0.6."""
 
     labels = ("Latn", "Knda")

@@ -77,6 +77,16 @@ def test_a_bad_record_is_named_by_its_line(manifest, record, cause):
         datasets.load(manifest(RECORD, record))
 
 
+def test_a_box_with_no_script_is_unlabelled(manifest):
+    words = [
+        {"box": [0, 0, 4, 9]},
+        {"box": [5, 0, 9, 9], "script": None},
+        {"box": [9, 0, 12, 9], "script": "Knda"},
+    ]
+    (entry,) = datasets.load(manifest({"file": "a.png", "script": "Latn", "words": words}))
+    assert entry.words == (Truth((9, 0, 12, 9), "Knda"),)
+
+
 def test_no_images_and_no_such_set_are_errors(tmp_path, manifest):
     with pytest.raises(UsageError, match="holds no labelled images"):
         datasets.load(tmp_path)

@@ -2,6 +2,7 @@ import json
 
 import pytest
 from click.testing import CliRunner
+from PIL import Image
 
 from scriptnet import methods
 from scriptnet.cli import main
@@ -61,6 +62,25 @@ def test_what_synth_writes_is_scored_at_every_level(samples):
     assert list(levels) == ["word", "line", "page"]
     assert levels["page"]["accuracy"]["total"] == len(list((samples / "pages").iterdir()))
     assert levels["word"]["accuracy"]["value"] > 0.95
+
+
+def test_mistakes_are_listed_and_drawn(run, words, tmp_path):
+    picture = tmp_path / "mistakes.png"
+    [error] = json.loads(run(words, "--format", "json", "--mistakes", picture).stdout)["errors"]
+    wrong = words / "latin" / "had.png"
+    place = {"file": str(wrong), "page": 1, "level": "word", "box": [0, 0, *Image.open(wrong).size]}
+    assert error == place | {"truth": "Latn", "answer": "Knda", "confidence": 0.6}
+    with_one = Image.open(picture).height
+    done = run(words, "--mistakes", picture)
+    assert f"{wrong}, page 1" in done.stdout and "Latn word, taken for Knda" in done.stdout
+    wrong.unlink()
+    assert run(words, "--mistakes", picture).exit_code == 0
+    assert Image.open(picture).height < with_one
+
+
+def test_the_picture_of_mistakes_spares_a_scan(run, words, tmp_path, draw):
+    before = (scan := draw(tmp_path / "scan.png", "mine")).read_bytes()
+    assert (run(words, "--mistakes", scan).exit_code, scan.read_bytes()) == (2, before)
 
 
 def test_a_map_without_a_script_is_wrong_usage(run, words):

@@ -46,6 +46,29 @@ def test_at_picks_the_word_at_that_place(line):
     assert re.findall(r"word (\d+) of \d+, box (.*)", result.stdout) == [("3", " ".join(map(str, box)))]
 
 
+def test_it_has_the_words_of_identify_where_the_network_parts_them(tmp_path, samples, truths, identifier):
+    """Words pushed together are one to geometry."""
+    truth = next(t for t in truths if t["level"] == "line" and t["script"] == "Deva")
+    grey = np.array(Image.open(samples / truth["file"]).convert("L"))
+    boxes = sorted(word["box"] for word in truth["words"])
+    pieces = [grey[:, max(0, left - 4) : right + 4] for left, _, right, _ in boxes[:3]]
+    Image.fromarray(np.hstack([*pieces, grey[:, boxes[2][2] :]])).save(image := tmp_path / "tight.png")
+    words = identifier.identify(image)[0].words
+    points = [f"--at={(w.box[0] + w.box[2]) // 2},{(w.box[1] + w.box[3]) // 2}" for w in words]
+    result = explain(str(image), *points, "--output", str(tmp_path / "why.png"))
+    assert re.findall(r"box (.*)", result.stdout) == [" ".join(map(str, word.box)) for word in words]
+
+
+def test_it_replaces_its_own_picture_even_a_copy_but_no_scan(line, tmp_path):
+    explain(line, "--method", "tree", "--output", "why.png")
+    (tmp_path / "copy.png").write_bytes((tmp_path / "why.png").read_bytes())
+    assert explain(line, "--method", "tree", "--output", "copy.png").exit_code == 0
+    Image.new("RGB", (1280, 900), "white").save("scan.png")
+    before = (tmp_path / "scan.png").read_bytes()
+    assert explain(line, "--method", "tree", "--output", "scan.png").exit_code == 2
+    assert (tmp_path / "scan.png").read_bytes() == before
+
+
 def test_a_line_goes_to_the_line_model_and_may_come_on_standard_input(line, tmp_path):
     result = explain("-", "--method", "rules", "--as", "line", input=(tmp_path / line).read_bytes())
     assert "line model's evidence: Deva" in result.stdout

@@ -7,8 +7,8 @@ from click.testing import CliRunner
 from scriptnet import methods
 from scriptnet.cli import main
 from scriptnet.evaluation import datasets
-from scriptnet.evaluation.metrics import judge
-from scriptnet.methods.protocol import Verdicts
+from scriptnet.evaluation.metrics import outcome as score
+from scriptnet.methods.protocol import Handcrafted, Verdicts
 from scriptnet.results import Label
 
 WITHOUT, WITH = ("Latn", "Zzzz"), ("Latn", "Sinh", "Thai", "Zzzz")
@@ -28,14 +28,14 @@ WITHOUT, WITH = ("Latn", "Zzzz"), ("Latn", "Sinh", "Thai", "Zzzz")
     ],
 )
 def test_both_ways_of_naming_a_further_script_count_alike(truth, known, answer, outcome):
-    judged = judge(*truth, Label(script=answer[0], other=answer[1]), known)
-    assert (judged.truth, judged.answer, judged.named) == outcome
+    scored = score(*truth, Label(script=answer[0], other=answer[1]), known)
+    assert (scored.truth, scored.answer, scored.named) == outcome
 
 
 @pytest.mark.parametrize("answer", [Label(script="Zzzz", other="Thai"), Label(script="Thai")])
 def test_naming_a_script_that_the_data_leaves_unnamed_is_no_mistake(answer):
-    judged = judge("Zzzz", None, answer, WITH)
-    assert (judged.right, judged.named) == (True, None)
+    scored = score("Zzzz", None, answer, WITH)
+    assert (scored.right, scored.named) == (True, None)
 
 
 def test_a_folder_may_have_any_code_or_name_of_the_standard(tmp_path, draw):
@@ -44,7 +44,7 @@ def test_a_folder_may_have_any_code_or_name_of_the_standard(tmp_path, draw):
     assert [entry.script for entry in datasets.load(tmp_path, "word")] == ["Shrd", "Sinh", "Tirh"]
 
 
-class SeesOtherScripts:
+class SeesOtherScripts(Handcrafted):
     labels, units, calibrated = WITHOUT, ("word",), True
 
     def classify(self, crops, unit):
@@ -54,8 +54,9 @@ class SeesOtherScripts:
 @pytest.fixture
 def further(tmp_path, draw, monkeypatch):
     monkeypatch.setattr(methods, "load", lambda *_: SeesOtherScripts())
-    draw(tmp_path / "a.png", "word")
-    rows = "file,script,other\na.png,Sinhala,\na.png,Zzzz,Hebr\na.png,other,\na.png,Tamil,"
+    for name in "abcd":
+        draw(tmp_path / f"{name}.png", "word")
+    rows = "file,script,other\na.png,Sinhala,\nb.png,Zzzz,Hebr\nc.png,other,\nd.png,Tamil,"
     (tmp_path / "labels.csv").write_text(rows)
     return [str(tmp_path / "labels.csv"), "--as", "word"]
 

@@ -1,9 +1,10 @@
+import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
 from scriptnet.evaluation.matching import match
-from scriptnet.evaluation.metrics import Outcome, rate, summarise
+from scriptnet.evaluation.metrics import Outcome, accuracy, difference, summarise
 
 codes = st.sampled_from(["Latn", "Knda", "Deva", "Zzzz"])
 
@@ -11,12 +12,56 @@ codes = st.sampled_from(["Latn", "Knda", "Deva", "Zzzz"])
 @pytest.mark.parametrize(
     ("count", "total", "interval"), [(8, 10, [0.4902, 0.9433]), (0, 20, [0, 0.1611]), (20, 20, [0.8389, 1])]
 )
-def test_intervals_are_wilsons(count, total, interval):
-    assert rate(count, total)["interval"] == pytest.approx(interval, abs=1e-4)
+def test_independent_items_get_wilsons_interval(count, total, interval):
+    outcomes = [Outcome("Latn", "Latn" if number < count else "Knda") for number in range(total)]
+    assert accuracy(outcomes)["interval"] == pytest.approx(interval, abs=1e-4)
+
+
+def on_pages(rights, totals):
+    return [
+        Outcome("Latn", "Latn" if number < right else "Knda", page=page)
+        for page, (right, total) in enumerate(zip(rights, totals, strict=True))
+        for number in range(total)
+    ]
+
+
+def test_words_are_resampled_a_page_at_a_time_as_scipy_would():
+    stats = pytest.importorskip("scipy.stats")
+    chance = np.random.default_rng(0)
+    totals = chance.integers(20, 200, 30)
+    rights = (totals * chance.choice([0.3, 0.9, 1], 30)).astype(int)
+    reference = stats.bootstrap(
+        (rights, totals),
+        lambda a, b, axis: a.sum(axis) / b.sum(axis),
+        paired=True,
+        method="percentile",
+        rng=0,
+    )
+    low, high = accuracy(on_pages(rights, totals))["interval"]
+    assert [low, high] == pytest.approx(list(reference.confidence_interval), abs=0.015)
+    assert high - low > 0.15  # taken as independent, these words would give 0.03
+
+
+@given(st.lists(st.tuples(st.integers(0, 9), st.integers(1, 9)), min_size=1, max_size=8))
+def test_an_interval_holds_its_share_and_is_never_a_point(pages):
+    share = accuracy(on_pages(*zip(*pages, strict=True)))
+    low, high = share["interval"]
+    assert 0 <= low <= share["value"] <= high <= 1 and low < high
+
+
+def test_a_lead_on_one_page_proves_nothing_and_on_every_page_much():
+    pytest.importorskip("scipy")
+    totals = [100] * 10
+    level = on_pages([50] * 10, totals)
+    on_one = difference(on_pages([100] + [50] * 9, totals), level)
+    on_all = difference(on_pages([55] * 10, totals), level)
+    assert on_one["value"] == on_all["value"] == 0.05
+    assert (on_one["p"], on_one["interval"][0]) == (1, 0)
+    assert on_all["p"] == pytest.approx(2 / 2**10, abs=1e-6)
 
 
 def test_the_share_of_nothing_is_not_a_number():
-    assert rate(0, 0)["value"] is None
+    assert accuracy([])["value"] is None
     assert summarise([])["mean_recall"] is None
 
 

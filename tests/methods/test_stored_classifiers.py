@@ -60,6 +60,13 @@ def test_a_group_of_scripts_answers_as_if_fitted_on_that_group_alone(tmp_path, m
     assert set(answers) == set(group)
 
 
+def test_the_trees_of_two_scripts_give_the_same_probabilities(tmp_path):
+    features, labels, asked = clouds(len(combined.NAMES), FOUR[:2])
+    model, values = train_trees(features, labels, rounds=6)
+    expected = model.predict_proba(asked.astype(np.float32))
+    assert stored(tmp_path, "ensemble", values).scores(asked) == pytest.approx(expected, abs=1e-5)
+
+
 def test_the_trees_give_the_same_probabilities(tmp_path):
     features, labels, asked = clouds(len(combined.NAMES), FOUR)
     model, values = train_trees(features, labels, rounds=6)

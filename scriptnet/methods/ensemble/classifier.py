@@ -11,6 +11,7 @@ from scriptnet.methods.ensemble import features
 from scriptnet.methods.protocol import Handcrafted, Unit, Verdicts
 
 VERSION = 1
+ABOUT = {"ensemble": "Gradient-boosted trees on the features of all five papers."}
 _BATCH = 256  # crops at a time, as memory grows with crops times trees
 
 

@@ -15,6 +15,7 @@ from scriptnet.methods.protocol import Handcrafted, Unit, Verdicts
 from scriptnet.scripts import UNKNOWN
 
 VERSION = 1
+ABOUT = {"headline": "Sarje and Ratnaparkhe's two thresholds, on a printed line's headline and ticks."}
 SCRIPTS = ("Deva", "Telu", "Latn")
 SIGNS = {"Deva": "headline_cover", "Telu": "ticks"}
 
@@ -30,8 +31,9 @@ class Thresholds(Handcrafted):
     units: tuple[Unit, ...] = ("line",)
 
     def __init__(self, values: dict[str, Any], request: Request) -> None:
-        self.labels = (*request.narrow(SCRIPTS), UNKNOWN)
-        self._thresholds = {measure: float(values[measure]) for measure in SIGNS.values()}
+        scripts = values.get("labels", SCRIPTS)
+        self.labels = (*request.narrow(scripts), UNKNOWN)
+        self._thresholds = {SIGNS[script]: float(values[SIGNS[script]]) for script in scripts[:-1]}
 
     def classify(self, crops: Sequence[Grey], unit: Unit) -> Verdicts:
         chosen = [self.labels.index(self.decide(crop).script) for crop in crops]

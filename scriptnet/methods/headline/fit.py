@@ -1,15 +1,16 @@
 """Chooses the headline method's two thresholds."""
 
-from pathlib import Path
-from typing import TYPE_CHECKING
+from collections.abc import Iterator, Sequence
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from scriptnet.arrays import Floats
-from scriptnet.methods import parameters
-from scriptnet.methods.headline.classifier import SCRIPTS, SIGNS, VERSION
+from scriptnet.methods.fitting import Example, Examples, Fitted, measured
+from scriptnet.methods.headline.classifier import SCRIPTS, SIGNS
 from scriptnet.methods.headline.features import NAMES, vector
-from scriptnet.methods.measures.samples import measure_samples
+from scriptnet.methods.measures.samples import render_print
+from scriptnet.methods.protocol import Unit
 
 if TYPE_CHECKING:
     from scriptnet.synthesis.renderer import Renderer
@@ -17,14 +18,25 @@ if TYPE_CHECKING:
 _LINES = 1000  # of each script
 
 
-def fit(renderer: "Renderer", folder: Path, scale: float = 1.0) -> None:
-    rows, scripts = measure_samples(renderer, dict.fromkeys(SCRIPTS, _LINES * scale), "line", vector)
-    thresholds = {}
-    for script, measure in SIGNS.items():
-        values = rows[:, NAMES.index(measure)]
-        later = np.isin(scripts, SCRIPTS[SCRIPTS.index(script) + 1 :])
-        thresholds[measure] = best_threshold(values[later], values[scripts == script])
-    parameters.save(folder, "headline", VERSION, thresholds)
+def usable(scripts: Sequence[str]) -> list[str]:
+    """Its two tests are for these scripts alone."""
+    return [script for script in SCRIPTS if script in scripts]
+
+
+def render(renderer: "Renderer", scripts: Sequence[str], unit: Unit, scale: float) -> Iterator[Example]:
+    return render_print(renderer, dict.fromkeys(scripts, _LINES * scale), unit)
+
+
+def fit(examples: Examples, scripts: Sequence[str]) -> Fitted:
+    rows, truths = measured(examples, "line", vector)
+    present = usable(truths.tolist())
+    fitted: dict[str, Any] = {"labels": present}
+    for place, script in enumerate(present[:-1], 1):
+        values = rows[:, NAMES.index(SIGNS[script])]
+        fitted[SIGNS[script]] = best_threshold(
+            values[np.isin(truths, present[place:])], values[truths == script]
+        )
+    return {"headline": fitted}
 
 
 def best_threshold(low: Floats, high: Floats) -> float:

@@ -14,6 +14,10 @@ from scriptnet.methods.protocol import Handcrafted, Unit, Verdicts
 from scriptnet.scripts import UNKNOWN
 
 VERSION = 1
+ABOUT = {
+    "lbp-knn": "Rajput and Ummapure's local binary patterns of a handwritten line, with nearest neighbours.",
+    "lbp-svm": "Rajput and Ummapure's local binary patterns of a handwritten line, with support vectors.",
+}
 # The paper rejects a line that is under 40% full. A full one is taken to be 15 text heights of ink.
 SHORTEST = 0.4 * 15
 

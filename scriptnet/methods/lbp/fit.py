@@ -1,7 +1,6 @@
-"""Fits the nearest neighbours and the support vector machine on synthetic handwritten lines."""
+"""Fits the nearest neighbours and the support vector machine on handwritten lines."""
 
-from collections.abc import Sequence
-from pathlib import Path
+from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -9,29 +8,32 @@ from sklearn.covariance import shrunk_covariance
 from sklearn.svm import SVC
 
 from scriptnet.arrays import Floats
-from scriptnet.methods import parameters
-from scriptnet.methods.fitting import render_crops
+from scriptnet.methods.fitting import Example, Examples, Fitted, measured, named_scripts, render_crops
 from scriptnet.methods.lbp import features
-from scriptnet.methods.lbp.classifier import VERSION
+from scriptnet.methods.protocol import Unit
 
 if TYPE_CHECKING:
     from scriptnet.synthesis.renderer import Renderer
 
-_SCRIPTS = ("Latn", "Deva", "Knda", "Telu", "Taml", "Mlym", "Orya", "Guru", "Arab")
+SCRIPTS = ("Latn", "Deva", "Knda", "Telu", "Taml", "Mlym", "Orya", "Guru", "Arab")
 _LINES_A_SCRIPT = {3: 100, 6: 200}  # how many lines of three words, and of six
 
 
-def fit(renderer: "Renderer", folder: Path, scale: float = 1.0) -> None:
-    rows, labels = [], []
-    for script in _SCRIPTS:
+usable = named_scripts
+
+
+def render(renderer: "Renderer", scripts: Sequence[str], unit: Unit, scale: float) -> Iterator[Example]:
+    for script in scripts:
         for words, count in _LINES_A_SCRIPT.items():
-            crops, named = render_crops(
-                renderer, [script], count * scale, "line", wear=(0, 0, 0.3), style="hand", words=words
+            yield from render_crops(
+                renderer, [script], count * scale, unit, wear=(0, 0, 0.3), style="hand", words=words
             )
-            rows += [features.vector(crop) for crop in crops]
-            labels += named
-    parameters.save(folder, "lbp-knn", VERSION, train_neighbours(np.array(rows), labels))
-    parameters.save(folder, "lbp-svm", VERSION, train_machine(np.array(rows), labels)[1])
+
+
+def fit(examples: Examples, scripts: Sequence[str]) -> Fitted:
+    rows, truths = measured(examples, "line", features.vector)
+    labels = truths.tolist()
+    return {"lbp-knn": train_neighbours(rows, labels), "lbp-svm": train_machine(rows, labels)[1]}
 
 
 def train_neighbours(histograms: Floats, labels: Sequence[str]) -> dict[str, Any]:

@@ -1,13 +1,12 @@
 """The rendered text that the three methods for print learn from."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Iterator, Mapping
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
-from numpy.typing import NDArray
 
-from scriptnet.arrays import Floats, Grey
-from scriptnet.methods.fitting import render_crops
+from scriptnet.arrays import Grey
+from scriptnet.methods.fitting import Example, render_crops
 from scriptnet.methods.protocol import Unit
 
 if TYPE_CHECKING:
@@ -23,21 +22,15 @@ _CRACKED = 0.4  # the share of the worn half that is cracked between letters
 _FEWEST = 6  # samples of a script in each condition, however small the scale
 
 
-def measure_samples(
-    renderer: "Renderer", counts: Mapping[str, float], unit: Unit, vector: Callable[[Grey], Floats]
-) -> tuple[Floats, NDArray[np.str_]]:
-    """The measures of about `counts[script]` words or lines of each script, and their scripts."""
+def render_print(renderer: "Renderer", counts: Mapping[str, float], unit: Unit) -> Iterator[Example]:
+    """About `counts[script]` words or lines of each script."""
     rng = np.random.default_rng(0)
-    rows, scripts = [], []
+    length: dict[str, Any] = {"words": 6} if unit == "line" else {}
     for script, count in counts.items():
         for options in _CONDITIONS:
-            length: dict[str, Any] = {"words": 6} if unit == "line" else {}
-            share = max(count / len(_CONDITIONS), _FEWEST)
-            crops, labels = render_crops(renderer, [script], share, unit, **options, **length)
-            odds = 0 if options["plain"] else _CRACKED
-            rows += [vector(_crack(crop, rng) if rng.random() < odds else crop) for crop in crops]
-            scripts += labels
-    return np.array(rows), np.array(scripts)
+            share, odds = max(count / len(_CONDITIONS), _FEWEST), 0 if options["plain"] else _CRACKED
+            for crop, _ in render_crops(renderer, [script], share, unit, **options, **length):
+                yield _crack(crop, rng) if rng.random() < odds else crop, script
 
 
 def _crack(crop: Grey, rng: np.random.Generator) -> Grey:

@@ -11,6 +11,9 @@ from scriptnet.methods.protocol import Handcrafted, Unit, Verdicts
 from scriptnet.methods.reservoir import features
 
 VERSION = 1
+ABOUT = {
+    "reservoir": "Roy and Pal's small perceptron on 25 features of a handwritten word, such as reservoirs."
+}
 
 
 class Network(Handcrafted):

@@ -1,8 +1,7 @@
-"""Fits the 25-10-2 network on synthetic handwriting."""
+"""Fits the 25-10-2 network on handwritten words. More scripts than two get an output each."""
 
 import warnings
-from collections.abc import Sequence
-from pathlib import Path
+from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -10,23 +9,28 @@ from sklearn.exceptions import ConvergenceWarning
 from sklearn.neural_network import MLPClassifier
 
 from scriptnet.arrays import Floats
-from scriptnet.methods import parameters
-from scriptnet.methods.fitting import render_crops
+from scriptnet.methods.fitting import Example, Examples, Fitted, measured, named_scripts, render_crops
+from scriptnet.methods.protocol import Unit
 from scriptnet.methods.reservoir import features
-from scriptnet.methods.reservoir.classifier import VERSION
 
 if TYPE_CHECKING:
     from scriptnet.synthesis.renderer import Renderer
 
-_SCRIPTS = ("Latn", "Orya")
+SCRIPTS = ("Latn", "Orya")
 _WORDS_A_SCRIPT = 4000
 
 
-def fit(renderer: "Renderer", folder: Path, scale: float = 1.0) -> None:
+usable = named_scripts
+
+
+def render(renderer: "Renderer", scripts: Sequence[str], unit: Unit, scale: float) -> Iterator[Example]:
     count = _WORDS_A_SCRIPT * scale
-    crops, labels = render_crops(renderer, _SCRIPTS, count, wear=(0, 0, 0.3), style="hand", min_letters=2)
-    _, values = train(np.array([features.vector(crop) for crop in crops]), labels)
-    parameters.save(folder, "reservoir", VERSION, values)
+    return render_crops(renderer, scripts, count, unit, wear=(0, 0, 0.3), style="hand", min_letters=2)
+
+
+def fit(examples: Examples, scripts: Sequence[str]) -> Fitted:
+    rows, truths = measured(examples, "word", features.vector)
+    return {"reservoir": train(rows, truths.tolist())[1]}
 
 
 def train(vectors: Floats, labels: Sequence[str]) -> tuple[MLPClassifier, dict[str, Any]]:
@@ -36,7 +40,7 @@ def train(vectors: Floats, labels: Sequence[str]) -> tuple[MLPClassifier, dict[s
     with warnings.catch_warnings(action="ignore", category=ConvergenceWarning):
         network.fit((vectors - mean) / spread, labels)
     # scikit-learn has one logistic output for two classes, which equals a softmax over minus and plus half.
-    halves = np.array([-0.5, 0.5])
+    halves = np.array([-0.5, 0.5]) if len(network.classes_) == 2 else 1
     values = {
         "labels": network.classes_,
         "mean": mean,

@@ -13,6 +13,7 @@ from scriptnet.methods.rules.features import NAMES, vector
 from scriptnet.scripts import COMMON, UNKNOWN
 
 VERSION = 1
+ABOUT = {"rules": "Padma and Vijaya's rules on the strokes, holes and blocks of a printed word or line."}
 SCRIPTS = ("Deva", "Knda", "Latn", COMMON)
 
 
@@ -41,13 +42,14 @@ class Rules(Handcrafted):
     def __init__(self, values: dict[str, Any], request: Request) -> None:
         if tuple(values["measures"]) != NAMES:
             raise ValueError("they were fitted on other features")
-        self.labels = (*request.narrow(SCRIPTS), UNKNOWN)
+        scripts = values.get("labels", SCRIPTS)
+        self.labels = (*request.narrow(scripts), UNKNOWN)
         self.bases: dict[Unit, KnowledgeBase] = {}
         self.columns: dict[Unit, Mask] = {}  # which of a base's scripts stands for which label
         for unit in get_args(Unit):
             base = KnowledgeBase(*(values[f"{unit}_{field.name}"] for field in fields(KnowledgeBase)))
             self.bases[unit] = base
-            answers = [script if script in SCRIPTS else UNKNOWN for script in base.scripts]
+            answers = [script if script in scripts else UNKNOWN for script in base.scripts]
             self.columns[unit] = np.equal.outer(answers, self.labels)
             self.weigh(np.ones(len(NAMES)), unit)  # wrong shapes fail now, not at the first word
 
@@ -62,7 +64,8 @@ class Rules(Handcrafted):
         base = self.bases[unit]
         totals = base.points[base.holding(values)].sum(0, dtype=float)
         odds = np.exp(totals - totals.max()) @ self.columns[unit]
-        return odds / odds.sum()
+        # The rules for lines may know none of the scripts that were asked for.
+        return odds / odds.sum() if odds.any() else np.eye(len(self.labels))[-1]
 
 
 def load(request: Request) -> Rules:

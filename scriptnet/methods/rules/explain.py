@@ -29,7 +29,10 @@ def _strongest_rules(classifier: Rules, values: Floats, unit: Unit) -> list[str]
     base = classifier.bases[unit]
     holding = np.flatnonzero(base.holding(values))
     totals = base.points[holding].sum(0)
-    best, next_best, *_ = (index for index in np.argsort(-totals) if classifier.columns[unit][index].any())
+    ranked = [index for index in np.argsort(-totals) if classifier.columns[unit][index].any()]
+    if len(ranked) < 2:
+        return ["No other script may be answered."]
+    best, next_best = ranked[:2]
     leads = base.points[:, best] - base.points[:, next_best]
     strongest = sorted(holding.tolist(), key=lambda rule: -leads[rule])[:_RULES_SHOWN]
     return [

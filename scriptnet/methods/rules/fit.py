@@ -1,8 +1,7 @@
 """Learns the knowledge bases of the word model and the line model."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -11,10 +10,17 @@ from sklearn.linear_model import LogisticRegression
 from sklearn.tree import DecisionTreeRegressor
 
 from scriptnet.arrays import Floats
-from scriptnet.methods import parameters
-from scriptnet.methods.measures.samples import measure_samples
+from scriptnet.methods.fitting import (
+    Example,
+    Examples,
+    Fitted,
+    TooFewExamplesError,
+    measured,
+    named_scripts,
+)
+from scriptnet.methods.measures.samples import render_print
 from scriptnet.methods.protocol import Unit
-from scriptnet.methods.rules.classifier import VERSION, KnowledgeBase
+from scriptnet.methods.rules.classifier import SCRIPTS, KnowledgeBase
 from scriptnet.methods.rules.features import NAMES, vector
 from scriptnet.scripts import COMMON
 
@@ -23,9 +29,10 @@ if TYPE_CHECKING:
 
 _OTHERS = ("Telu", "Taml", "Mlym", "Arab")  # the scripts that the paper calls "others"
 _SAMPLES: dict[Unit, dict[str, int]] = {
-    "word": {"Deva": 5000, "Knda": 6000, "Latn": 9000, COMMON: 4000} | dict.fromkeys(_OTHERS, 2000),
-    "line": {"Deva": 800, "Knda": 1000, "Latn": 800} | dict.fromkeys(_OTHERS, 300),
+    "word": {"Deva": 5000, "Knda": 6000, "Latn": 9000, COMMON: 4000},
+    "line": {"Deva": 800, "Knda": 1000, "Latn": 800},
 }
+_OTHER_SAMPLES: dict[Unit, int] = {"word": 2000, "line": 300}
 _ROUNDS: dict[Unit, int] = {"word": 100, "line": 40}
 _CONDITIONS = 3  # the most that a rule may have; few of the paper's rules have more
 _ANYTHING = (0, -np.inf, np.inf)  # a condition that always holds, to fill up a shorter rule
@@ -33,13 +40,29 @@ _ANYTHING = (0, -np.inf, np.inf)  # a condition that always holds, to fill up a 
 _Rule = tuple[tuple[int, float, float], ...]
 
 
-def fit(renderer: "Renderer", folder: Path, scale: float = 1.0) -> None:
-    values: dict[str, Any] = {"measures": NAMES}
-    for unit, counts in _SAMPLES.items():
-        scaled = {script: count * scale for script, count in counts.items()}
-        base = learn(*measure_samples(renderer, scaled, unit, vector), _ROUNDS[unit])
-        values |= {f"{unit}_{name}": value for name, value in vars(base).items()}
-    parameters.save(folder, "rules", VERSION, values)
+usable = named_scripts
+
+
+def render(renderer: "Renderer", scripts: Sequence[str], unit: Unit, scale: float) -> Iterator[Example]:
+    """With the paper's scripts, its "others" are rendered too."""
+    counts = {script: _SAMPLES[unit].get(script, _SAMPLES[unit]["Deva"]) for script in scripts}
+    if unit == "line" and len(counts) > 2:
+        counts.pop(COMMON, None)  # a line is seldom numerals alone
+    if set(scripts) == set(SCRIPTS):
+        counts |= dict.fromkeys(_OTHERS, _OTHER_SAMPLES[unit])
+    return render_print(renderer, {script: count * scale for script, count in counts.items()}, unit)
+
+
+def fit(examples: Examples, scripts: Sequence[str]) -> Fitted:
+    """Examples in further scripts teach "others". With too few lines, the words' rules serve for both."""
+    bases = {"word": learn(*measured(examples, "word", vector), _ROUNDS["word"])}
+    try:
+        bases["line"] = learn(*measured(examples, "line", vector), _ROUNDS["line"])
+    except TooFewExamplesError:
+        bases["line"] = bases["word"]
+    values = {f"{unit}_{name}": value for unit, base in bases.items() for name, value in vars(base).items()}
+    labels = [script for script in scripts if script in bases["word"].scripts]
+    return {"rules": {"measures": NAMES, "labels": labels, **values}}
 
 
 def learn(rows: Floats, scripts: NDArray[np.str_], rounds: int) -> KnowledgeBase:
@@ -66,7 +89,8 @@ def learn(rows: Floats, scripts: NDArray[np.str_], rounds: int) -> KnowledgeBase
     weigher = LogisticRegression(C=0.1, max_iter=1000).fit(base.holding(rows).astype(np.float32), scripts)
     points = weigher.coef_.T.astype(np.float32)
     points[0] += weigher.intercept_  # the first rule always holds
-    return replace(base, points=points)
+    # For two scripts, scikit-learn gives only the second's lead.
+    return replace(base, points=points * np.float32([-0.5, 0.5]) if len(names) == 2 else points)
 
 
 def _paths(tree: Any, node: int = 0, path: _Rule = ()) -> Iterator[_Rule]:

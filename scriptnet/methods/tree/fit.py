@@ -1,7 +1,6 @@
 """Grows the binary tree: F1 and F2 first, as in the paper, then whichever feature parts the words best."""
 
-from collections.abc import Sequence
-from pathlib import Path
+from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -9,28 +8,37 @@ from numpy.typing import NDArray
 from sklearn.tree import DecisionTreeClassifier
 
 from scriptnet.arrays import Floats
-from scriptnet.methods import parameters
+from scriptnet.methods.fitting import Example, Examples, Fitted, measured, named_scripts
 from scriptnet.methods.measures.finding import Feature
-from scriptnet.methods.measures.samples import measure_samples
-from scriptnet.methods.tree.classifier import SCRIPTS, VERSION
+from scriptnet.methods.measures.samples import render_print
+from scriptnet.methods.protocol import Unit
 from scriptnet.methods.tree.features import FEATURES, NAMES, vector
 
 if TYPE_CHECKING:
     from scriptnet.synthesis.renderer import Renderer
 
+SCRIPTS = ("Knda", "Deva", "Latn")
 _WORDS = 8000  # of each script
 # A split must gain this many bits for each word of the whole sample, which keeps the tree small.
 _LEAST_GAIN = 0.0005
 
 
-def fit(renderer: "Renderer", folder: Path, scale: float = 1.0) -> None:
-    rows, scripts = measure_samples(renderer, dict.fromkeys(SCRIPTS, _WORDS * scale), "word", vector)
-    parameters.save(folder, "tree", VERSION, {"root": grow(rows, scripts)})
+usable = named_scripts
+
+
+def render(renderer: "Renderer", scripts: Sequence[str], unit: Unit, scale: float) -> Iterator[Example]:
+    return render_print(renderer, dict.fromkeys(scripts, _WORDS * scale), unit)
+
+
+def fit(examples: Examples, scripts: Sequence[str]) -> Fitted:
+    return {"tree": {"root": grow(*measured(examples, "word", vector))}}
 
 
 def grow(rows: Floats, scripts: NDArray[np.str_]) -> dict[str, Any]:
+    codes = dict.fromkeys(scripts.tolist())
+
     def node(rows_here: Floats, here: NDArray[np.str_], first: Sequence[Feature]) -> dict[str, Any]:
-        leaf = {script: int((here == script).sum()) for script in SCRIPTS}
+        leaf = {script: int((here == script).sum()) for script in codes}
         # Of F1 and F2 the paper asks only whether they are present, which their first measure tells.
         names = first[0].measures[:1] if first else NAMES
         least = 0 if first else _LEAST_GAIN * len(rows) / len(here)

@@ -5,6 +5,7 @@ import io
 import json
 import re
 from collections.abc import Iterator
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
@@ -17,15 +18,23 @@ _TABLES, _JSON = (".csv", ".tsv", ".tab"), (".json", ".jsonl", ".ndjson")
 _WORKBOOKS = (".xlsx", ".xlsm", ".xls", ".ods", ".numbers")
 # The headings that give each plain field. Where a table has several, the first here counts.
 _HEADINGS = {
-    "file": ("file", "filename", "filepath", "path", "image"),
+    "file": ("file", "filename", "filepath", "path", "image", "source"),
     "script": ("script", "label", "language"),
     **{field: (field,) for field in ("other", "level", "page", "rotation", "set", "style", "text", "schema")},
+    **{field: (field,) for field in ("left", "top", "right", "bottom", "line", "word", "checked", "error")},
+    **{field: (field.replace("_", ""),) for field in ("page_script", "page_other", "line_rotation")},
 }
 _BLANK = re.compile(r"[\s\ufeff]*")  # joining files leaves their byte-order marks within
 _CELL_EDGES = re.compile(r"^[\s\ufeff\u200b]+|[\s\ufeff\u200b]+$")
 
 
-def read_records(path: Path) -> Records:
+@dataclass(frozen=True)
+class Table:
+    fields: frozenset[str]  # those that have a column
+    rows: list[tuple[str, dict[str, str]]]  # each with its place; an empty cell is no field
+
+
+def read_records(path: Path) -> Records | Table:
     suffix = path.suffix.lower()
     if suffix in _WORKBOOKS:
         raise UsageError(f"{path} is a workbook; save its sheet as CSV")
@@ -54,7 +63,7 @@ def _json(text: str, path: Path) -> Records:
             yield f"line {line}", value
 
 
-def _table(text: str, path: Path) -> Records:
+def _table(text: str, path: Path) -> Table:
     for delimiter in ",;\t|":
         rows = _rows(text, delimiter, path)
         # Whatever stands above the headings, such as a title, is passed over.
@@ -65,6 +74,7 @@ def _table(text: str, path: Path) -> Records:
     columns, names = _columns(headings), _names(headings)
     if twice := [headings[column] for column in columns.values() if names.count(names[column]) > 1]:
         raise UsageError(f"{path} has two columns named '{twice[0]}'")
+    records = []
     for line, row in rows:
         record = {field: row[column] for field, column in columns.items() if any(row[column : column + 1])}
         is_comment = row[0].startswith("#") and len(record) <= 1
@@ -73,7 +83,8 @@ def _table(text: str, path: Path) -> Records:
         if any(row[len(headings) :]):
             hint = f"put a cell that holds {delimiter!r} in double quotes"
             raise UsageError(f"{path}, line {line}: more cells than headings; {hint}")
-        yield f"line {line}", record
+        records.append((f"line {line}", record))
+    return Table(frozenset(columns), records)
 
 
 def _rows(text: str, delimiter: str, path: Path) -> Iterator[tuple[int, list[str]]]:

@@ -1,5 +1,5 @@
 """The report that `scriptnet compare` writes."""
 
-from scriptnet.evaluation.report.page import render
+from scriptnet.evaluation.comparing.report.page import render
 
 __all__ = ["render"]

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 from scriptnet.errors import UsageError
 from scriptnet.evaluation import datasets
-from scriptnet.evaluation.records import read_records
+from scriptnet.evaluation.datasets.records import read_records
 
 RECORDS = [
     {"file": "a, b.png", "script": "Knda"},
@@ -52,7 +52,7 @@ def test_any_file_name_survives_a_table(tmp_path_factory, names, delimiter, quot
     with path.open("w", encoding="utf-8", newline="") as file:
         rows = [("file", "script"), *((name, "Latn") for name in names)]
         csv.writer(file, delimiter=delimiter, quoting=quoting).writerows(rows)
-    assert [record["file"] for _, record in read_records(path)] == names
+    assert [record["file"] for _, record in read_records(path).rows] == names
 
 
 @pytest.mark.parametrize(
@@ -68,6 +68,14 @@ def test_any_file_name_survives_a_table(tmp_path_factory, names, delimiter, quot
             "line 2: a double quote is never closed",
         ),
         ("a.csv", "file;script;page\na.pdf;Knda;1.000", "line 2: 'page' must be a whole number"),
+        ("a.csv", "file,script\na.png,Knda\na.png,Knda", "line 3: a second row for the same page .* line 2"),
+        ("a.csv", "file,page,script\na.pdf,2,Knda\na.pdf,,Latn", "line 3: a second row for the same page"),
+        ("a.csv", "file,page,script\na.pdf,,Knda\na.pdf,2,Latn", "line 3: a second row for the same page"),
+        (
+            "a.csv",
+            "source,line,word,left,top,right,bottom,script\na,1,1,0,0,x,9,Knda",
+            "line 2: .*four numbers",
+        ),
         ("a.csv", "file,script\n", "holds no labelled images"),
         ("a.xlsx", "PK", "save its sheet as CSV"),
         ("a.json", '[{"file": "a.png", "script": "Knda"}, {"file": "b.png"}]', "item 2: the field 'script'"),

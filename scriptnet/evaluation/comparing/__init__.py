@@ -1,0 +1,1 @@
+"""`scriptnet compare`: learned against handcrafted features, on the same crops."""
