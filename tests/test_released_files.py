@@ -12,7 +12,8 @@ from click.testing import CliRunner
 
 from scriptnet import Identifier, Page, methods
 from scriptnet.cli import main
-from scriptnet.evaluation import datasets, tables
+from scriptnet.evaluation import datasets
+from scriptnet.evaluation.comparing import tables
 from scriptnet.pipeline import Pipeline
 
 RELEASED = Path(__file__).parent / "samples" / "released"
