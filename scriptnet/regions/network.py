@@ -4,12 +4,15 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import cv2
+import numpy as np
 
 from scriptnet.arrays import Floats, Grey
 from scriptnet.sessions import open_session
 
 SIDE_STEP = 32  # the network takes sides that are multiples of this
 FINE, COARSE = 2, 4  # pixels of the picture to a cell of each output
+_TILE_PIXELS = 1_500_000  # a larger picture is mapped in tiles, which bounds the memory
+_OVERLAP = 96  # pixels; about as far as the network sees
 
 
 @dataclass(frozen=True)
@@ -34,8 +37,25 @@ class MapNetwork:
         padded = cv2.copyMakeBorder(
             picture, 0, -height % SIDE_STEP, 0, -width % SIDE_STEP, cv2.BORDER_REPLICATE
         )
-        lines, traits = self._session.run(["lines", "traits"], {"pages": padded[None, None]})
+        lines, traits = self._run(padded)
         return MapOutput(
-            *lines[0, :, : -(-height // FINE), : -(-width // FINE)],
-            *traits[0, :, : -(-height // COARSE), : -(-width // COARSE)],
+            *lines[:, : -(-height // FINE), : -(-width // FINE)],
+            *traits[:, : -(-height // COARSE), : -(-width // COARSE)],
         )
+
+    def _run(self, picture: Grey) -> list[Floats]:
+        if picture.size <= _TILE_PIXELS:
+            return [
+                part[0] for part in self._session.run(["lines", "traits"], {"pages": picture[None, None]})
+            ]
+        axis = int(picture.shape[1] > picture.shape[0])
+        middle = picture.shape[axis] // (2 * SIDE_STEP) * SIDE_STEP
+        first = self._run(np.split(picture, [middle + _OVERLAP], axis)[0].copy())
+        second = self._run(np.split(picture, [middle - _OVERLAP], axis)[1].copy())
+        return [
+            np.concatenate(
+                (np.split(a, [middle // cell], axis + 1)[0], np.split(b, [_OVERLAP // cell], axis + 1)[1]),
+                axis + 1,
+            )
+            for a, b, cell in zip(first, second, (FINE, COARSE), strict=True)
+        ]

@@ -17,12 +17,13 @@ _STRAIGHT = 0.6  # of its mark's height; a longer run is part of a frame's top o
 _FRAME_LINES = 1.5  # such runs add up to more than this many times a frame's width
 _FRAME_SHARE = 0.25  # and to this much of its ink
 _ROOM = 1.6  # letter heights; a cell has room for a capital
+_WIDEST = 5  # letter heights; a wider cell holds more than one character
 _MAX_FILL = 0.4  # of its box; bold letters fill more
 _SMALLEST = 8  # pixels; smaller counters all look square
 
 
 def find_cells(marks: Marks, shape: tuple[int, ...], letter_height: float) -> tuple[Mask, Grey] | None:
-    """The pixels of the frames around rows of cells, and each cell filled with its width; or None."""
+    """The pixels of the frames around cells, and each cell of a comb filled with its width; or None."""
     width, height = marks.width, marks.height
     # A frame is drawn by lines that run its whole length, which even a headline does only once.
     along = np.bincount(
@@ -47,10 +48,24 @@ def find_cells(marks: Marks, shape: tuple[int, ...], letter_height: float) -> tu
         return None
     breadth = quantile((along / width)[framed]) / 2
     frames, widths = np.zeros_like(ink), np.zeros_like(ink)
-    for cell in compress(cells, alike):
-        cv2.polylines(frames, [cell], True, (255,))
-        cv2.fillConvexPoly(widths, cell, (min(cv2.boundingRect(cell)[2] + 2 * breadth, 255),))
+    cells = list(compress(cells, alike))
+    cv2.polylines(frames, cells, True, (255,))
+    for cell in compress(cells, ~_is_stacked(np.array([cv2.boundingRect(cell) for cell in cells]), breadth)):
+        if not letter_height or cv2.boundingRect(cell)[2] < _WIDEST * letter_height:
+            cv2.fillConvexPoly(widths, cell, (min(cv2.boundingRect(cell)[2] + 2 * breadth, 255),))
     return cv2.dilate(frames, box(*[2 * breadth + 2] * 2)) & ink, widths
+
+
+def _is_stacked(cells: Ints, breadth: float) -> Mask:
+    """Cells that share a line with one above or below are a table's, and each holds a word of its own."""
+    left, top, width, height = cells.T
+    order = np.lexsort((top, np.round((left + width / 2) / quantile(width))))
+    touching = (np.abs(np.diff(left[order])) < width[order[1:]] / 2) & (
+        np.abs(np.diff(top[order]) - height[order[:-1]]) < 2 * breadth + 2
+    )
+    stacked = np.zeros(len(cells), bool)
+    stacked[order[1:][touching]] = stacked[order[:-1][touching]] = True
+    return stacked
 
 
 def _is_cell(hull: Ints) -> bool:
