@@ -21,20 +21,16 @@ def command(
 ) -> None:
     """List the scripts that each font family really covers.
 
-    Looks in FOLDERS, or with none at the gathered fonts.
+    Looks in FOLDERS, or with none at the gathered fonts, or the system's if nothing is gathered.
     """
     need_synthesis()
-    from scriptnet.synthesis.assets import HOW_TO_GATHER
     from scriptnet.synthesis.settings import Sources
     from scriptnet.synthesis.survey import survey
-    from scriptnet.synthesis.vocabulary import listed_scripts
 
     if not all("=" in entry for entry in words):
         raise UsageError("--words takes CODE=FILE, such as Sinh=sinhala.txt")
     lists = {resolve_or_new(name): Path(path) for name, path in (entry.split("=", 1) for entry in words)}
     sources = Sources(font_folders=folders, gathered_fonts=not folders, word_lists=lists)
-    if not listed_scripts(sources):
-        raise UsageError(f"there are no word lists; {HOW_TO_GATHER}, or pass --words")
     covered = survey(
         sources, [resolve_or_new(name) for name in scripts.split(",")] if scripts else None, sheets
     )

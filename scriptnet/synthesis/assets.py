@@ -4,6 +4,8 @@ import os
 from pathlib import Path
 
 HOW_TO_GATHER = "run: scriptnet gather"
+# In a folder that `gather` could fill only in part, this file lists the packages that it lacks.
+LEFT_OUT = "left-out.txt"
 
 
 def default_folder() -> Path:

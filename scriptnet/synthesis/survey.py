@@ -6,6 +6,7 @@ from random import Random
 
 from PIL import Image, ImageDraw
 
+from scriptnet import outputs
 from scriptnet.synthesis.drawing.press import Press
 from scriptnet.synthesis.fonts.finding import Font
 from scriptnet.synthesis.fonts.library import Library
@@ -20,6 +21,10 @@ _TRIALS = 20
 
 def survey(sources: Sources, scripts: list[str] | None, sheets: Path | None) -> dict[str, list[str]]:
     """For each family, the scripts of which it sets most words with no missing glyph or dotted circle."""
+    if sheets:
+        outputs.claim_folder(
+            sheets, [f"{s}.png" for s in scripts or listed_scripts(sources)], option="--sheets"
+        )
     libraries = (Library(sources, "train"), Library(sources, "held_out"))
     covered: dict[str, list[str]] = defaultdict(list)
     if scripts is None:
@@ -33,8 +38,8 @@ def survey(sources: Sources, scripts: list[str] | None, sheets: Path | None) -> 
                     specimens[_title(font, sources)] = ink
                     covered[_title(font, sources)].append(script)
         if sheets and specimens:
-            sheets.mkdir(parents=True, exist_ok=True)
-            _contact_sheet(specimens).save(sheets / f"{script}.png")
+            with outputs.writing(sheets / f"{script}.png") as part:
+                _contact_sheet(specimens).save(part)
     return dict(sorted(covered.items()))
 
 

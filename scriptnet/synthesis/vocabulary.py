@@ -7,16 +7,19 @@ from collections import Counter
 from collections.abc import Iterable
 from functools import cached_property
 from itertools import pairwise
+from pathlib import Path
 from random import Random
 from statistics import fmean
 
 from fontTools import unicodedata as scripts_of
+from fontTools.unicodedata import Scripts
 
 from scriptnet.errors import UsageError
-from scriptnet.synthesis.assets import HOW_TO_GATHER
 from scriptnet.synthesis.settings import Sources
 from scriptnet.textfiles import read_text
 
+# Small samples of the gathered lists, for where there are none.
+SHIPPED_WORDS = Path(__file__).with_name("words")
 DIGITS = "0123456789"
 # Running text has far more short words than a word list has. Shares of 1, 2, 3... letters:
 _LENGTHS = (5, 15, 21, 20, 15, 10, 7, 4, 3)
@@ -115,7 +118,8 @@ def letter_count(word: str) -> int:
 def invent_words(script: str, count: int = 6000) -> list[str]:
     """Random syllables from the script's Unicode letters and signs, some far commoner than others."""
     rng = Random(script)
-    own = [chr(code) for code in range(0x20000) if scripts_of.script(chr(code)) == script]
+    blocks = zip(pairwise(Scripts.RANGES), Scripts.VALUES, strict=False)
+    own = [chr(code) for (start, end), name in blocks if name == script for code in range(start, end)]
     # The first letters of a block are the everyday ones, and the ones that fonts have.
     letters = [c for c in own if unicodedata.category(c) in ("Lo", "Ll")][:150]
     signs = [c for c in own if unicodedata.category(c)[0] == "M" and "VOWEL" in unicodedata.name(c)][:12]
@@ -128,15 +132,19 @@ def invent_words(script: str, count: int = 6000) -> list[str]:
 
 
 def listed_scripts(sources: Sources) -> list[str]:
-    gathered = {path.name[:4] for path in (sources.assets / "words").glob("*.txt")}
-    return sorted(gathered | set(sources.word_lists))
+    listed = {
+        path.name[:4] for folder in (sources.assets / "words", SHIPPED_WORDS) for path in folder.glob("*.txt")
+    }
+    return sorted({*listed, *INVENTED, *sources.word_lists})
 
 
 def load_vocabulary(sources: Sources, script: str) -> Vocabulary:
     paths = sorted((sources.assets / "words").glob(f"{script}*.txt"))
     paths += [sources.word_lists[script]] if script in sources.word_lists else []
-    if not paths:
-        raise UsageError(f"no word list for {script}; {HOW_TO_GATHER}, or name one under sources.word_lists")
+    if not paths and script in INVENTED:
+        return Vocabulary(unicodedata.normalize("NFC", word) for word in invent_words(script))
+    if not (paths := paths or list(SHIPPED_WORDS.glob(f"{script}.txt"))):
+        raise UsageError(f"no word list for {script}; name one under sources.word_lists")
     words = (word for path in paths for word in read_text(path).split())
     if script == "Jpan":  # a word without kana is Han to the eye
         words = (word for word in words if any(scripts_of.script(c) in ("Hira", "Kana") for c in word))

@@ -17,7 +17,7 @@ from scriptnet.synthesis.pages.canvas import Canvas
 from scriptnet.synthesis.pages.layouts import KINDS
 from scriptnet.synthesis.settings import SynthConfig, load
 
-WITH_TEXT = [kind for kind in KINDS if kind != "blank"]
+WITH_TEXT = [kind for kind in KINDS if kind not in ("blank", "vertical")]  # the Noto core has no Han
 
 
 @pytest.mark.parametrize("kind", WITH_TEXT)
@@ -79,18 +79,66 @@ def test_a_table_has_its_scripts_own_digits(layout):
     assert {(word.script, word.text.isascii()) for word in numbers} == {("Beng", False)}
 
 
+@pytest.mark.parametrize("script", ["Deva", "Arab"])
+def test_stories_come_column_by_column_and_bills_row_by_row(layout, script):
+    way = -1 if script == "Arab" else 1
+    for kind, along in (("stories", 1), ("bill-rows", 0)):
+        middles = np.array([line.box for line in layout(kind, 2, script, 0).lines]).reshape(-1, 2, 2).mean(1)
+        steps = np.diff(middles[1:], axis=0) * (way, 1)
+        back = steps[steps[:, along] < 0]
+        assert 2 <= len(back) < len(steps) / 3
+        assert (back[:, 1 - along] > 10).all()
+
+
+def test_english_in_urdu_runs_from_its_left(layout):
+    lines = [line for seed in range(3) for line in layout("bidi", seed, wear=0).lines]
+    pairs = [pair for line in lines for pair in pairwise(line.words)]
+    assert any(a.key and b.script == "Zyyy" for a, b in pairs)
+    assert all((a.box[0] < b.box[0]) == (a.key and b.key) for a, b in pairs)
+
+
+def synth(tmp_path, sources, config, *overrides):
+    (tmp_path / "c.yaml").write_text(json.dumps(config | {"sources": {"assets": str(sources.assets)}}))
+    arguments = ["synth", str(tmp_path / "c.yaml"), *overrides, "--output", str(tmp_path / "out")]
+    done = CliRunner().invoke(main, arguments)
+    assert done.exit_code == 0, done.output
+    return [json.loads(line) for line in (tmp_path / "out/manifest.jsonl").read_text("utf-8").splitlines()]
+
+
+def test_vertical_columns_come_from_the_right(tmp_path, noto_sources):
+    stand_in = f"sources.word_lists.Hani={noto_sources.assets / 'words' / 'Latn.txt'}"
+    (page,) = synth(tmp_path, noto_sources, {"scripts": {"Taml": 1}, "layouts": {"vertical": 1}}, stand_in)
+    assert (page["script"], page["other"], page["rotation"]) == ("Zzzz", "Hani", 0)
+    assert all(line["vertical"] for line in page["lines"])
+    assert [word["line"] for word in page["words"]] == list(range(len(page["lines"])))
+    assert (np.diff([word["box"][0] for word in page["words"]]) < 0).all()
+
+
+def test_a_kind_with_no_font_is_left_out_and_marks_are_listed(tmp_path, noto_sources, caplog):
+    config = {"scripts": {"Taml": 1}, "layouts": {"vertical": 1}}
+    (page,) = synth(tmp_path, noto_sources, config, "layouts.barcode=1")
+    assert "leaving out 'vertical'" in caplog.text
+    assert len(page["nothing"]) == 2
+    assert [word["script"] for word in page["words"] if word.get("key")] == ["Zyyy"] * 2
+
+
+def test_synth_keeps_a_picture_of_the_users(tmp_path, noto_sources):
+    (mine := tmp_path / "out/words/000000.png").parent.mkdir(parents=True)
+    mine.write_text("mine")
+    with pytest.raises(AssertionError, match=r"000000\.png"):
+        synth(tmp_path, noto_sources, {"scripts": {"Latn": 1}, "words": 1})
+    assert mine.read_text() == "mine"
+
+
 def test_synth_writes_a_set_for_each_kind(tmp_path, noto_sources):
     config = {"scripts": {"Taml": 1}, "layouts": {"stamped": 1, "blank": 1}, "wear": 0}
-    (tmp_path / "c.yaml").write_text(json.dumps(config | {"sources": {"assets": str(noto_sources.assets)}}))
-    done = CliRunner().invoke(main, ["synth", str(tmp_path / "c.yaml"), "--output", str(tmp_path / "out")])
-    assert done.exit_code == 0, done.output
+    record, _ = synth(tmp_path, noto_sources, config)
     stamped, blank = datasets.load(tmp_path / "out")
     assert (stamped.set, stamped.script, stamped.level) == ("stamped", "Taml", "page")
     assert (blank.set, blank.script, blank.words) == ("blank", "Zxxx", ())
     assert len(stamped.words) > len(stamped.lines) > 5
     with Image.open(stamped.path) as image:
         assert image.mode == "RGB"
-    record = json.loads((tmp_path / "out" / "manifest.jsonl").read_text("utf-8").splitlines()[0])
     assert len(record["ignore"]) == 2
 
 

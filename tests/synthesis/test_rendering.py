@@ -134,7 +134,7 @@ def test_the_font_check_tells_what_each_family_covers(hindi, tmp_path):
     arguments = ["fonts", str(tmp_path), "--words", words, "--sheets", str(tmp_path / "sheets")]
     done = CliRunner().invoke(main, arguments, env={"SCRIPTNET_ASSETS": str(hindi.assets)})
     assert "Noto Sans Devanagari (text): Deva" in done.stdout
-    assert "Noto Sans Tamil (text): none" in done.stdout
+    assert "Noto Sans Tamil (text): Taml" in done.stdout
     assert (tmp_path / "sheets" / "Deva.png").exists()
 
 

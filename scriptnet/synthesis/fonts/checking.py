@@ -6,7 +6,6 @@ from string import ascii_lowercase
 
 import cv2
 import numpy as np
-import uharfbuzz as hb
 from fontTools import agl
 from PIL import Image, ImageDraw, ImageFont
 
@@ -29,7 +28,7 @@ def draws_its_letters(font: Font, letters: Sequence[str]) -> bool:
 
 def _is_misnamed(font: Font) -> bool:
     """Whether most of the letters have a glyph that is named for another character."""
-    shaper = hb.Font(hb.Face(hb.Blob.from_file_path(str(font.path))))
+    shaper = font.shaper()
     names = (shaper.get_glyph_name(shaper.get_nominal_glyph(ord(c)) or 0) or "" for c in ascii_lowercase)
     return sum(not agl.toUnicode(name, isZapfDingbats=True).isascii() for name in names) > 13
 
@@ -39,7 +38,8 @@ def latin_likeness(font: Font) -> float:
     """The share of a to z that look like the same letter, small or capital, in Pillow's own font."""
     try:
         drawn = _shapes(
-            ImageFont.truetype(font.path, _SIZE, layout_engine=ImageFont.Layout.BASIC), ascii_lowercase
+            ImageFont.truetype(font.path, _SIZE, font.index, layout_engine=ImageFont.Layout.BASIC),
+            ascii_lowercase,
         )
     except OSError:
         return 0.0

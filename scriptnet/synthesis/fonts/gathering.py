@@ -13,6 +13,7 @@ import shutil
 import subprocess
 import tarfile
 import tempfile
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
@@ -20,17 +21,19 @@ from pathlib import Path
 from fontTools.ttLib import TTFont
 from tqdm import tqdm
 
-from scriptnet.errors import MissingDependencyError, ScriptnetError
+from scriptnet import outputs
+from scriptnet.errors import ScriptnetError
+from scriptnet.synthesis.assets import LEFT_OUT
 from scriptnet.synthesis.vocabulary import INVENTED, invent_words
 
 log = logging.getLogger(__name__)
 
+Row = dict[str, str]  # of assets.csv
+# What each registry's packages are fetched with, and word lists unpacked.
 PROGRAMS = {
-    "apt-get": "apt",
-    "dpkg-deb": "dpkg",
-    "npm": "npm",
-    "combine_tessdata": "tesseract-ocr",
-    "dawg2wordlist": "tesseract-ocr",
+    "debian": ("apt-get", "dpkg-deb"),
+    "npm": ("npm",),
+    "words": ("combine_tessdata", "dawg2wordlist"),
 }
 WORKERS = 4
 WORDS_A_LANGUAGE = 40_000
@@ -79,14 +82,15 @@ class ProgramError(Exception):
     """An outside program failed."""
 
 
-def run(*command: str | Path, folder: Path | None = None) -> bytes:
-    done = subprocess.run(command, cwd=folder, capture_output=True)
+def run(program: str, *arguments: str | Path, folder: Path | None = None) -> bytes:
+    # On Windows, npm is a batch file that only its full name finds.
+    done = subprocess.run([shutil.which(program) or program, *arguments], cwd=folder, capture_output=True)
     if done.returncode:
-        raise ProgramError(f"{command[0]}: {done.stderr.decode(errors='replace')[-300:]}")
+        raise ProgramError(f"{program}: {done.stderr.decode(errors='replace').strip()[-300:]}")
     return done.stdout
 
 
-def download(row: dict[str, str], folder: Path) -> Path:
+def download(row: Row, folder: Path) -> Path:
     package, version = row["package"], row["version"]
     if row["registry"] == "npm":
         archive = folder / f"{package[1:].replace('/', '-')}-{version}.tgz"
@@ -139,36 +143,66 @@ def unpack_words(archive: Path, script: str) -> str:
     return "\n".join(random.Random(0).sample(words, min(len(words), WORDS_A_LANGUAGE))) + "\n"
 
 
-def _gather_package(row: dict[str, str], assets: Path) -> None:
-    name = row["package"].rpartition("/")[2]
-    is_words = row["kind"] in LETTERS
-    target = assets / (f"words/{row['kind']}-{name}.txt" if is_words else f"fonts/{row['kind']}/{name}")
-    if target.exists():
-        return
+def _target(row: Row, assets: Path) -> Path:
+    name, kind = row["package"].rpartition("/")[2], row["kind"]
+    return assets / (f"words/{kind}-{name}.txt" if kind in LETTERS else f"fonts/{kind}/{name}")
+
+
+def _gather_package(row: Row, assets: Path) -> None:
+    target = _target(row, assets)
     archive = download(row, assets / "downloads")
     # Built beside the downloads and then moved, so that an interrupted run leaves no half package.
     partial = assets / "downloads" / f"{target.name}.partial"
-    if is_words:
+    if row["kind"] in LETTERS:
         partial.write_text(unpack_words(archive, row["kind"]), "utf-8")
     else:
         partial.mkdir(exist_ok=True)
-        unpack_fonts(archive, name, partial)
+        unpack_fonts(archive, target.name, partial)
     target.parent.mkdir(parents=True, exist_ok=True)
     partial.rename(target)
 
 
-def gather(assets: Path) -> None:
-    """Fill the folder; what it already holds is kept."""
-    if missing := {package for program, package in PROGRAMS.items() if not shutil.which(program)}:
-        packages = " ".join(sorted(missing))
-        raise MissingDependencyError(f"on Debian or Ubuntu, first run: apt-get install {packages}")
+def gather(assets: Path) -> list[str]:
+    """Fill the folder as far as the programs at hand allow, and describe what is left out.
+
+    What the folder already holds is kept.
+    """
     logging.getLogger("fontTools").setLevel(logging.ERROR)
+    outputs.claim_folder(assets)
     for part in ("downloads", "words"):
-        (assets / part).mkdir(parents=True, exist_ok=True)
+        outputs.make_folder(assets / part)
     for script in INVENTED:
-        (assets / "words" / f"{script}-invented.txt").write_text("\n".join(invent_words(script)), "utf-8")
+        if not (path := assets / "words" / f"{script}-invented.txt").exists():
+            outputs.write(path, "\n".join(invent_words(script)))
+    wanted = [row for row in listed_packages() if not _target(row, assets).exists()]
+    # Noted before the work too, in case it is interrupted.
+    _note_left_out(assets, wanted)
+    lacking = {row["package"]: " or ".join(_missing_programs(row)) for row in wanted}
+    tried = [row for row in wanted if not lacking[row["package"]]]
+    faults = _download_all(tried, assets)
+    left_out = [row for row in wanted if not _target(row, assets).exists()]
+    _note_left_out(assets, left_out)
+    if faults and len(left_out) == len(listed_packages()):
+        raise ScriptnetError(f"none of the {len(tried)} packages could be fetched; for one, {faults[0]}")
+    reasons: dict[str, list[Row]] = defaultdict(list)
+    for row in left_out:
+        programs = lacking[row["package"]]
+        reasons[f"there is no {programs} here" if programs else "fetching them failed"].append(row)
+    return [*faults, *(f"left out, as {reason}: {_cost(rows)}" for reason, rows in reasons.items())]
+
+
+def listed_packages() -> list[Row]:
     with Path(__file__).with_name("assets.csv").open(encoding="utf-8", newline="") as listing:
-        rows = list(csv.DictReader(listing))
+        return list(csv.DictReader(listing))
+
+
+def _missing_programs(row: Row) -> list[str]:
+    needed = PROGRAMS[row["registry"]] + (PROGRAMS["words"] if row["kind"] in LETTERS else ())
+    return [program for program in needed if not shutil.which(program)]
+
+
+def _download_all(rows: list[Row], assets: Path) -> list[str]:
+    """Returns the faults."""
     faults = []
     with ProcessPoolExecutor(WORKERS) as pool:
         jobs = {row["package"]: pool.submit(_gather_package, row, assets) for row in rows}
@@ -177,5 +211,27 @@ def gather(assets: Path) -> None:
                 job.result()
             except ProgramError as error:
                 faults.append(f"{package}: {error}")
-    if faults:
-        raise ScriptnetError("\n".join([f"{len(faults)} of {len(rows)} packages failed:", *faults]))
+    return faults
+
+
+def _note_left_out(assets: Path, rows: list[Row]) -> None:
+    if rows:
+        outputs.write(assets / LEFT_OUT, "".join(f"{row['package']}\n" for row in rows), ours=lambda _: True)
+    else:
+        (assets / LEFT_OUT).unlink(missing_ok=True)
+
+
+def _cost(rows: list[Row]) -> str:
+    costs = []
+    kinds = Counter(row["kind"] for row in rows)
+    if fonts := [f"{kinds[kind]} {kind}" for kind in ("text", "display", "hand") if kinds[kind]]:
+        costs.append(
+            f"font packages ({', '.join(fonts)}). This system's fonts stand in for them, so a model meets "
+            "fewer faces, and does worse on unfamiliar print and handwriting."
+        )
+    if scripts := sorted(set(kinds) & set(LETTERS)):
+        costs.append(
+            f"word lists for {', '.join(scripts)}. Where a script then has none, a small shipped list "
+            "stands in, so a model meets fewer spellings."
+        )
+    return " Also ".join(costs)

@@ -1,8 +1,11 @@
 """The fonts and word lists that rendering draws on."""
 
+import logging
+import zlib
 from collections import defaultdict
 from collections.abc import Iterable
 from functools import cache
+from itertools import islice
 from random import Random
 
 from scriptnet.errors import UsageError
@@ -11,12 +14,17 @@ from scriptnet.scripts import COMMON, UNKNOWN
 from scriptnet.synthesis import vocabulary
 from scriptnet.synthesis.assets import HOW_TO_GATHER
 from scriptnet.synthesis.fonts.checking import draws_its_letters
-from scriptnet.synthesis.fonts.finding import Font, find_fonts
+from scriptnet.synthesis.fonts.finding import Font, find_fonts, uses_system_fonts
 from scriptnet.synthesis.fonts.shaping import Face
 from scriptnet.synthesis.settings import Sources, Split
 from scriptnet.synthesis.vocabulary import Vocabulary
 
+log = logging.getLogger(__name__)
+
 MIN_COVERAGE = 0.97
+# Families a script. Checking each of a designer's thousands would take minutes; with few, a model
+# learns those faces rather than the script.
+_MOST_INSTALLED, _TOO_FEW = 60, 4
 # How often a family of each kind is picked, against a text family.
 _KIND_WEIGHTS: dict[str, dict[str, float]] = {
     "plain": {"text": 1},
@@ -55,10 +63,20 @@ class Library:
                     and words.coverage(font.characters) >= MIN_COVERAGE
                 ):
                     found[font.family].append(font)
+            installed = sorted(
+                (fonts for fonts in found.values() if fonts[0].installed), key=self._preference
+            )
+            given = (fonts for fonts in found.values() if not fonts[0].installed)
             self._families[script] = {
-                family: fonts for family, fonts in found.items() if draws_its_letters(fonts[0], words.letters)
+                fonts[0].family: fonts
+                for group, most in ((given, None), (installed, _MOST_INSTALLED))
+                for fonts in islice((f for f in group if draws_its_letters(f[0], words.letters)), most)
             }
         return self._families[script]
+
+    def _preference(self, family: list[Font]) -> tuple[float, int]:
+        """Emphasised families first, and then a fixed choice from the whole alphabet."""
+        return -family[0].emphasis(self.sources), zlib.crc32(family[0].family.encode())
 
     def check(self, labels: Iterable[str]) -> None:
         """Name everything that is missing for these labels at once, before any work starts."""
@@ -75,6 +93,17 @@ class Library:
                 faults.append(str(error))
         if faults:
             raise UsageError("\n".join(faults))
+        if uses_system_fonts(self.sources):
+            _say_once(self._describe_stand_ins(sorted(scripts)))
+
+    def _describe_stand_ins(self, scripts: list[str]) -> str:
+        lines = [f"using this system's fonts, as {self.sources.assets} lacks gathered ones; {HOW_TO_GATHER}"]
+        for script in scripts:
+            taken = sorted(family for family, fonts in self.families(script).items() if fonts[0].installed)
+            lines += [f"  {script}: {', '.join(taken)}"] if taken else []
+        if few := [f"{s} ({len(self.families(s))})" for s in scripts if len(self.families(s)) < _TOO_FEW]:
+            lines.append(f"too few font families to stand for the script: {', '.join(few)}")
+        return "\n".join(lines)
 
     def can_draw(self, label: str) -> bool:
         scripts = {COMMON: ["Latn"], UNKNOWN: list(self.sources.others)}.get(label, [label])
@@ -109,3 +138,8 @@ class Library:
                 w if first.kind == "hand" else w / 4 for w, (first, *_) in zip(weights, families, strict=True)
             ]
         return families, weights if any(weights) else None
+
+
+@cache
+def _say_once(message: str) -> None:
+    log.warning("%s", message)

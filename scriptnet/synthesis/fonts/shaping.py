@@ -53,8 +53,10 @@ class Face:
 
     def __init__(self, font: Font, letters: str) -> None:
         self.font = font
-        self._shaper = hb.Font(hb.Face(hb.Blob.from_file_path(str(font.path))))
-        self._raster = freetype.Face(str(font.path))
+        self._shaper = font.shaper()
+        self._raster = freetype.Face(str(font.path), font.index)
+        if font.axes:
+            self._raster.set_var_design_coords(font.axes)
         self._glyphs: dict[int, Glyph] = {}
         self._bad = {0, self._shaper.get_nominal_glyph(_DOTTED_CIRCLE)}
         extents = (

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from typing import Literal
 
 import cv2
 import numpy as np
@@ -14,6 +15,8 @@ from scriptnet.synthesis.pages.typesetting import Slug
 
 Colour = tuple[int, int, int]
 Area = tuple[float, float, float, float]
+# Where further words are no mistake; marks that are not text; pictures without any.
+Role = Literal["ignore", "nothing", "pictures"]
 WHITE, BLACK = (255, 255, 255), (0, 0, 0)
 
 
@@ -22,20 +25,30 @@ class _Line:
     slugs: Sequence[Slug]
     outlines: Sequence[Floats]  # a turned word's box is tight only if it is drawn round the turned ink
     rotation: int = 0
+    vertical: bool = False
 
 
 class Canvas:
-    """Grows downwards to hold what is drawn, with `margin` to spare. `y` is where the next block goes."""
+    """Grows downwards to hold what is drawn, with `margin` to spare. `y` is where the next block goes.
+
+    `backwards` is the direction of all its lines; with None, each runs as its own script does.
+    """
 
     def __init__(
-        self, width: float, height: float = 1, margin: float = 0, paper: Colour = WHITE, ink: Colour = BLACK
+        self,
+        width: float,
+        height: float = 1,
+        margin: float = 0,
+        paper: Colour = WHITE,
+        ink: Colour = BLACK,
+        backwards: bool | None = None,
     ) -> None:
         self.pixels: Grey = np.full((round(height), round(width), 3), paper, np.uint8)
-        self.paper, self.ink, self.margin = paper, ink, margin
+        self.paper, self.ink, self.margin, self.backwards = paper, ink, margin, backwards
         self.y = margin
         self.skew = 0.0
         self._lines: list[_Line] = []
-        self._ignored: list[Floats] = []
+        self._areas: list[tuple[Role, Floats]] = []
 
     @property
     def width(self) -> int:
@@ -54,13 +67,12 @@ class Canvas:
         lines = []
         for line in self._lines:
             pairs = zip(line.slugs, line.outlines, strict=True)
-            words = [TrueWord(self._box(outline), slug.script, slug.text) for slug, outline in pairs]
-            lines.append(TrueLine(in_reading_order(words), line.rotation))
+            words = [TrueWord(self._box(outline), s.script, s.text, s.key) for s, outline in pairs]
+            lines.append(TrueLine(in_reading_order(words, self.backwards), line.rotation, line.vertical))
         return tuple(lines)
 
-    @property
-    def ignored(self) -> tuple[Box, ...]:
-        return tuple(map(self._box, self._ignored))
+    def areas(self, role: Role) -> tuple[Box, ...]:
+        return tuple(self._box(corners) for own, corners in self._areas if own == role)
 
     def reach(self, bottom: float) -> None:
         if (more := round(bottom + self.margin) - self.height) > 0:
@@ -93,7 +105,12 @@ class Canvas:
             self.fill((xs[0], y, xs[-1] + weight, y + weight), colour)
 
     def write(
-        self, row: Sequence[Slug], x: float, baseline: float, colour: Colour | None = None
+        self,
+        row: Sequence[Slug],
+        x: float,
+        baseline: float,
+        colour: Colour | None = None,
+        vertical: bool = False,
     ) -> list[Box]:
         """Print a line from left to right, and return its words' boxes."""
         boxes, outlines = [], []
@@ -104,15 +121,20 @@ class Canvas:
             self.print(slug, left, top, colour or self.ink)
             outlines.append(_outline(slug.mask) + np.array((left, top)))
             x += slug.width + slug.gap
-        self._lines.append(_Line(row, outlines))
+        self._lines.append(_Line(row, outlines, vertical=vertical))
         return boxes
 
     def print(self, slug: Slug, left: int, top: int, colour: Colour) -> None:
         self.paint(slug.mask, left, top, colour)
 
-    def ignore(self, area: Area) -> None:
-        """Mark a place where finding more than the true words is no mistake."""
-        self._ignored.append(_corners(area))
+    def mark(self, role: Role, area: Area) -> None:
+        self._areas.append((role, _corners(area)))
+
+    def picture(self, pixels: Grey, x: float, y: float) -> None:
+        x, y, (tall, wide) = round(x), round(y), pixels.shape[:2]
+        self.reach(y + tall)
+        self.pixels[y : y + tall, x : x + wide] = pixels
+        self.mark("pictures", (x, y, x + wide, y + tall))
 
     def turn(self, anticlockwise: float, beyond: Colour | None = None) -> None:
         """Turn the page, which grows to hold its corners; `beyond` is what shows behind them."""
@@ -127,18 +149,18 @@ class Canvas:
         )
         quarters = 90 * round(anticlockwise / 90)
         self.skew += anticlockwise - quarters
-        self._lines, self._ignored = self._carried(matrix, quarters)
+        self._lines, self._areas = self._carried(matrix, quarters)
 
     def paste(self, other: "Canvas", x: float, y: float) -> None:
         """Lay another page on this one, which must be wide enough."""
         x, y = round(x), round(y)
         self.reach(y + other.height)
         self.pixels[y : y + other.height, x : x + other.width] = other.pixels
-        lines, ignored = other._carried(np.array([(1, 0, x), (0, 1, y)]))
+        lines, areas = other._carried(np.array([(1, 0, x), (0, 1, y)]))
         self._lines += lines
-        self._ignored += ignored
+        self._areas += areas
 
-    def _carried(self, matrix: Floats, quarters: int = 0) -> tuple[list[_Line], list[Floats]]:
+    def _carried(self, matrix: Floats, quarters: int = 0) -> tuple[list[_Line], list[tuple[Role, Floats]]]:
         lines = [
             replace(
                 line,
@@ -147,7 +169,7 @@ class Canvas:
             )
             for line in self._lines
         ]
-        return lines, [_moved(corners, matrix) for corners in self._ignored]
+        return lines, [(role, _moved(corners, matrix)) for role, corners in self._areas]
 
     def _box(self, points: Floats) -> Box:
         inside = points.clip(0, (self.width, self.height)).round().astype(int)

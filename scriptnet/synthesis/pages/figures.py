@@ -10,6 +10,14 @@ from scriptnet.arrays import Floats, Grey
 from scriptnet.synthesis.pages.sheets import paste
 from scriptnet.synthesis.pages.typesetting import LATIN, Compositor, Type
 
+# The colours of the zenith, the horizon and the nearest ground.
+_SCENES = (
+    ((70, 130, 200), (205, 225, 235), (25, 75, 45)),
+    ((85, 95, 160), (250, 190, 130), (55, 35, 60)),
+    ((95, 160, 205), (240, 225, 190), (120, 70, 35)),
+    ((120, 150, 185), (225, 230, 230), (20, 50, 75)),
+)
+
 
 def clouds(shape: tuple[int, ...], grain: float, rng: Random) -> Floats:
     """Smooth noise with a spread of about 1, whose blobs are about `grain` pixels wide."""
@@ -28,6 +36,23 @@ def picture(height: int, width: int, rng: Random) -> Grey:
     for fineness, depth in ((8, 28), (30, 12), (120, 6)):
         field += clouds(shape[:2], side / fineness, rng)[..., None] * depth * rng.uniform(0.3, 1.2)
     return cv2.GaussianBlur(field, (0, 0), rng.uniform(0.6, 2.5)).clip(0, 255).astype(np.uint8)
+
+
+def landscape(height: int, width: int, rng: Random) -> Grey:
+    """Ranges of hills under a sky, paler with distance."""
+    zenith, horizon, ground = np.array(rng.choice(_SCENES), np.float32)
+    y, x = np.ogrid[:height, :width]
+    field = zenith + (horizon - zenith) * (1.7 * y / height).clip(0, 1)[..., None] + np.zeros((1, width, 1))
+    sun = np.hypot(y - height * rng.uniform(0.2, 0.35), x - width * rng.uniform(0.15, 0.85)) / height
+    haze = 0.12 * clouds((height, width // 4 + 1), height / 8, rng).repeat(4, axis=1)[:, :width].clip(0)
+    light = np.maximum(0.6 * np.exp(-5 * sun) + haze, (0.08 - sun) * height).clip(0, 1)
+    field += ((255, 250, 232) - field) * light[..., None]
+    for near in np.linspace(0.25, 1, rng.randint(4, 5)):
+        ridge = sum(clouds((1, width), height / 2**n, rng) * 0.06 / 2**n for n in range(5))
+        below = y - height * (0.3 + 0.55 * near + ridge)
+        shade = near * (1 + 0.05 * clouds((height, width), 3, rng)) - (0.7 * below / height).clip(0, 0.15)
+        field += (horizon + (ground - horizon) * shade[..., None] - field) * below.clip(0, 1)[..., None]
+    return field.clip(0, 255).astype(np.uint8)
 
 
 def barcode(width: float, height: float, rng: Random) -> Grey:

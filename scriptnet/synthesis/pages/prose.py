@@ -11,7 +11,7 @@ from scriptnet.results import Box
 from scriptnet.scripts import COMMON
 from scriptnet.synthesis.pages.blocks import heading, hue, line, paragraph, sheet
 from scriptnet.synthesis.pages.canvas import WHITE, Canvas
-from scriptnet.synthesis.pages.typesetting import LATIN, Compositor, Slug, Type, length, weld
+from scriptnet.synthesis.pages.typesetting import LATIN, Compositor, Slug, Type, keyed, length, weld
 
 _MARKERS = ((255, 238, 60), (90, 225, 110), (255, 120, 190), (90, 190, 255), (255, 165, 60))
 
@@ -149,6 +149,32 @@ def leaders(setter: Compositor) -> Canvas:
         baseline = boxes[0][1] + row[0].ascent
         for x in np.arange(boxes[before][2] + clear, boxes[before + 1][0] - clear - dot, pitch):
             page.fill((round(x), baseline - dot, round(x) + dot, baseline), page.ink, dot / 2)
+    return page
+
+
+def footnotes(setter: Compositor) -> Canvas:
+    page, rng, body = sheet(setter), setter.rng, setter.body
+    (left, right), small = page.span, body.larger(rng.uniform(0.7, 0.85))
+    page.backwards, count = setter.backwards, 0
+
+    def raised(number: int, type: Type) -> Slug:
+        slug = setter.number(type.larger(0.62), f"{number}")
+        return replace(keyed(slug), ascent=slug.ascent + round(0.6 * type.size), gap=0.5 * type.size)
+
+    for _ in range(rng.randint(6, 9)):
+        row = setter.row(body, right - left - 2 * body.size, script=setter.script)
+        if rng.random() < 0.7:
+            at, count = rng.randrange(len(row)), count + 1
+            pair = [row[at], raised(count, body)][:: -1 if setter.backwards else 1]
+            row[at : at + 1] = [replace(pair[0], gap=body.size * rng.uniform(0.05, 0.15)), pair[1]]
+        line(page, setter, row, body)
+    start = right - 10 * body.size if setter.backwards else left
+    page.fill((start, page.y + body.size, start + 10 * body.size, page.y + body.size + 1), page.ink)
+    page.y += 1.5 * body.size
+    for number in range(1, min(count, 4) + 1):
+        note = setter.row(small, 0.8 * (right - left), rng.randint(3, 7), setter.script)
+        mark = raised(number, small)
+        line(page, setter, [*note, mark] if setter.backwards else [mark, *note], small)
     return page
 
 

@@ -39,7 +39,7 @@ def stamped(setter: Compositor) -> Canvas:
         (signed, (30, 45, rng.randint(110, 190))),
     ):
         page.paint(mask, x, y, colour, clear=True)
-        page.ignore((x, y, x + mask.shape[1], y + mask.shape[0]))
+        page.mark("ignore", (x, y, x + mask.shape[1], y + mask.shape[0]))
     return page
 
 

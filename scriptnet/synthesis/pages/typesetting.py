@@ -42,6 +42,7 @@ class Slug:
     script: str
     text: str
     gap: float  # the space on its right
+    key: bool = False  # it is what its kind of page is about
 
     @property
     def width(self) -> int:
@@ -50,6 +51,10 @@ class Slug:
     @property
     def descent(self) -> int:
         return self.mask.shape[0] - self.ascent
+
+
+def keyed(slug: Slug) -> Slug:
+    return replace(slug, key=True)
 
 
 def length(row: Sequence[Slug]) -> float:
@@ -71,11 +76,25 @@ def weld(parts: Sequence[tuple[Slug, float]]) -> Slug:
     return replace(slugs[-1], mask=mask, ascent=ascent, text="".join(slug.text for slug in slugs))
 
 
-class Compositor:
-    """Sets one page, mostly in `script`, with some English and numbers among it."""
+def stacked(characters: Sequence[Slug], step: float) -> Slug:
+    """One word from upright characters, each `step` below the last."""
+    tallest, widest = max(len(slug.mask) for slug in characters), max(slug.width for slug in characters)
+    mask = np.zeros((round(step * len(characters)) + tallest, widest), np.uint8)
+    for number, slug in enumerate(characters):
+        y = round(number * step + (tallest - len(slug.mask)) / 2)
+        paste(mask, slug.mask, (widest - slug.width) // 2, y)
+    left, top, right, bottom = ink_box(mask)
+    return replace(characters[0], mask=mask[top:bottom, left:right], text="".join(s.text for s in characters))
 
-    def __init__(self, library: Library, rng: Random, script: str) -> None:
-        self.library, self.rng, self.script = library, rng, script
+
+class Compositor:
+    """Sets one page, mostly in `script`, with some English and numbers among it.
+
+    `others` are the further scripts that a page of several may use.
+    """
+
+    def __init__(self, library: Library, rng: Random, script: str, others: Sequence[str] = ()) -> None:
+        self.library, self.rng, self.script, self.others = library, rng, script, others
         self.body = Type(rng.uniform(13, 24), width=rng.choice((1, 1, rng.uniform(0.85, 1.1))))
         self.leading = rng.uniform(2.1, 3.0)
         self._space = rng.uniform(0.45, 0.75)
@@ -88,6 +107,12 @@ class Compositor:
     def backwards(self) -> bool:
         return describe(self.script).right_to_left
 
+    def in_script(self, script: str) -> "Compositor":
+        """One that sets another script to the same measures."""
+        other = Compositor(self.library, self.rng, script)
+        other.body, other.leading = self.body, self.leading
+        return other
+
     def set(self, text: str, script: str, type: Type) -> Slug | None:
         """None if the face lacks a letter."""
         source = LATIN if script == COMMON else script
@@ -98,7 +123,7 @@ class Compositor:
             if not (shaped := (self._face(LATIN, type.bold) if borrowed else face).shape("".join(run), x)):
                 return None
             glyphs, x = glyphs + shaped[0], shaped[1]
-        thicken = type.bold and not _is_bold(face.font.path.stem)
+        thicken = type.bold and not face.font.bold
         press = Press(tracking=type.tracking * BODY, width=type.width, weight=(2, 1) if thicken else (0, 0))
         ink = press.draw(glyphs, self.rng)
         scale = type.size / BODY * (self._latin_size if source == LATIN else 1)
@@ -156,13 +181,9 @@ class Compositor:
         if (script, bold) not in self._faces:
             font = self.library.pick(script, self.rng, "print", False, True).font
             family = [f for f in self.library.families(script)[font.family] if f.italic == font.italic]
-            suited = [f for f in family if _is_bold(f.path.stem) == bold]
+            suited = [f for f in family if f.bold == bold]
             self._faces[script, bold] = self.library.face(self.rng.choice(suited or family), script)
         return self._faces[script, bold]
-
-
-def _is_bold(name: str) -> bool:
-    return any(weight in name.lower() for weight in ("bold", "black", "heavy", "600", "700", "800", "900"))
 
 
 def _scaled(mask: Grey, scale: float) -> Grey:
