@@ -1,7 +1,7 @@
 """Writing XML and HTML in which a user's text stays text."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from textwrap import indent
 from xml.sax.saxutils import escape
 
@@ -18,7 +18,7 @@ def text(value: object) -> str:
     return escape(_UNWRITABLE.sub(_shown, str(value)), _REFERENCES)
 
 
-def element(name: str, attributes: dict[str, object], content: str | Iterable[str] | None = None) -> str:
+def element(name: str, attributes: Mapping[str, object], content: str | Iterable[str] | None = None) -> str:
     """Attributes that are None are left out. `content` is markup: a string, or children to indent."""
     start = name + "".join(f' {key}="{text(v)}"' for key, v in attributes.items() if v is not None)
     if content is None:

@@ -51,7 +51,8 @@ def _page(page: Page) -> str:
 
 def _reading_order(regions: dict[str, TextBlock | TableBlock]) -> str:
     """A table is a group of its cells. Indices run on through it, for readers that flatten the groups."""
-    order, index = [], 0
+    order: list[str] = []
+    index = 0
     for name, block in regions.items():
         names = [cell for cell, *_ in _cells(block, name)] if isinstance(block, TableBlock) else [name]
         references = [
