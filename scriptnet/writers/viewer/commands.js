@@ -2,9 +2,11 @@
 
 const ZOOM_STEP = 1.5;
 
+/** What is chosen stays in its place, if it is in view. */
 function zoomStep(factor) {
-  const parts = chosenParts();
-  zoom(factor, parts.length === 1 ? centreOf(onStage(view.entry.boxOf(parts[0]))) : stageCentre());
+  const boxes = chosenParts().map((part) => view.entry.boxOf(part));
+  const chosen = boxes.length && centreOf(onStage(enclosing(boxes)));
+  zoom(factor, chosen && !distance([0, 0, ...stageSides()], chosen) ? chosen : stageCentre());
 }
 
 function panStep(right, down) {
