@@ -10,6 +10,7 @@ from scriptnet.evaluation import metrics
 from scriptnet.evaluation.comparing import probes
 from scriptnet.evaluation.comparing.matched.runs import METHODS, Run
 from scriptnet.evaluation.comparing.matched.settings import MatchedConfig
+from scriptnet.evaluation.comparing.matched.words import families
 from scriptnet.evaluation.crops import Crop
 
 
@@ -24,6 +25,7 @@ def figures(
     return {
         "matched": {
             "config": config.model_dump(mode="json", exclude={"sources"}),
+            "font_families": {script: len(names) for script, names in families(config).items()},
             "crops": len(crops),
             "pages": len({crop.place for crop in crops}),
             "left_out": left_out,

@@ -16,6 +16,7 @@ from scriptnet.evaluation.comparing.matched import cache
 from scriptnet.evaluation.comparing.matched.settings import MatchedConfig
 from scriptnet.methods.fitting import crop_of
 from scriptnet.results import Style
+from scriptnet.scripts import COMMON
 from scriptnet.synthesis.renderer import Renderer
 from scriptnet.synthesis.settings import Sources
 
@@ -61,9 +62,18 @@ class Words:
         return cls(crops[:count], measures[:count], scripts[:count])
 
 
+def families(config: MatchedConfig) -> dict[str, list[str]]:
+    """The font families that draw each script."""
+    library = _renderer(config.sources.model_dump_json()).library
+    return {
+        script: sorted(library.families("Latn" if script == COMMON else script)) for script in config.scripts
+    }
+
+
 def pieces(config: MatchedConfig, seed: int, count: int, folder: Path) -> dict[Path, range]:
     """The files that hold a seed's first `count` words, and the numbers of the words in each."""
     recipe = config.model_dump(include={"scripts", "hand", "wear", "sources", "seed"})
+    recipe["families"] = families(config)  # words drawn before fonts were added are not used after
     spans = (range(start, min(start + _PIECE, config.sizes[-1])) for start in range(0, count, _PIECE))
     return {cache.path_for(folder, "words", recipe, seed, span): span for span in spans}
 

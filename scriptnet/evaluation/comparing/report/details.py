@@ -17,7 +17,7 @@ from scriptnet.writers.format import printable
 
 KEY = '<span class="method">● the method</span>, <span class="cnn">■ the CNN on the same scripts</span>'
 # Further mistakes of one kind are listed with no picture, to keep the file to a few megabytes.
-_PICTURED_OF_A_KIND = {"word": 24, "line": 8}
+_PICTURED_OF_A_KIND = {"word": 18, "line": 6}
 _PICTURE_HEIGHT, _PICTURE_WIDTH = 40, 560
 
 
@@ -83,8 +83,8 @@ def _mistakes(row: Row) -> list[str]:
             kinds[outcome.truth][tables.mistaken(outcome.answer, row.figures["method"])].append(crop)
     counts = {truth: sum(map(len, answers.values())) for truth, answers in kinds.items()}
     html = [f"<h3>Mistakes: {sum(counts.values())}</h3>" if counts else "<h3>No mistakes</h3>"]
-    for truth in sorted(counts, key=lambda truth: -counts[truth]):
-        html.append(f"<details><summary>{escape(truth)}: {counts[truth]}</summary>")
+    for place, truth in enumerate(sorted(counts, key=lambda truth: -counts[truth])):
+        html.append(f"<details{'' if place else ' open'}><summary>{escape(truth)}: {counts[truth]}</summary>")
         for answer, crops in sorted(kinds[truth].items(), key=lambda kind: -len(kind[1])):
             pictured = _PICTURED_OF_A_KIND[row.figures["unit"]]
             html.append(f"<h4>{escape(f'{truth}, {answer}')}: {len(crops)}</h4>")
@@ -110,6 +110,6 @@ def _picture(crop: Crop) -> str:
     small = cv2.resize(crop.grey, size, interpolation=cv2.INTER_AREA)
     webp = b64encode(cv2.imencode(".webp", small, (cv2.IMWRITE_WEBP_QUALITY, 60))[1].tobytes()).decode()
     return (
-        f'<figure><img alt="The {crop.unit}" loading="lazy" src="data:image/webp;base64,{webp}">'
+        f'<figure><img alt="The {crop.unit}" src="data:image/webp;base64,{webp}">'
         f"<figcaption>{_place(crop)}</figcaption></figure>"
     )

@@ -40,8 +40,8 @@ def _introduction(results: Figures) -> Iterator[str]:
     yield (
         f"<p>{crops['word']:,} words and {crops['line']:,} lines, cut once from {crops['pages']:,} pages "
         f"or images of <code>{escape(printable(results['data']))}</code>, and labelled without context. "
-        f'<a href="#left-out">Left out</a>: {images:,} images, of which {counts["unreadable"]:,} were '
-        f"unreadable and {counts['blank']:,} blank, and {sum(counts.values()) - images:,} words and lines. "
+        f'<a href="#left-out">Left out</a>: {images:,} of the images ({counts["unreadable"]:,} unreadable, '
+        f"{counts['blank']:,} blank), and {sum(counts.values()) - images:,} of the words and lines. "
         "A rejection counts as wrong. Brackets hold 95% intervals, from resampling whole pages."
     )
     if crops["inherited"]:
@@ -59,6 +59,7 @@ def _matched(results: Figures, parts: Parts) -> Iterator[str]:
         return
     config = matched["config"]
     warps = "It alone also sees warped copies." if config["cnn"]["augment"] else "It sees no warped copies."
+    fonts = ", ".join(f"{script} {count}" for script, count in matched["font_families"].items())
     yield "<h2>Taught on the same words</h2>"
     yield (
         f"<p>For each size and each of {len(config['seeds'])} seeds, all three methods learn from the same "
@@ -66,6 +67,7 @@ def _matched(results: Figures, parts: Parts) -> Iterator[str]:
         f"handwritten, with no priors. The CNN is a small one, trained from nothing. {warps} All are scored "
         f"on the same {matched['crops']:,} words from {matched['pages']:,} pages or images; "
         f"{matched['left_out']:,} in other scripts are left out. "
+        f"Font families: {escape(fonts)}. "
         "A line is the mean over the seeds, and its band runs from the lowest to the highest.</p>"
     )
     yield _curves(results["curves"], "curves", parts)
