@@ -10,8 +10,9 @@ from scriptnet.results import Box, Label, Word
 from scriptnet.scripts import COMMON, NO_TEXT, UNKNOWN
 
 _SUREST = 0.9999
-# Print in a known script is clear word by word. So much doubt, over so many words, suggests an unknown one.
-_STRANGE, _MANY = 0.42, 20
+# Print in a known script is clear word by word. So much doubt, over so many words, suggests an unknown one,
+# unless nearly all of those words give one answer even alone.
+_STRANGE, _MANY, _AGREED = 0.42, 20, 0.85
 
 
 @dataclass(frozen=True, slots=True)
@@ -59,7 +60,8 @@ def elect(votes: Sequence[Vote]) -> Label:
         spread = math.sqrt(sum(vote.size**2 * (1.05 - (vote.alone or 0)) for vote in voters))
         confidence *= 0.5 + 0.5 * math.erf((size - ranked[1][1]) / spread / 2)
     hand = sum(vote.size * (vote.hand or 0) for vote in votes) / sum(vote.size for vote in votes)
-    if len(winners) >= _MANY and hand < 0.5:
+    agreed = sum(vote.size for vote in winners if (vote.alone or 0) > 0.5) / size
+    if len(winners) >= _MANY and hand < 0.5 and agreed < _AGREED:
         confidence = min(confidence, max(1 - (max(doubt, 0) / _STRANGE) ** 3, 0.5))
     others: Counter[str | None] = Counter()
     for vote in winners if script == UNKNOWN else ():

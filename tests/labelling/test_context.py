@@ -2,10 +2,10 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from scriptnet.labelling.finding.turns import Look, best_turn
 
 from scriptnet.labelling import voting
 from scriptnet.labelling.context import settle
+from scriptnet.labelling.turns import TurnScore, best_turn, page_rotation
 
 LABELS = ("Knda", "Telu", "Latn", "Deva", "Zyyy")
 
@@ -70,7 +70,7 @@ def test_the_right_turn_is_found_and_an_upright_page_is_looked_at_once(first, ri
 
     def look(rotation):
         asked.append(rotation)
-        return Look(rotation, 0.9 * (rotation == right), 0.9 * (abs(rotation - right) == 180), 100)
+        return TurnScore(rotation, 0.9 * (rotation == right), 0.9 * (abs(rotation - right) == 180), 100)
 
     assert best_turn(look(first), look).rotation == right
     assert (len(asked) == 1) == (first == right)
@@ -82,6 +82,15 @@ def test_a_page_of_strange_writing_is_not_taken_for_clutter():
     assert (settled[20:].argmax(axis=1) == 0).all()
 
 
-@pytest.mark.parametrize(("alone", "hand", "sure"), [(0.97, 0.0, True), (0.7, 0.0, False), (0.7, 1.0, True)])
-def test_many_doubtful_words_in_print_make_a_doubtful_page(alone, hand, sure):
-    assert (voting.elect([voting.Vote("Latn", 3, 0.99, alone, hand)] * 100).confidence >= 0.9) == sure
+@pytest.mark.parametrize(
+    ("alone", "hand", "sure"),
+    [((0.97, 0.97), 0.0, True), ((0.95, 0.4), 0.0, False), ((0.95, 0.4), 1.0, True), ((0.7, 0.7), 0.0, True)],
+)
+def test_many_words_that_disagree_in_print_make_a_doubtful_page(alone, hand, sure):
+    votes = [voting.Vote("Latn", 3, 0.99, share, hand) for share in alone] * 50
+    assert (voting.elect(votes).confidence >= 0.9) == sure
+
+
+@pytest.mark.parametrize(("upright", "rotation"), [(40, 0), (5, 90)])
+def test_prose_keeps_a_page_upright_beside_a_turned_table_and_a_running_head_does_not(upright, rotation):
+    assert page_rotation([90, 0], [100, upright]) == rotation

@@ -3,7 +3,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from PIL import Image, ImageDraw, ImageFont
 
-from scriptnet.labelling.pieces import Inked
+from scriptnet.labelling.pieces import CropInk
 from scriptnet.segmentation import GENEROUS, segment
 
 
@@ -19,7 +19,7 @@ def test_a_piece_of_a_crop_has_the_box_of_its_own_ink(rotation, skew, size):
     )
     word = segment(grey, "page", rotation, GENEROUS).lines[0].words[0]
     crop = word.crop()
-    pieces = Inked(word, crop).pieces([(crop.shape[1] // 2,) * 2])
+    pieces = CropInk(word, crop).pieces([(crop.shape[1] // 2,) * 2])
     boxes = np.array([piece.box for piece in pieces])
     assert len(pieces) == 2
     assert (

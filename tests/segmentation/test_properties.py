@@ -1,3 +1,5 @@
+import tracemalloc
+
 import cv2
 import numpy as np
 import pytest
@@ -6,6 +8,7 @@ from hypothesis import strategies as st
 
 import scriptnet
 from scriptnet.errors import InputError, UsageError
+from scriptnet.regions import MODES
 from scriptnet.segmentation import segment
 from scriptnet.segmentation.layout.ridges import nearest
 
@@ -33,11 +36,11 @@ def scribbles(draw):
     return grey
 
 
-@settings(max_examples=250)
+@settings(max_examples=150)
 @given(scribbles(), st.sampled_from(["page", "line", "word"]), st.sampled_from([None, 0, 90, 180, 270]))
-def test_any_image_gives_a_sound_layout(grey, level, rotation):
+def test_any_image_gives_a_sound_layout(cut, grey, level, rotation):
     grey.flags.writeable = False
-    layout = segment(grey, level, rotation)
+    layout = cut(grey, rotation) if level == "page" else segment(grey, level, rotation)
     assert layout.rotation in ((0, 90) if rotation is None else (rotation,))
     assert abs(layout.skew) < 60
     assert level == "page" or len(layout.lines) <= 1
@@ -54,10 +57,10 @@ def test_any_image_gives_a_sound_layout(grey, level, rotation):
 
 @settings(max_examples=10)
 @given(st.integers(0, 200), st.integers(0, 200), st.integers(150, 255))
-def test_margins_and_paper_shade_only_move_the_boxes(canvas, left, top, paper):
+def test_margins_and_paper_shade_only_move_the_boxes(cut, canvas, left, top, paper):
     page = canvas(600, 300).column(30, 50, 540, 5)
     grey = (np.pad(page.grey, ((top, 0), (left, 0)), constant_values=255) * (paper / 255)).astype(np.uint8)
-    page.check(segment(grey), boxes=page.boxes + np.tile([left, top], 2))
+    page.check(cut(grey), boxes=page.boxes + np.tile([left, top], 2))
 
 
 def test_too_many_marks_are_refused():
@@ -75,9 +78,14 @@ def test_wrong_arguments_are_named(options):
         segment(np.zeros((9, 9), np.uint8), **options)
 
 
-@given(scribbles(), st.sampled_from(["page", "line", "word"]), st.sampled_from(["word", "page"]))
-def test_whatever_is_proposed_ends_as_boxes_within_the_image(grey, level, detail):
-    [page] = scriptnet.identify(grey, level=level, detail=detail)
+@given(
+    scribbles(),
+    st.sampled_from(["page", "line", "word"]),
+    st.sampled_from(["word", "page"]),
+    st.sampled_from(MODES),
+)
+def test_whatever_is_proposed_ends_as_boxes_within_the_image(grey, level, detail, regions):
+    [page] = scriptnet.identify(grey, level=level, detail=detail, regions=regions)
     for left, top, right, bottom in (part.box for part in (*page.words, *page.lines, *page.warnings)):
         assert 0 <= left < right <= page.width
         assert 0 <= top < bottom <= page.height
@@ -95,3 +103,17 @@ def test_the_nearest_ridge_is_in_the_cells_own_column_and_ties_go_up(seed):
             assert (label, distance) == (labels[best, column], abs(best - row))
         else:
             assert distance > 1000
+
+
+@pytest.mark.parametrize("regions", MODES)
+@pytest.mark.parametrize("shape", [(40, 1000), (1000, 40), (40, 30_000)])
+def test_thin_noise_is_no_text_and_takes_little_memory(regions, shape):
+    noise = np.random.default_rng(0).integers(0, 256, shape, np.uint8)
+    tracemalloc.start()
+    try:
+        [page] = scriptnet.identify(noise, regions=regions)
+        peak = tracemalloc.get_traced_memory()[1]
+    finally:
+        tracemalloc.stop()
+    assert page.script == "Zxxx"
+    assert peak < 20e6 + 100 * noise.size

@@ -4,10 +4,10 @@ import cv2
 import numpy as np
 import pytest
 from PIL import Image, ImageDraw, ImageFont
+from scriptnet.segmentation.leftovers import holds_rows
 
 import scriptnet
 from scriptnet.segmentation import segment
-from scriptnet.segmentation.leftovers import holds_rows
 
 KINDS = [
     *("bordered", "card", "chat", "combs", "dithered", "dot-matrix", "drop-capital", "exam", "highlighted"),
