@@ -23,8 +23,10 @@ def with_initials(found: FoundWords, layout: Layout) -> FoundWords:
             (left >= x0 - reach) & (right <= x1 + reach / 4) & (top >= y0 - reach) & (bottom <= y1 + reach)
         )
         level = ~within & (top + bottom > 2 * y0) & (top + bottom < 2 * y1)
-        starts = np.flatnonzero(level & (left > x1 - reach / 4) & (left < x1 + 1.5 * reach))
-        crowded = (level & (right > x0 - 2 * reach) & (left <= x1 - reach / 4)).any()
+        starts = np.flatnonzero(
+            level & (right > x1 + reach / 4) & (left > x0 - reach) & (left < x1 + 1.5 * reach)
+        )
+        crowded = (level & (right > x0 - 2 * reach) & (left <= x0 - reach)).any()
         if crowded or len(set(found.lines[starts].tolist())) < 2:
             continue
         first = starts[top[starts].argmin()]

@@ -32,6 +32,7 @@ _WITHIN = 0.7  # of a mark lies in the region, if it is wholly the region's
 _STUCK = 0.1  # of a mark that is not must lie on its lines, to be letters in part
 _ON_LINE = 127  # the support that makes a place part of a line
 _SUPPORTED = 0.3  # the support from which geometry alone takes a word for writing
+_WORD_STROKES = 1.7  # that a row of pixels meets in the shortest of words
 _MAX_PIXELS = 16_000_000  # no region is enlarged beyond this
 
 
@@ -76,7 +77,9 @@ def _segment(
     if not text.lines:
         return Layout(rotation, 0.0, ())
     text = replace(text, support=_mean(text.words, support) / 255)
-    text = text.only(text.legible & (steps.generous | (text.support > _SUPPORTED)))
+    # Where the map saw nothing, a dot, a dash or a piece of a rule is not worth asking a network about.
+    doubtful = steps.generous & (text.words.runs > _WORD_STROKES * text.words.height)
+    text = text.only(text.legible & (doubtful | (text.support > _SUPPORTED)))
     layout = lay_out(page, text, clutter, skew)
     return replace(layout, large_letters=large_letters(page, size))
 

@@ -68,14 +68,13 @@ class Text:
 
 
 def lay_out(page: BinarisedPage, text: Text, clutter: Mask, skew: float) -> Layout:
-    """`clutter` is ink to wipe from every crop."""
+    """`clutter` is 255 on the ink to wipe from every crop."""
     words, line, count = text.words, text.line, text.words.count
     if not count:
         return Layout(page.rotation, 0.0, ())
     if count > MAX_WORDS:
         raise InputError(f"the page has {count:,} words; the limit is {MAX_WORDS:,}", "too-complex")
-    owners = np.zeros(clutter.shape, np.uint16)
-    owners[clutter > 0] = CLUTTER
+    owners = np.multiply(clutter, CLUTTER // 255, dtype=np.uint16)
     cutter = Cutter(page, words.paint(owners, (words.mark + 1).astype(np.uint16)))
     cut, frame = cutter.cut, cutter.frame
 
