@@ -190,7 +190,8 @@ def run_batch(
             from scriptnet.batch.runners import direct
             from scriptnet.batch.work import Settings
 
-            work = stack.enter_context(worklist.choose(paths, results, pages, timeout))
+            work = worklist.choose(paths, results, pages, timeout)
+            stack.enter_context(work)
             batch = make(work, Settings(saved=results is not None, **settings))
         runner: Runner
         if ray is None and results is None and direct.suits(paths):

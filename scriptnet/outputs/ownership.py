@@ -36,7 +36,7 @@ _MODEL_FILES = ("model.onnx", "quick.onnx", "weights.safetensors", "sample.npz")
 
 
 def is_ours(path: Path) -> bool:
-    """Whether scriptnet wrote a file. Results that a person has checked since are that person's."""
+    """Whether scriptnet wrote a file. Results that a person has corrected since are that person's."""
     try:
         noted = notes.read(path).get("content")
         if noted == _UNFINISHED or _begins(path, *_BEGINNINGS) or is_unchanged(path):
@@ -68,7 +68,7 @@ def _belongs_to_model(path: Path) -> bool:
 
 
 def _is_checked(path: Path) -> bool:
-    return _begins(path, _RECORD) and _contains(path, b'"checked": true', b'"checked":true')
+    return _begins(path, _RECORD) and _contains(path, b'"checked":')  # false once corrected
 
 
 def _begins(path: Path, *patterns: bytes) -> bool:
@@ -77,12 +77,12 @@ def _begins(path: Path, *patterns: bytes) -> bool:
     return any(re.match(pattern, head, re.DOTALL) for pattern in patterns)
 
 
-def _contains(path: Path, *texts: bytes) -> bool:
+def _contains(path: Path, text: bytes) -> bool:
     tail = b""
     for chunk in _chunks(path):
-        if any(text in tail + chunk for text in texts):
+        if text in tail + chunk:
             return True
-        tail = chunk[-max(map(len, texts)) :]
+        tail = chunk[-len(text) :]
     return False
 
 

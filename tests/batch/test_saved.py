@@ -89,6 +89,7 @@ def test_a_persons_work_is_carried_along_and_never_overwritten(scan, cli, record
     assert [row["checked"] for row in rows] == ["true", ""]
     cli("identify", scan("a.png"), "-o", "r.jsonl", status=2)
     assert Path("r.jsonl").read_bytes() == before
+    cli("identify", "a.png", "-o", save(record("a.png", checked=False)), status=2)
 
 
 @pytest.mark.parametrize(
