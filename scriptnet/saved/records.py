@@ -81,7 +81,12 @@ def _line(record: _Record) -> Line:
 
 
 def _word(record: _Record) -> Word:
-    return Word(box=_box(record), **_label(record))
+    # An archive has millions of words, and a frozen dataclass's own __init__ would take most of the time.
+    word = object.__new__(Word)
+    fields = _label(record)
+    fields["box"] = _box(record)
+    object.__setattr__(word, "__dict__", fields)
+    return word
 
 
 def _warning(record: _Record) -> PageWarning:
@@ -91,10 +96,10 @@ def _warning(record: _Record) -> PageWarning:
 
 def _label(record: _Record) -> _Record:
     script, confidence, style = record.get("script"), record.get("confidence"), record.get("style")
-    # An archive has millions of words, so the usual label is let through with few calls.
+    # The usual label is let through with few calls.
     usual = type(script) is str and script in SCRIPTS and type(confidence) is float and 0 <= confidence <= 1
     if usual and style in _STYLES and "other" not in record:
-        return {"script": script, "confidence": confidence, "style": style}
+        return {"script": script, "confidence": confidence, "style": style, "other": None}
     return {
         "script": _field(record, "script", _CODE),
         "confidence": _field(record, "confidence", _PROBABILITY, None),
