@@ -18,7 +18,7 @@ function partsOf(record) {
 /** Changes `record`, and returns its parts. */
 function correct(record, steps) {
   const parts = partsOf(record);
-  // Even as false, it marks the results as a person's work, which scriptnet never overwrites.
+  // Even as false, it tells a person's work from what scriptnet wrote.
   if (steps.length) record.checked ??= false;
   for (const step of steps) {
     if ("checked" in step) record.checked = step.checked;
