@@ -1,5 +1,6 @@
 """The `scriptnet` command. Each subcommand is imported only when it is run."""
 
+import errno
 import os
 import sys
 from importlib import import_module
@@ -60,7 +61,8 @@ class _LazyGroup(click.Group):
             ctx.exit(_PIPE_CLOSED)
         except OSError as error:
             _drop_unwritable_output()
-            message, status = f"{error.filename}: {error.strerror}" if error.filename else str(error), 1
+            name = error.filename or ("standard output" if error.errno == errno.EBADF else None)
+            message, status = f"{name}: {error.strerror}" if name else str(error), 1
         click.echo(f"scriptnet: {message}", err=True)
         ctx.exit(status)
 
