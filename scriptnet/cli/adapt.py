@@ -41,16 +41,17 @@ def command(
 ) -> None:
     """Fit the model to your own scans, and say whether that helped.
 
-    DATA is a folder of <label>/<image>, a CSV file with `file` and `script` columns, a manifest, or a
-    folder of pages with no labels. A label that the model lacks, as an ISO 15924 code, becomes a new script.
+    DATA is a folder of <label>/<image>, a CSV file with `file` and `script` columns, a manifest, corrected
+    results, PAGE, ALTO or hOCR files, or a folder of pages with no labels.
+    A label that the model lacks, as an ISO 15924 code, becomes a new script.
     """
     need_training()
     from scriptnet.description import Description, shipped_folder
-    from scriptnet.training.adapting import lessons
+    from scriptnet.training.adapting import collection
     from scriptnet.training.adapting.run import adapt
 
     parent = model or shipped_folder()
-    entries = lessons.load(data, level, renamed, sets, Description.load(parent).labels)
+    entries = collection.load(data, level, renamed, sets, Description.load(parent).labels)
     with redirect_stdout(sys.stderr):  # Lightning prints its progress to standard output
         report = adapt(entries, parent, output, seed, jobs)
     for problem in (*report.unreadable, *report.useless):

@@ -43,7 +43,7 @@ def read_weights(network: Network, folder: Path) -> None:
         network.adopt(load_file(folder / WEIGHTS_FILE), Description.load(folder).labels)
     except (OSError, SafetensorError, KeyError, RuntimeError) as error:
         raise ModelError(f"{folder / WEIGHTS_FILE} cannot be trained from: {error}") from error
-    network.origin = folder.resolve()
+    network.origin = shipped_folder() if folder.samefile(shipped_folder()) else folder.resolve()
 
 
 def config_of(checkpoint: Checkpoint) -> TrainConfig:
@@ -66,5 +66,7 @@ def network_of(checkpoint: Checkpoint) -> Network:
         network.load_state_dict(checkpoint.weights)
     except RuntimeError as error:
         raise ModelError(f"{checkpoint.path} holds the weights of another network") from error
-    network.origin = model_folder(record["origin"]) if record.get("origin") else None
+    # A checkpoint is enough by itself, even if the folder that its network came from is gone.
+    if record.get("origin") and ((origin := model_folder(record["origin"])) / DESCRIPTION_FILE).exists():
+        network.origin = origin
     return network.eval()

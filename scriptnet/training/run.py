@@ -104,7 +104,8 @@ def export(checkpoint: Checkpoint, output: Path, held_out: Strips | None = None)
 def _write(
     checkpoint: Checkpoint, config: TrainConfig, network: Network, words: Strips, folder: Path
 ) -> None:
-    description, quantised = exporting.write_model(network, words.strips, config.quantise, folder)
+    parent = exporting.inherited(network)
+    description, quantised = exporting.write_model(network, parent, words.strips, config.quantise, folder)
     description = replace(
         description,
         names=config.names,

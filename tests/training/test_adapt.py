@@ -2,28 +2,31 @@ import json
 import random
 import shutil
 from collections import Counter
-from pathlib import Path
 
 import numpy as np
 import pytest
 from click.testing import CliRunner
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 from PIL import Image, ImageDraw, ImageFont
 
 pytest.importorskip("lightning")
 
+from safetensors.numpy import load_file
+
 import scriptnet
-from scriptnet import methods
+from scriptnet import methods, training
 from scriptnet.cli import main
+from scriptnet.description import Description
 from scriptnet.pipeline import Pipeline
-from scriptnet.training.adapting import lessons, run
+from scriptnet.training.adapting import collection, run, scoring
 from scriptnet.training.adapting.report import Report
-from scriptnet.training.data import sample
+from scriptnet.training.data import own_data, sample
+from scriptnet.training.data.words import Words
 
 
 def adapt(*arguments):
-    return CliRunner().invoke(main, ["adapt", *map(str, arguments)], catch_exceptions=False)
+    return CliRunner().invoke(main, ["adapt", "--jobs", "1", *map(str, arguments)], catch_exceptions=False)
 
 
 @pytest.fixture(autouse=True)
@@ -75,23 +78,54 @@ def test_a_pages_label_is_not_taught_to_its_english_and_numerals(layout, tmp_pat
     truth = layout("inverse", 1, "Knda")
     (tmp_path / "kannada").mkdir()
     Image.fromarray(truth.image).save(tmp_path / "kannada/page.png")
-    entries = lessons.load(tmp_path, "page", {}, (), ())
-    [lesson], _, _ = lessons.gather(entries, Pipeline(methods.load()), random.Random(0))
-    true, taught = Counter(word.script for word in truth.words), Counter(lesson.labels)
+    entries = collection.load(tmp_path, "page", {}, (), ())
+    found = collection.gather(entries, Pipeline.load(), random.Random(0))
+    true, taught = Counter(word.script for word in truth.words), Counter(found.scripts)
     assert true["Latn"] and true["Zyyy"]
     assert 0.8 * true["Knda"] <= taught["Knda"] <= true["Knda"] + 1
     assert taught["Latn"] <= true["Latn"]
 
 
-@given(st.lists(st.sampled_from(["Knda", "Deva", "Latn"]), min_size=1, max_size=40), st.integers(0, 99))
-def test_whole_files_are_held_out_and_every_script_is_still_learnt(scripts, seed):
-    files = [lessons.Lesson(Path(f"{n}.png"), [None], [script]) for n, script in enumerate(scripts)]
-    learnt, spared = lessons.hold_out(files, random.Random(seed))
-    assert sorted(lesson.path for lesson in learnt + spared) == sorted(lesson.path for lesson in files)
-    assert {lesson.script for lesson in learnt} == set(scripts)
-    assert {lesson.script for lesson in spared} == {
-        script for script in scripts if scripts.count(script) >= 3
-    }
+@given(
+    st.lists(
+        st.tuples(st.sampled_from(["Knda", "Deva", "Latn"]), st.integers(1, 12)), min_size=1, max_size=30
+    ),
+    st.integers(0, 99),
+)
+@settings(derandomize=True, max_examples=50)
+def test_whole_files_are_held_out_where_there_are_enough_and_every_script_is_still_learnt(sizes, seed):
+    files, scripts = zip(
+        *((n, script) for n, (script, size) in enumerate(sizes) for _ in range(size)), strict=True
+    )
+    spared = own_data.held_out(files, scripts, random.Random(seed))
+    files, scripts = np.array(files), np.array(scripts)
+    assert set(scripts[~spared]) == set(scripts)
+    for script, count in Counter(script for script, _ in sizes).items():
+        held, learnt = (set(files[(scripts == script) & part]) for part in (spared, ~spared))
+        assert held and not held & learnt if count >= 3 else len(learnt) == count
+
+
+def test_training_that_harms_the_held_out_words_is_undone(tmp_path, samples, monkeypatch):
+    def ruin(module, *_):
+        module.network.head.bias.data[module.network.labels.index("Zyyy")] += 1000
+
+    monkeypatch.setattr(run, "_fit", ruin)
+    older = samples / "released/model"
+    done = adapt(samples / "released/rendered", "--output", tmp_path, "--model", older)
+    assert "the folder has the old weights" in done.stdout
+    old, new = (load_file(folder / "weights.safetensors") for folder in (older, tmp_path))
+    assert all(np.array_equal(old[name], new[name]) for name in old)
+
+
+def test_a_collections_script_never_loses_odds_to_one_that_it_lacks(monkeypatch):
+    monkeypatch.setattr(scoring, "handwriting", lambda logits: np.ones(len(logits)))
+    network = training.Network(["Beng", "Arab", "Latn", "Sinh"], {"channels": [4, 4, 4, 4]})
+    old = Description(network.labels, {}, {}, prior={"Sinh": 0.2}, hand_prior={"Beng": 1.8, "Arab": 3.5})
+    words = Words([np.zeros((32, 16), np.uint8)] * 400, ["Beng"] * 300 + ["Sinh"] * 100)
+    new = scoring.with_priors_of(words, network, old, labelled=True)
+    assert new.prior == {}
+    assert new.hand_prior["Beng"] / new.hand_prior["Arab"] > 1.8 / 3.5
+    assert new.hand_prior["Beng"] > new.hand_prior["Sinh"] > new.hand_prior["Latn"]
 
 
 def test_a_model_that_is_no_better_is_called_so():

@@ -8,25 +8,19 @@ from pathlib import Path
 import numpy as np
 
 from scriptnet.description import CARD_FILE
-from scriptnet.pipeline import Pipeline
 from scriptnet.scripts import describe
-from scriptnet.training.adapting.lessons import Lesson
 from scriptnet.training.data.sample import KEPT
 
-_FEWEST_FILES, _FEWEST_WORDS = 2, 30
+_FEWEST_TO_JUDGE = 30  # held-out words
 
 Rights = dict[str, tuple[int, int, int]]  # for each script: its words, and those right before and after
 
 
-def rights(files: Sequence[Lesson], before: Pipeline, after: Pipeline) -> Rights:
-    crops = [crop for lesson in files for crop in lesson.crops]
-    truths = np.array([label for lesson in files for label in lesson.labels], str)
-    old, new = (
-        np.array([a.script for a in model.label_crops(crops)], str) == truths for model in (before, after)
-    )
+def tally(scripts: Sequence[str], before: np.ndarray, after: np.ndarray) -> Rights:
+    truths = np.array(scripts, str)
     return {
-        code: (int((own := truths == code).sum()), int(old[own].sum()), int(new[own].sum()))
-        for code in sorted(set(truths.tolist()))
+        code: (int((own := truths == code).sum()), int(before[own].sum()), int(after[own].sum()))
+        for code in sorted(set(scripts))
     }
 
 
@@ -40,6 +34,7 @@ class Report:
     labelled: bool
     unreadable: list[str]  # these two have a message for each file that was left out
     useless: list[str]
+    unchanged: bool = False  # training did the held-out words harm, and was undone
 
     def text(self) -> str:
         lines = [
@@ -50,6 +45,8 @@ class Report:
                 "The data has no labels, so the model's own sure answers for whole pages became the labels. "
                 "The figures show agreement with those, not accuracy."
             )
+        if self.labelled and self.rights and not self.unchanged:
+            lines.append("The held-out words were learnt too, once the figures below were taken.")
         if self.added:
             lines.append(
                 f"New scripts: {', '.join(f'{describe(code).name} ({code})' for code in self.added)}."
@@ -66,12 +63,18 @@ class Report:
 
     def _verdict(self) -> str:
         words, before, after = (sum(column) for column in zip((0, 0, 0), *self.rights.values(), strict=True))
-        if self.spared < _FEWEST_FILES or words < _FEWEST_WORDS:
+        if self.unchanged:
+            return (
+                "The new model is no better: training made the held-out words worse, so the folder has the "
+                "old weights. Check the labels, or add files."
+            )
+        if words < _FEWEST_TO_JUDGE:
             return "There are too few files to judge whether the new model is better. Try it on others."
         errors = f"{words - before:,} errors before and {words - after:,} after, in {words:,} held-out words"
-        if after <= before:
-            return f"The new model is no better: {errors}. Keep the one that you had."
-        return f"The new model is better: {errors}."
+        verdict = f"The new model is {'better' if after > before else 'no better'}: {errors}."
+        if not self.spared:
+            verdict += " They are the last words of files that it learnt: too few files to judge by others."
+        return verdict
 
     def card(self, parent: Path, seed: int) -> str:
         lines = [

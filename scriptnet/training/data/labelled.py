@@ -19,7 +19,7 @@ from scriptnet.scripts import COMMON, NO_TEXT, UNKNOWN
 from scriptnet.training.data.words import Words
 
 _CLEAR, _LIKELY, _SURE_PAGE = 0.98, 0.7, 0.9
-_SHORTEST = 1.0  # in heights; a lone letter or mark on a page may be of any script
+_SHORTEST = 0.5  # in heights; a lone stroke or mark on a page may be of any script
 log = logging.getLogger(__name__)
 
 
@@ -62,11 +62,13 @@ def taught_words(entry: Entry, scan: Scan, pipeline: Pipeline) -> Iterator[tuple
     found, votes = pipeline.words(scan, entry.level or "page")
     script = entry.other or entry.script
     labels: Sequence[str | None]
-    if truths := entry.words:
-        labels = [
+    if truths := entry.words or entry.lines:
+        boxed = [
             None if at is None else truths[at].other or truths[at].script
-            for at in match(shown(found.boxes, scan), [t.box for t in truths])
+            for at in match(shown(found.boxes, scan), [truth.box for truth in truths])
         ]
+        pairs = zip(votes, boxed, strict=True)
+        labels = boxed if entry.words else [line and _label(vote, line) for vote, line in pairs]
     elif entry.level == "word" and script:
         labels = [script] * len(votes)
     else:
@@ -84,7 +86,7 @@ def taught_words(entry: Entry, scan: Scan, pipeline: Pipeline) -> Iterator[tuple
 
 
 def _label(vote: Vote, script: str) -> str | None:
-    """The page's script, but for numerals and English: those are taught as what they are, or not at all."""
+    """The script given, but for numerals and English: those are taught as what they are, or not at all."""
     if script == NO_TEXT:
         return script
     if vote.script == NO_TEXT or vote.size < _SHORTEST:

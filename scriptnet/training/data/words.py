@@ -1,6 +1,7 @@
 """Words as PyTorch's data: a strip and its script's code."""
 
 from collections.abc import Sequence
+from itertools import compress
 from typing import Any
 
 import numpy as np
@@ -45,6 +46,9 @@ class Words(Dataset[Word]):
 
     def __getitem__(self, index: int) -> Word:
         return as_tensor(self.strips[index]), self.scripts[index]
+
+    def take(self, chosen: np.ndarray) -> "Words":
+        return Words(list(compress(self.strips, chosen)), list(compress(self.scripts, chosen)))
 
     def numbered(self, labels: Sequence[str]) -> Strips:
         pairs = zip(self.strips, self.scripts, strict=True)

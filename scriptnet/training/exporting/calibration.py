@@ -24,7 +24,10 @@ def calibrated(
 
 
 def _fit(path: Path, words: Strips) -> tuple[Calibration, Floats]:
-    logits = Network(path).logits(words.strips).astype(np.float64)
+    return fit_words(Network(path).logits(words.strips).astype(np.float64), words)
+
+
+def fit_words(logits: Floats, words: Strips) -> tuple[Calibration, Floats]:
     widths = np.array([strip.shape[1] for strip in words.strips])
     return fit(logits[:, :-EXTRA_OUTPUTS], widths, handwriting(logits), words.targets[:, 0])
 

@@ -40,7 +40,8 @@ def export(
     rendered = sample.load(network.origin or shipped_folder(), network.labels)
     words = None if held_out is None else Words.of(held_out).numbered(network.labels)
     with output_folder.staged(folder) as stage:
-        description = write_model(network, typical([words or rendered, rendered]), quantise, stage)[0]
+        strips = typical([words or rendered, rendered])
+        description = write_model(network, inherited(network), strips, quantise, stage)[0]
         if words:
             description = calibration.calibrated(description, stage, words)[0]
         if network.origin:
@@ -55,15 +56,16 @@ def typical(parts: Sequence[Strips]) -> list[Grey]:
     return [strips[index] for index in np.random.default_rng(0).permutation(len(strips))[:_TYPICAL_STRIPS]]
 
 
-def write_model(
-    network: Network, strips: Sequence[Grey], quantise: bool, folder: Path
-) -> tuple[Description, bool]:
-    """Write the networks. Returns their description, for the caller to finish and save, and if it is int8.
+def inherited(network: Network) -> Description:
+    """The folder that a network came from hands down its calibration, priors, thresholds and own map."""
+    return Description.load(network.origin) if network.origin else Description((), {}, {})
 
-    The folder that the network came from hands down its calibration, priors, thresholds and own map.
-    """
+
+def write_model(
+    network: Network, parent: Description, strips: Sequence[Grey], quantise: bool, folder: Path
+) -> tuple[Description, bool]:
+    """Write the networks. Returns their description, for the caller to finish and save, and if it is int8."""
     quantised = write_networks(network, strips, quantise, folder)
-    parent = Description.load(network.origin) if network.origin else Description((), {}, {})
     # The shipped map is borrowed, so that the folder gains from a better one.
     has_own_map = bool(parent.map) and network.origin != shipped_folder()
     if network.origin and has_own_map:
