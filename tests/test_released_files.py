@@ -1,4 +1,4 @@
-"""Files that the first release stored must open whole, and its models must give the answers they gave."""
+"""Files that the releases stored must open whole, and their models must give the answers they gave."""
 
 import csv
 import json
@@ -184,3 +184,70 @@ def test_training_starts_from_the_model_folder():
     Path("more.yaml").write_text(json.dumps(config | {"data": {"crops": 64, "validation": 100}}))
     run("train", "more.yaml", "--output", "new")
     assert_gives_the_sure_answers("new")
+
+
+SECOND = RELEASED.with_name("released-2")
+
+
+@pytest.fixture
+def second(assets):
+    pytest.importorskip("lightning")
+    shutil.copytree(SECOND / "model", "second")
+
+
+def assert_gives_the_second_releases_answers(model):
+    sure = [answer for answer in records(SECOND / "answers.jsonl") if answer["confidence"] > 0.98]
+    labels = Identifier(model=model).classify([RELEASED / answer["file"] for answer in sure])
+    assert [label.script for label in labels] == [answer["script"] for answer in sure]
+    assert {label.script for label in labels} == {"Latn", "Deva", "Zyyy"}
+
+
+def test_a_version_2_folder_gives_its_old_answers():
+    assert_gives_the_second_releases_answers(SECOND / "model")
+
+
+@pytest.mark.parametrize("folder", [RELEASED, SECOND], ids=lambda folder: folder.name)
+def test_the_folder_and_its_checkpoint_load_in_pytorch(folder):
+    pytest.importorskip("lightning")
+    from scriptnet import training
+
+    module = training.ScriptModule.load_from_checkpoint(folder / "model/checkpoints/last.ckpt")
+    sure = [a for a in records(folder / "answers.jsonl") if a.get("method", "cnn") == "cnn"]
+    sure = [answer for answer in sure if answer["confidence"] > 0.99]
+    assert len(sure) > 3
+    for network in (training.pretrained(folder / "model"), module.network):
+        strips = (training.to_strip(RELEASED / answer["file"]) for answer in sure)
+        assert [network.labels[network(s[None]).argmax()] for s in strips] == [a["script"] for a in sure]
+
+
+@pytest.mark.usefixtures("second")
+def test_a_version_2_run_is_resumed_and_exported():
+    import yaml
+
+    from scriptnet.training import run as training
+    from scriptnet.training.checkpoints import Checkpoint
+    from scriptnet.training.settings import TrainConfig
+
+    config = TrainConfig.model_validate(yaml.safe_load((SECOND / "train.yaml").read_text()))
+    training.train(config, Path("second"), resume=True)
+    assert Checkpoint.read(Path("second/checkpoints/last.ckpt")).step == 300
+    assert_gives_the_second_releases_answers("second")
+
+    run("export", SECOND / "model/checkpoints/last.ckpt", "--output", "new")
+    assert_gives_the_second_releases_answers("new")
+    old, new = (json.loads((folder / "model.json").read_text()) for folder in (SECOND / "model", Path("new")))
+    assert all(holds(new[key], old[key]) for key in ("labels", "network", "prior", "hand_prior", "further"))
+
+
+@pytest.mark.usefixtures("second")
+def test_a_version_2_folder_is_trained_on_and_adapted(monkeypatch):
+    from scriptnet.training.adapting import run as adapting
+
+    shutil.copy(SECOND / "train.yaml", "second.yaml")
+    changes = ("start_from=second", "epochs=1", "learning_rate=1e-6", "settle=1", "data.crops=64")
+    run("train", "second.yaml", *changes, "--output", "trained")
+    assert_gives_the_second_releases_answers("trained")
+
+    monkeypatch.setattr(adapting, "_STEPS", (4, 4))
+    run("adapt", "rendered", "--model", "second", "--output", "adapted", "--jobs", 1)
+    assert_gives_the_second_releases_answers("adapted")

@@ -62,7 +62,7 @@ def _data(config: TrainConfig, words: LabelledWords | None, cache: Path) -> Iter
         learnt, held_out = own_data.split(words, config)
         yield Batches.of(learnt, config.batch_size, config.epochs, config.seed, augment=True), held_out
         return
-    _check_fonts(config)
+    check_fonts(config)
     own = own_data.numbered(words, config) if words else Strips.of([], config.labels)
     cores = config.cores or usable_cores()
     held_out = shards.render(config, "held_out", config.data.validation, cache, cores)
@@ -150,7 +150,7 @@ def _resumed(config: TrainConfig, previous: Checkpoint) -> TrainConfig:
     return config
 
 
-def _check_fonts(config: TrainConfig) -> None:
+def check_fonts(config: TrainConfig) -> None:
     Library(config.sources, "train").check(config.scripts)
     held_out = Library(config.sources, "held_out")
     scripts = [code for code in config.scripts if code not in (COMMON, UNKNOWN, NO_TEXT)]

@@ -1,7 +1,9 @@
+import csv
 import json
 import shutil
 import subprocess
 import sys
+from importlib.util import find_spec
 from pathlib import Path
 
 import numpy as np
@@ -15,13 +17,16 @@ import yaml
 from safetensors.torch import load_file
 
 import scriptnet
+from scriptnet import training
 from scriptnet.cli import main
 from scriptnet.synthesis.settings import SynthConfig, load
+from scriptnet.training.checkpoints import Checkpoint
 from scriptnet.training.data import shards
 from scriptnet.training.data.batches import Batches
 from scriptnet.training.exporting import calibration
 from scriptnet.training.hardware import use_threads
 from scriptnet.training.network import Network
+from scriptnet.training.run import check_fonts
 from scriptnet.training.script_module import ScriptModule
 from scriptnet.training.settings import TrainConfig
 
@@ -183,3 +188,79 @@ def test_training_asks_for_no_more_threads_than_openmp_allows(monkeypatch):
     monkeypatch.setenv("OMP_THREAD_LIMIT", "1")
     use_threads(8)
     assert asked == [1]
+
+
+def test_the_log_has_the_true_epoch_and_the_rate_and_the_best_checkpoint_is_kept(trained):
+    with (trained / "model/logs/version_0/metrics.csv").open(newline="") as file:
+        rows = list(csv.DictReader(file))
+    assert {float(row["epoch"]) for row in rows} == {0, 1, 2, 3}
+    assert 0.005 < max(float(row["learning_rate"] or 0) for row in rows) <= 0.006
+    best = min((row for row in rows if row["held_out_loss"]), key=lambda row: float(row["held_out_loss"]))
+    assert Checkpoint.read(trained / "model/checkpoints/best.ckpt").step == int(best["step"]) + 1
+    assert any((trained / "model/logs").glob("tensorboard/events*")) == bool(find_spec("tensorboard"))
+
+
+def test_holding_no_family_out_is_warned_of(tiny, caplog):
+    check_fonts(TrainConfig(**tiny))
+    assert "no font family is held out for Latn," in caplog.text
+
+
+def test_the_cache_is_keyed_by_the_alphabets_and_the_words(tiny, tmp_path, monkeypatch):
+    letters, words = tmp_path / "synthesis/drawing/letters/Latn.txt", tmp_path / "words.txt"
+    letters.parent.mkdir(parents=True)
+    monkeypatch.setattr(shards, "_PACKAGE", tmp_path)
+    monkeypatch.setattr(shards, "_renderer_hash", shards._renderer_hash.__wrapped__)
+    config = TrainConfig(**tiny | {"sources": tiny["sources"] | {"word_lists": {"Latn": words}}})
+    for stroke, word in ("aa", "ba", "bb", "aa"):
+        letters.write_text(stroke)
+        words.write_text(word)
+        shards.Shards(config, "train", 1, tmp_path / "cache", 1)
+    assert len(list((tmp_path / "cache").iterdir())) == 3
+
+
+def test_labelled_data_is_learnt_alone(trained, tmp_path, monkeypatch):
+    monkeypatch.setattr(shards, "Shards", None)
+    monkeypatch.chdir(trained)
+    changes = ("data.folder=words", "network.channels=[16,16,32,32]", "epochs=40", "cores=1")
+    assert run("train", "own-data", *changes, "--output", tmp_path).exit_code == 0
+    assert json.loads((tmp_path / "model.json").read_text())["labels"] == ["Latn", "Zyyy", "Zxxx"]
+    assert accuracy(tmp_path, trained / "words") > 0.85
+    assert "the words of `words` alone" in (tmp_path / "README.md").read_text()
+
+
+@pytest.mark.parametrize("name", ["README.md", "model.json", "model.onnx", "quick.onnx", "confusion.png"])
+def test_a_users_file_stops_every_way_to_a_model_folder(trained, tmp_path, name):
+    (tmp_path / name).write_text("mine")
+    checkpoint = trained / "model/checkpoints/last.ckpt"
+    for command in (("train", trained / "train.yaml"), ("export", checkpoint), ("adapt", trained / "words")):
+        done = run(*command, "--output", tmp_path)
+        assert (done.exit_code, f"will not overwrite {tmp_path / name}" in done.stderr) == (2, True)
+    with pytest.raises(scriptnet.ScriptnetError, match="will not overwrite"):
+        training.export(training.pretrained(trained / "model"), tmp_path)
+    assert [(path.name, path.read_text()) for path in tmp_path.iterdir()] == [(name, "mine")]
+
+
+def test_overrides_replace_keys_and_their_paths_start_at_the_working_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    changes = ("seed=1", "data.crops=5000", "learning_rate=1e-4", "scripts.Taml=2", "start_from=mine")
+    config = load(CONFIGS / "quick.yaml", TrainConfig, changes)
+    assert (config.seed, config.data.crops, config.data.validation) == (1, 5000, 3000)
+    assert (config.learning_rate, config.scripts["Taml"], config.start_from) == (1e-4, 2, tmp_path / "mine")
+    assert load(CONFIGS / "quick.yaml", TrainConfig, ["start_from=shipped"]).start_from == "shipped"
+
+
+@pytest.mark.parametrize(
+    ("override", "message"),
+    [
+        ("seed", "is not KEY=VALUE"),
+        ("data.crop=5", "did you mean 'crops'"),
+        ("seed.x=1", "seed has no keys"),
+        ("epochs=[", "not valid YAML"),
+        ("epochs=many", "epochs: Input should be a valid integer"),
+        ("task=lines", "task must be scripts or map"),
+        ("data.crops=0", "data.folder must name"),
+    ],
+)
+def test_a_wrong_override_is_named(tmp_path, override, message):
+    done = run("train", "quick", override, "--output", tmp_path / "run")
+    assert (done.exit_code, message in done.stderr, (tmp_path / "run").exists()) == (2, True, False)

@@ -35,8 +35,8 @@ _STEPS = (150, 600)  # the least and the most
 _PASSES = 16  # over the user's words, within those limits
 _LEARNING_RATE = 0.001
 # How much of the change in the weights is kept, since less of it forgets less. The first of these that does
-# the held-out words no harm is taken. Taught its own answers, a model drifts, so it keeps a fixed part.
-_KEPT_SHARES, _KEPT_WITHOUT_LABELS = (0.75, 0.5, 0.25, 0.0), 0.6
+# the held-out words no harm is taken. Without labels there is no telling, so the first stands.
+_KEPT_SHARES = (0.6, 0.4, 0.2, 0.0)
 _FEWEST_TO_CALIBRATE = 100  # held-out words
 
 
@@ -70,7 +70,7 @@ def adapt(entries: Sequence[Entry], parent: Path, output: Path, seed: int, cores
 
     before = scoring.rights(first, old, spared)
     adapted = scoring.with_priors_of(words, first, old, labelled)
-    for kept in _KEPT_SHARES if labelled else (_KEPT_WITHOUT_LABELS,):
+    for kept in _KEPT_SHARES if labelled else _KEPT_SHARES[:1]:
         network, description = _between(start, module.network, kept), adapted if kept else old
         after = scoring.rights(network, description, spared)
         if added or after.sum() >= before.sum():
