@@ -45,10 +45,8 @@ def rights(network: Network, description: Description, words: Words) -> np.ndarr
 
 
 def calibrated(network: Network, description: Description, words: Strips) -> Description:
-    large, small = (
-        part and calibration.fit_words(logits_of(part, words.strips), words)[0]
-        for part in (network, network.quick)
-    )
+    large = calibration.fit_words(logits_of(network, words.strips), words)[0]
+    small = calibration.fit_words(logits_of(network.quick, words.strips), words)[0] if network.quick else None
     return replace(description, calibration=large, quick=small)
 
 

@@ -47,7 +47,7 @@ def export(
         if network.origin:
             rendered.save(stage / SAMPLE_FILE, True)
         description.save(stage)
-        (stage / CARD_FILE).write_text(short_card(network, words and len(words.strips)), "utf-8")
+        (stage / CARD_FILE).write_text(short_card(network, len(words.strips) if words else None), "utf-8")
     return folder
 
 
