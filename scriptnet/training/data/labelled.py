@@ -16,7 +16,7 @@ from scriptnet.pipeline import Pipeline
 from scriptnet.reading.scan import Scan
 from scriptnet.results import Level
 from scriptnet.scripts import COMMON, NO_TEXT, UNKNOWN
-from scriptnet.training.data.words import Words
+from scriptnet.training.data.words import Words, word_crop
 
 _CLEAR, _LIKELY, _SURE_PAGE = 0.98, 0.7, 0.9
 _SHORTEST = 0.5  # in heights; a lone stroke or mark on a page may be of any script
@@ -59,8 +59,12 @@ class LabelledWords(Words):
 
 
 def taught_words(entry: Entry, scan: Scan, pipeline: Pipeline) -> Iterator[tuple[Grey, str]]:
-    found, votes = pipeline.words(scan, entry.level or "page")
     script = entry.other or entry.script
+    if entry.level == "word" and script:
+        if (word := word_crop(scan.grey)) is not None:
+            yield word, script
+        return
+    found, votes = pipeline.words(scan, entry.level or "page")
     labels: Sequence[str | None]
     if truths := entry.words or entry.lines:
         boxed = [
@@ -69,8 +73,6 @@ def taught_words(entry: Entry, scan: Scan, pipeline: Pipeline) -> Iterator[tuple
         ]
         pairs = zip(votes, boxed, strict=True)
         labels = boxed if entry.words else [line and _label(vote, line) for vote, line in pairs]
-    elif entry.level == "word" and script:
-        labels = [script] * len(votes)
     else:
         page = elect([vote for vote in votes if vote.script != NO_TEXT])
         if not script and ((page.confidence or 0) < _SURE_PAGE or page.script == UNKNOWN):

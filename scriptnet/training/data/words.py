@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from itertools import compress
 from typing import Any
 
+import cv2
 import numpy as np
 import torch
 from torch import Tensor
@@ -12,14 +13,16 @@ from torch.utils.data import DataLoader, Dataset, IterableDataset
 from scriptnet.arrays import Grey
 from scriptnet.errors import InputError
 from scriptnet.methods.cnn.preparation import prepare
-from scriptnet.pipeline import cut
 from scriptnet.reading import Source, read
+from scriptnet.segmentation import segment
+from scriptnet.segmentation.ink.levels import on_white
 from scriptnet.training.data.batches import Batches
 from scriptnet.training.data.crops import Example
 from scriptnet.training.data.strips import Strips
 from scriptnet.training.network import checked, padded
 
 Word = tuple[Tensor, str]
+_DARKEST_PAPER = 170
 
 
 def to_strip(image: Source) -> Tensor:
@@ -27,8 +30,21 @@ def to_strip(image: Source) -> Tensor:
     scan = next(iter(read(image)))
     if isinstance(scan, InputError):
         raise scan
-    lines = cut(scan, "word", 0, None).lines
-    return as_tensor(prepare(lines[0].crop() if lines else np.zeros((1, 1), np.uint8)))
+    crop = word_crop(scan.grey)
+    return as_tensor(prepare(np.zeros((1, 1), np.uint8) if crop is None else crop))
+
+
+def word_crop(grey: Grey) -> Grey | None:
+    """The word as dark ink on white, or None from a blank picture."""
+    light = cv2.threshold(grey, 0, 1, cv2.THRESH_BINARY | cv2.THRESH_OTSU)[1]
+    # The ground is the commoner tone, most of all along the edges.
+    if light.mean() + light[[0, -1]].mean() < 1:
+        grey = 255 - grey
+    if not (lines := segment(grey, "word", 0).lines):
+        return None
+    # Segmentation's cleaning expects thin strokes on paper, and hollows out a sign's letters.
+    is_paper = np.median(grey) > _DARKEST_PAPER
+    return lines[0].crop() if is_paper else on_white(grey)
 
 
 def as_tensor(strip: Grey) -> Tensor:
