@@ -1,12 +1,10 @@
 # scriptnet synth configs/readme-page.yaml --output readme
-# The page in the README's picture.
+# Newspapers like that in the README's picture, set from everyday words in the system's fonts.
 version: 1
-seed: 4
-split: held_out
-scripts: {Knda: 5, Latn: 3, Deva: 3, Taml: 2, Orya: 2, Zyyy: 2}
-pages: 1
-scripts_a_page: 6
-lines_a_page: 7
-plain: true
-min_letters: 2
-wear: 0.3
+seed: 0
+scripts: {Knda: 1000, Deva: 1, Latn: 1, Taml: 1, Beng: 1}
+layouts: {newspaper: 4}
+wear: 0
+sources:
+  assets: ../docs/examples/everyday
+  emphasis: {"noto sans display": 0, "noto serif display": 0, "*slanted": 0, "*nushu": 0, "noto *": 1, "*": 0}

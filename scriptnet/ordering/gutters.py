@@ -9,32 +9,23 @@ from dataclasses import dataclass
 import numpy as np
 
 from scriptnet.arrays import Floats, Ints
+from scriptnet.ordering.gaps import Gaps
 from scriptnet.ordering.geometry import Spans, firsts, ranges
 
 # Lengths are in heights of the page's usual words.
 _COLUMNS, _ROWS = 6, 1.5  # cells of the grid in one height
 _AREA_A_WORD = 50  # the grid is made coarser on a page so sparse that each word has more
 _EDGE = 0.3  # how near a gap's edge must be to lie on a strip
+_STRAIGHT = 0.2  # how far edges may differ that are the same
 _NEXT_LINE = 2.2  # a word this near, above or below a gap, is in the next line
-_VOID = 4.5  # a strip ends where it passes nothing for this long
+_VOID = 4.5  # a narrow strip ends where it passes nothing for this long
 _WIDE = 3.0  # wider gaps count as this in a strip's usual width
 # Evidence.
 _ON_EDGE, _PASSED = 1.7, 0.7  # a gap with its edge on the strip, and any other
 _WIDER, _WIDE_SPACE = 2.2, 1.5  # each factor of e by which a gap exceeds this many spaces
 _LINE_END = 1.0  # a line that starts or ends on the strip
-_BLOCKED = -5.0  # the strip runs into the next line, as a river of spaces does
-
-
-@dataclass(frozen=True)
-class Gaps:
-    """The white between neighbouring words. `space` is the usual space of the line round it."""
-
-    spans: Spans
-    space: Floats
-
-    @property
-    def width(self) -> Floats:
-        return self.spans.right - self.spans.left
+_TWIN = 2.0  # a gap with the same two edges as the one above
+_BLOCKED = 4.0  # against a strip that runs into the next line, in choosing the best through a gap
 
 
 @dataclass(frozen=True)
@@ -42,41 +33,68 @@ class Strips:
     """The best strip through each gap."""
 
     evidence: Floats
+    stops: Floats  # how many of its two ends run into the next line, as those of a river of spaces do
     width: Floats  # that of its narrower gaps, in heights of their lines
+    height: Floats  # of those lines
+    bank: Floats  # how many of its gaps have an edge under the last one's; 0 unless this gap is in line too
     bridged: Floats  # the share of the gap that has a word straight above or below it
 
 
-def weigh(gaps: Gaps, words: Spans, starts: Ints, ends: Ints, size: float) -> Strips:
-    """`starts` and `ends` are the words with no neighbour before them, and with none after."""
-    spans, count, grid = gaps.spans, len(gaps.space), _Grid(words, size)
-    first = grid.column(np.concatenate((spans.left, words.left[starts] - _EDGE * size, words.right[ends])))
-    last = grid.column(np.concatenate((spans.right, words.left[starts], words.right[ends] + _EDGE * size)))
-    rows = grid.row(np.concatenate((spans.y, words.y[starts], words.y[ends])))
+def best_strips(gaps: Gaps, words: Spans, size: float) -> Strips:
+    count, grid = len(gaps.width), _Grid(words, size)
+    spans = _with_line_ends(gaps, words, _EDGE * size)
+    first, last = grid.column(edges := np.stack((spans.left, spans.right)))
+    # One row of these arrays is a gap in one column of the grid; they are sorted down each column in turn.
     gap, column = ranges(first, np.maximum(last, first + 1))
-    cell = column * grid.rows + rows[gap]
+    cell = column * grid.rows + grid.row(spans.y)[gap]
     down = cell.argsort()
     gap, column, cell = gap[down], column[down], cell[down]
-    after = grid.ink.searchsorted(cell)
-    strip = after + np.concatenate(((0,), (cell[1:] - cell[:-1] > _VOID * _ROWS).cumsum()))
-    blocked = (np.stack((grid.ink[after] - cell, cell - grid.ink[after - 1])) < _NEXT_LINE * _ROWS).sum(
-        axis=0
-    )
+    strip, blocked = _follow(grid, cell, column, (last - first)[gap] / _COLUMNS)
 
-    bonus, narrowness = np.full(len(rows), _LINE_END - _ON_EDGE), np.full(len(rows), _WIDE**-2)
+    bonus, narrowness = np.full(len(spans), _LINE_END - _ON_EDGE), np.full(len(spans), 1 / _WIDE)
     bonus[:count] = _WIDER * np.log(np.maximum(gaps.width / gaps.space / _WIDE_SPACE, 1))
-    narrowness[:count] = (gaps.width / spans.height).clip(0.2, _WIDE) ** -2
+    narrowness[:count] = 1 / gaps.width.clip(0.3, _WIDE)
     on_edge = np.minimum(column - first[gap], last[gap] - 1 - column) < _EDGE * _COLUMNS
+    # Which edges of each gap lie under those of the one before it on the strip.
+    same = np.zeros((2, len(gap) + 1), bool)
+    same[:, 1:-1] = (np.abs(np.diff(edges[:, gap])) < _STRAIGHT * size) & (strip[1:] == strip[:-1])
+    twin, straight = same[0, :-1] & same[1, :-1] & (bonus[gap] > 0), same[0] | same[1]
+    evidence = np.where(on_edge, _ON_EDGE, _PASSED) + bonus[gap] + _TWIN * twin
+
     heads = firsts(strip)
     passes = np.concatenate((heads[1:], (len(strip),))) - heads
-    evidence = np.where(on_edge, _ON_EDGE, _PASSED) + bonus[gap] + _BLOCKED * blocked
-    evidence = np.add.reduceat(evidence, heads).repeat(passes)
-    usual = ((np.add.reduceat(narrowness[gap], heads) / passes) ** -0.5).repeat(passes)
+    measures = evidence, blocked, narrowness[gap], spans.height[gap], straight[:-1] & (gap < count)
+    sums = np.add.reduceat(np.stack(measures), heads, axis=1)
+    rank, best = (sums[0] - _BLOCKED * sums[1]).repeat(passes), np.full(len(spans), -np.inf)
+    np.maximum.at(best, gap, rank)
+    winners, chosen = rank == best[gap], np.zeros(len(spans), int)
+    chosen[gap[winners]] = np.arange(len(heads)).repeat(passes)[winners]
+    (evidence, stops, narrow, heights, bank), passes = sums[:, chosen[:count]], passes[chosen[:count]]
+    bridged = (np.bincount(gap, blocked > 0) / np.bincount(gap))[:count]
+    on_bank = np.bincount(gap, straight[1:] | straight[:-1])[:count] > 0
+    return Strips(evidence, stops, passes / narrow, heights / passes, bank * on_bank, bridged)
 
-    best, width = np.full(len(rows), -np.inf), np.zeros(len(rows))
-    np.maximum.at(best, gap, evidence)
-    winners = evidence == best[gap]
-    width[gap[winners]] = usual[winners]
-    return Strips(best[:count], width[:count], (np.bincount(gap, blocked > 0) / np.bincount(gap))[:count])
+
+def _with_line_ends(gaps: Gaps, words: Spans, reach: float) -> Spans:
+    """The gaps, and then a sliver of the white beyond each word that has no neighbour on that side."""
+    starts, ends = np.ones((2, len(words)), bool)
+    starts[gaps.after] = ends[gaps.before] = False
+    return Spans(
+        np.concatenate((gaps.spans.left, words.left[starts] - reach, words.right[ends])),
+        np.concatenate((gaps.spans.right, words.left[starts], words.right[ends] + reach)),
+        np.concatenate((gaps.spans.y, words.y[starts], words.y[ends])),
+        np.concatenate((gaps.spans.height, words.height[starts], words.height[ends])),
+    )
+
+
+def _follow(grid: "_Grid", cell: Ints, column: Ints, width: Floats) -> tuple[Ints, Ints]:
+    """For white cells in order, a number for the strip of each, and how many words it has next to it."""
+    below = grid.ink.searchsorted(cell)
+    # A wide gutter is seen across more empty paper than a narrow one, as between a table's rows.
+    void = (_VOID + np.minimum(width, _WIDE) ** 2) * _ROWS
+    breaks = (cell[1:] - cell[:-1] > np.minimum(void[1:], void[:-1])) | (column[1:] != column[:-1])
+    near = np.stack((grid.ink[below] - cell, cell - grid.ink[below - 1])) < _NEXT_LINE * _ROWS
+    return below + np.concatenate(((0,), breaks.cumsum())), near.sum(axis=0)
 
 
 class _Grid:
@@ -86,8 +104,8 @@ class _Grid:
         self._left, self._top = words.left.min() - size, words.y.min()
         width, depth = words.right.max() + size - self._left, words.y.max() - self._top + size
         self._size = max(size, (width * depth / _AREA_A_WORD / len(words)) ** 0.5)
-        # Empty rows above and below keep a strip from running on into the next column.
-        self._margin = int(_VOID * _ROWS) + 1
+        # Empty rows above and below keep the words of the next column from seeming near.
+        self._margin = int(_NEXT_LINE * _ROWS) + 1
         self.rows = int(depth * _ROWS / self._size) + 2 * self._margin
         word, column = ranges(self.column(words.left), self.column(words.right))
         ink = np.zeros((int(width * _COLUMNS / self._size) + 3) * self.rows, bool)

@@ -9,7 +9,7 @@ from scriptnet.arrays import Floats, Ints, quantile
 from scriptnet.ordering import stacks
 from scriptnet.ordering.cuts import Cutter
 from scriptnet.ordering.geometry import Frame, level_rules
-from scriptnet.ordering.lines import mend
+from scriptnet.ordering.mending import mend
 from scriptnet.ordering.words import logical_order
 
 _OWN_DIRECTION = 2  # a block runs against its page if that way has so many times the text
@@ -65,14 +65,16 @@ def _arrange_level(
     lines = mend(words, given, directions != 0, down, size)
     size = quantile(lines.spans.height.repeat(lines.words))
     above = stacks.above_each(lines, size)
-    parts = Cutter(lines, across, size).parts(stacks.stack(lines.spans, above))
-
     edges, follows = [*lines.starts.tolist(), len(boxes)], above.tolist()
+    passages = Cutter(lines, across, size).passages(stacks.stack(lines.spans, above, across))
+
     listed = numbers[lines.order].tolist()
     blocks: list[list[tuple[int, int | None]]] = []
-    for part in parts:
-        members = [(line, n if part.is_table else None) for n, row in enumerate(part.rows) for line in row]
-        if blocks and not part.is_table and blocks[-1][-1] == (follows[members[0][0]], None):
+    for passage in passages:
+        members = [
+            (line, n if passage.is_table else None) for n, row in enumerate(passage.rows) for line in row
+        ]
+        if blocks and not passage.is_table and blocks[-1][-1] == (follows[members[0][0]], None):
             blocks[-1] += members
         else:
             blocks.append(members)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from scriptnet.arrays import Ints, quantile
-from scriptnet.ordering.geometry import Spans, chain_heads, firsts, ranges
+from scriptnet.ordering.geometry import Rules, Spans, chain_heads, firsts, ranges
 from scriptnet.ordering.lines import Lines
 
 # Lengths are in heights of the line's words.
@@ -22,6 +22,7 @@ class Stack(NamedTuple):
     right: float
     bottom: float
     height: float  # of its words
+    follows: bool  # it carries on a paragraph
     lines: list[int]
 
 
@@ -46,9 +47,13 @@ def above_each(lines: Lines, size: float) -> Ints:
     return above
 
 
-def stack(spans: Spans, above: Ints) -> list[Stack]:
+def stack(spans: Spans, above: Ints, rules: Rules) -> list[Stack]:
+    """`rules` run across."""
     overhang = np.maximum(np.abs(spans.left - spans.left[above]), np.abs(spans.right - spans.right[above]))
     lower = ((above >= 0) & (overhang < _LIKE_EDGE * spans.height)).nonzero()[0]
+    if rules:
+        middle = (spans.left + spans.right)[lower] / 2
+        lower = lower[~rules.between(middle, spans.y[above[lower]], spans.y[lower])]
     heads = chain_heads(len(spans), above[lower], lower)
     order = np.lexsort((spans.y, heads))
     starts, spans = firsts(heads[order]), spans.take(order)
@@ -63,6 +68,7 @@ def stack(spans: Spans, above: Ints) -> list[Stack]:
             np.maximum.reduceat(spans.right - inset, starts).tolist(),
             (spans.y + half)[ends - 1].tolist(),
             (np.add.reduceat(spans.height, starts) / (ends - starts)).tolist(),
+            (above[order[starts]] >= 0).tolist(),
             [listed[start:end] for start, end in zip(starts.tolist(), ends.tolist(), strict=True)],
         )
     )

@@ -183,3 +183,9 @@ def test_gather_takes_what_it_can_and_finishes_later(installed, monkeypatch):
     rows.pop()
     assert gathering.gather(Sources().assets) == []
     assert not uses_system_fonts(Sources())
+
+
+def test_gather_keeps_a_file_of_the_users(installed):
+    (installed / "left-out.txt").write_text("mine")
+    assert CliRunner().invoke(main, ["gather", "--output", str(installed)]).exit_code == 2
+    assert (installed / "left-out.txt").read_text() == "mine"

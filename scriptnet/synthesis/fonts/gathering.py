@@ -35,6 +35,7 @@ PROGRAMS = {
     "npm": ("npm",),
     "words": ("combine_tessdata", "dawg2wordlist"),
 }
+_LEFT_OUT_TITLE = "# scriptnet gather left these out:\n"
 WORKERS = 4
 WORDS_A_LANGUAGE = 40_000
 # Fontsource splits each font by script and weight. These weights span what print uses.
@@ -215,10 +216,15 @@ def _download_all(rows: list[Row], assets: Path) -> list[str]:
 
 
 def _note_left_out(assets: Path, rows: list[Row]) -> None:
+    outputs.claim(path := assets / LEFT_OUT, ours=_is_note)
     if rows:
-        outputs.write(assets / LEFT_OUT, "".join(f"{row['package']}\n" for row in rows), ours=lambda _: True)
+        outputs.write(path, _LEFT_OUT_TITLE + "".join(f"{row['package']}\n" for row in rows), ours=_is_note)
     else:
-        (assets / LEFT_OUT).unlink(missing_ok=True)
+        path.unlink(missing_ok=True)
+
+
+def _is_note(path: Path) -> bool:
+    return path.read_bytes().startswith(_LEFT_OUT_TITLE.encode())
 
 
 def _cost(rows: list[Row]) -> str:
