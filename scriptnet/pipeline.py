@@ -27,6 +27,7 @@ from scriptnet.regions import load as load_map
 from scriptnet.regions.excerpt import excerpt
 from scriptnet.regions.grouping import by_direction, find_regions
 from scriptnet.regions.mapping import TextMap, first_step, map_page
+from scriptnet.regions.noise import is_noise
 from scriptnet.results import Label, Level, Page
 from scriptnet.segmentation import GENEROUS, STRICT, Layout, Steps, segment, segment_regions
 from scriptnet.segmentation.vertical import as_vertical, side_by_side
@@ -167,6 +168,8 @@ def _segmenters(
     step: float | None = None,
 ) -> tuple[TextMap | None, list[Segmenter]]:
     """The page's map, and a segmenter for each part that has a turn of its own; the main part comes first."""
+    if is_noise(grey):
+        return None, [lambda rotation: Layout(rotation or 0, 0.0, ())]
     if network is None:
         return None, [partial(segment, grey, "page", steps=steps)]
     page = Pyramid(grey)
