@@ -61,7 +61,7 @@ class Cutter:
         places = np.array([sum(first), first[1] + second[0], sum(last)])[:, None] / 2
         upper, lower = np.array([(a.bottom, b.top) for a, b in pairwise(bands)]).T
         reach = _INTO_LINE * self._size
-        ruled = self._rules.between(places, upper - reach, lower + reach).all(axis=0).nonzero()[0]
+        ruled = np.flatnonzero(self._rules.between(places, upper - reach, lower + reach).all(axis=0))
         return int(ruled[len(ruled) // 2]) + 1 if len(ruled) else 0
 
     def _has_head(self, bands: list[Band]) -> bool:

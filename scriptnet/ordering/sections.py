@@ -14,6 +14,7 @@ HEADLINE = 1.3  # the least height of a headline's words
 BREAK = 3.0  # white that parts columns from what stands above or below just one of them
 _LEADING = 1.5  # the most white between lines that belong together
 _COLUMN = 8.0  # the least width of a column of prose
+_TOGETHER = 4.0  # how far the tops of columns under headlines may differ
 _STRAYS = 3  # lines together that may have been joined across a gutter
 _LESSER_SIDE = 0.1  # a strip with less than this share of its text on one side counts for less
 _STEP, _MOST_STEPS = 0.25, 1000  # gutters are tried this far apart, but in no more places than this
@@ -59,9 +60,10 @@ def _white_runs(bands: list[Band], size: float) -> list[_Section]:
     ink = np.zeros((last.max() + 1, len(bands) + 1), bool)
     stack, place = ranges(first, last)
     ink[place, band[stack]] = True
-    ink[:, [len(bands), *(n for n in range(len(bands)) if _opens_story(bands, n, size))]] = True
+    ink[:, -1] = True
     before = np.bincount(last * ink.shape[1] + band, bottom - top, ink.size).reshape(ink.shape).cumsum(axis=0)
-    heads = firsts(ink.ravel())
+    tier = np.cumsum([*(_opens_stories(bands, n, size) for n in range(len(bands))), False])
+    heads = firsts((2 * tier + ink).ravel())
     sides = np.add.reduceat(np.stack((before, before[-1] - before)).reshape(2, -1), heads, axis=1)
     amounts = np.minimum(sides.sum(axis=0), sides.min(axis=0) / _LESSER_SIDE)
     best = (-amounts).argsort(kind="stable")
@@ -113,17 +115,16 @@ def _is_headline(band: Band, size: float) -> bool:
     return len(band.covered) == 1 and all(stack.height > HEADLINE * size for stack in band.stacks)
 
 
-def _opens_story(bands: list[Band], at: int, size: float) -> bool:
-    """Whether a headline stands alone, over columns of smaller type that start level beneath it."""
-    if not _is_headline(bands[at], size):
+def _opens_stories(bands: list[Band], at: int, size: float) -> bool:
+    """Whether only headlines start the band, over columns of smaller type that start together."""
+    band = bands[at]
+    headlines = [stack for stack in band.stacks if stack.top < band.top + _LEADING * size]
+    if any(stack.height <= HEADLINE * size for stack in headlines) or band.runs_on():
         return False
-    below = next((band for band in bands[at + 1 : at + 4] if not _is_headline(band, size)), None)
-    if below is None:
-        return False
-    level = covered_by(stack for stack in below.stacks if stack.top < below.top + BREAK * size)
-    text = sum(stack.height for stack in below.stacks) / len(below.stacks)
-    columns = sum(right - left > _COLUMN * size for left, right in level)
-    return columns > 1 and bands[at].stacks[0].height > HEADLINE * text
+    least = min(stack.height for stack in headlines)
+    text = [stack for stack in stacks_in(bands[at : at + 4]) if stack.height * HEADLINE < least]
+    level = covered_by(stack for stack in text if stack.top < text[0].top + _TOGETHER * size)
+    return sum(right - left > _COLUMN * size for left, right in level) > 1
 
 
 def _trim_strays(bands: list[Band], upper: _Section, lower: _Section, size: float) -> bool:

@@ -206,3 +206,12 @@ def test_stories_side_by_side_are_each_read_under_their_own_headline():
     page.story(0, 0, 1180, 3, 10)
     page.story(1220, 0, 380, 1, 10)
     assert page.read() == page.truth
+
+
+def test_a_gutter_does_not_run_on_into_the_next_tier_of_stories():
+    page = Boxes()
+    page.story(0, 0, 780, 2, 10)
+    y = page.story(804, 0, 780, 2, 10)
+    page.story(0, y, 1182, 3, 14)
+    page.story(1206, y, 378, 1, 14)
+    assert page.read() == page.truth
