@@ -45,11 +45,11 @@ def blocks(page: Page) -> list[TextBlock | TableBlock]:
             found.append(_table(list(group), page))
         else:
             ways = groupby(group, lambda line: (rotation_of(line, page), line.vertical))
-            found += [_text_block(tuple(lines), page) for _, lines in ways]
+            found += [text_block(tuple(lines), page) for _, lines in ways]
     return found
 
 
-def _text_block(lines: Sequence[Line], page: Page) -> TextBlock:
+def text_block(lines: Sequence[Line], page: Page) -> TextBlock:
     lengths: Counter[str] = Counter()
     others: Counter[str | None] = Counter()
     for part in finest(lines):
@@ -97,7 +97,7 @@ def _cells(row: list[Line], page: Page) -> list[TextBlock]:
             cells[-1].append(line)
         else:
             cells.append([line])
-    return [_text_block(cell, page) for cell in cells]
+    return [text_block(cell, page) for cell in cells]
 
 
 def _places(cells: list[_Span], columns: list[_Span]) -> list[int]:

@@ -2,9 +2,9 @@
 
 from scriptnet import __version__
 from scriptnet.results import Box, Label, Line, Page, Word
-from scriptnet.writers.blocks import TableBlock, TextBlock, blocks
+from scriptnet.writers.blocks import TableBlock, TextBlock, blocks, text_block
 from scriptnet.writers.format import Format
-from scriptnet.writers.geometry import as_stored, enclosing, is_right_to_left
+from scriptnet.writers.geometry import as_stored, is_right_to_left
 from scriptnet.writers.markup import XML_DECLARATION, element, text
 from scriptnet.writers.transcript import ReadWord, tag_of, text_of
 
@@ -34,23 +34,23 @@ def _page(page: Page, place: int, _picture: bytes | None) -> str:
     ]
     if page.dpi:
         properties.append(f"scan_res {round(page.dpi)} {round(page.dpi)}")
-    areas = [_area(block, f"{place + 1}_{n}") for n, block in enumerate(blocks(page), 1)]
+    areas = [_area(block, f"{place + 1}_{n}", page) for n, block in enumerate(blocks(page), 1)]
     return element("div", _attributes("ocr_page", f"page_{place + 1}", page, properties), areas)
 
 
-def _area(block: TextBlock | TableBlock, name: str) -> str:
+def _area(block: TextBlock | TableBlock, name: str, page: Page) -> str:
     if isinstance(block, TableBlock):
-        rows = [_row(row, f"{name}_r{number}") for number, row in enumerate(block.rows, 1)]
+        rows = [_row(row, f"{name}_r{number}", page) for number, row in enumerate(block.rows, 1)]
         return element("div", {"class": "ocr_table", "id": f"table_{name}", "title": _bbox(block.box)}, rows)
     attributes = _attributes("ocr_carea", f"block_{name}", block, [_bbox(block.box)])
     return element("div", attributes, [_paragraph(block, name)])
 
 
-def _row(row: dict[int, TextBlock], name: str) -> str:
+def _row(row: dict[int, TextBlock], name: str, page: Page) -> str:
     """hOCR has no class for a row or a cell. As an area and its paragraphs, every reader finds their text."""
     cells = [_paragraph(cell, f"{name}c{column + 1}") for column, cell in row.items()]
-    place = _bbox(enclosing(cell.box for cell in row.values()))
-    return element("div", {"class": "ocr_carea", "id": f"block_{name}", "title": place}, cells)
+    whole = text_block([line for cell in row.values() for line in cell.lines], page)
+    return element("div", _attributes("ocr_carea", f"block_{name}", whole, [_bbox(whole.box)]), cells)
 
 
 def _paragraph(block: TextBlock, name: str) -> str:

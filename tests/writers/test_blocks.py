@@ -96,7 +96,7 @@ def test_alto_has_a_block_for_each_cell_of_a_table(document):
 def test_hocr_has_an_area_for_each_row_of_a_table(document):
     root = parsed(document, "hocr", BILL)
     (table,) = root.xpath("//*[@class='ocr_table']")
-    assert [len(row) for row in table] == [3, 3, 2]
+    assert [(row.get("lang"), len(row)) for row in table] == [("und-Latn", n) for n in (3, 3, 2)]
     assert "".join(root.find("{*}body").itertext()).split() == WORDS
     word = root.xpath("//*[@class='ocrx_word']")[0]
     assert word.get("lang") == "en-Latn" and word.get("title").endswith("; x_wconf 50; x_scriptconf 90")
