@@ -108,6 +108,8 @@ def test_a_spreadsheet_may_sort_the_rows_and_write_numbers_its_own_way(folder, o
     before, table = labels(folder / "out.csv"), sorted(rows(folder), key=lambda row: row["confidence"])
     for row in table:
         row |= {name: f"{row[name]},00" for name in ("page", "line", "word", "left", "rotation")}
+        row["right"] = f"{int(row['right']):,}".replace(",", ".")
+    assert any("." in row["right"] for row in table)
     assert labels(save_rows(folder, table, **options)) == before
 
 

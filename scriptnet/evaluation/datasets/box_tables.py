@@ -1,5 +1,6 @@
 """A table with a row for each boxed word or line, such as `identify`'s CSV after a spreadsheet."""
 
+import re
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass, field
@@ -14,6 +15,8 @@ from scriptnet.evaluation.datasets.saved_results import only_checked
 
 _EDGES = ("left", "top", "right", "bottom")
 _NUMBERED = {"line", "word"}  # identify numbers each row's line and word
+# Its pixels are whole, so a mark before three digits sets off the thousands, as in 1.012.
+_THOUSANDS = re.compile(r"^([1-9]\d{0,2})[.,'\s](?=\d{3}\b)")
 # A column of tick boxes is saved with one of these in every row that has no tick.
 _UNTICKED = {"", "0", "no", "false", "falsch", "faux", "falso", "onwaar"}
 
@@ -64,7 +67,8 @@ def read(path: Path, table: Table, labels: Labels) -> list[Entry]:
 def _add(page: _Page, row: Record, labels: Labels, numbered: bool) -> None:
     page.checked |= row.get("checked", "").lower() not in _UNTICKED
     page.styles[row.get("style")] += 1
-    box, truth = fields.box([fields.whole(row[edge]) for edge in _EDGES]), None
+    edges = (_THOUSANDS.sub(r"\1", row[edge]) if numbered else row[edge] for edge in _EDGES)
+    box, truth = fields.box([fields.whole(edge) for edge in edges]), None
     if "script" in row:
         truth = Truth(box, letters=letters_in(row.get("text")), **labels.of(row["script"], row.get("other")))
     if numbered and not _NUMBERED & row.keys() and box[:2] == (0, 0):  # a page with nothing finer
