@@ -21,6 +21,11 @@ def command(config: Path, overrides: tuple[str, ...], output: Path) -> None:
     """
     need_synthesis()
     from scriptnet.synthesis.dataset import write_dataset
-    from scriptnet.synthesis.settings import SynthConfig, load
+    from scriptnet.synthesis.settings import SynthConfig, load, read
 
-    write_dataset(load(config, SynthConfig, overrides), output)
+    if read(config, overrides).get("task") == "map":
+        from scriptnet.synthesis.collage.preview import write_collages
+
+        write_collages(config, overrides, output)
+    else:
+        write_dataset(load(config, SynthConfig, overrides), output)

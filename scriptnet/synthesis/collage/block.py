@@ -8,7 +8,7 @@ import cv2
 import numpy as np
 
 from scriptnet.arrays import Grey
-from scriptnet.synthesis.collage.typecase import NUMBERS, WORDS, SizedType
+from scriptnet.synthesis.collage.typecase import NUMBERS, SHORT, WORDS, SizedType
 
 Segment = tuple[float, float, float, float]  # x and y of its start, then of its end
 
@@ -32,6 +32,7 @@ class Block:
         self.ink: Grey = np.zeros((self.height, self.width), np.uint8)
         self.lines: list[CoreLine] = []
         self.rules: list[Segment] = []
+        self._wide_spaces: list[CoreLine] = []  # listed again as short lines, which weigh more in training
 
     def paste(self, mask: Grey, x: float, y: float) -> None:
         left, top = round(x), round(y)
@@ -77,7 +78,7 @@ class Block:
         return row
 
     def number(self, type: SizedType, room: float, short: bool = False) -> list[int]:
-        index = WORDS + self.rng.randrange(2 if short else NUMBERS)
+        index = WORDS + self.rng.randrange(SHORT if short else NUMBERS)
         return [n for n in (index, WORDS) if type.widths[n] <= room][:1]
 
     def write(
@@ -87,20 +88,34 @@ class Block:
         if not row:
             return x
         start, by_hand, draw = x, type.case.kind == "hand", self.rng.random
-        for index in row:
+        for place, index in enumerate(row, 1):
             width = type.widths[index]
             stray = (draw() - 0.5) * 0.3 * type.body if by_hand else 0
             self.paste(type.mask(index), x, y - type.middle + slope * (x + width / 2 - start) + stray)
             end = x + width
             x = end + space * (0.5 + draw() if by_hand else 1)
+            if x - end > 1.2 * type.body and place < len(row):
+                ends = end, y + slope * (end - start), x, y + slope * (x - start)
+                self._wide_spaces.append(CoreLine(*ends, type.body))
         self.lines.append(CoreLine(start, y, end, y + slope * (end - start), type.body))
         return end
+
+    def reverse(self, area: Segment) -> None:
+        """Print a patch solid, with its writing left clear."""
+        left, top, right, bottom = (max(0, round(n)) for n in area)
+        window = self.ink[top:bottom, left:right]
+        window[:] = (255 - window) * self.rng.uniform(0.55, 1)
+        for lines in (self.lines, self._wide_spaces):
+            lines[:] = [
+                line._replace(light=True) if left <= line.x1 <= right and top < line.y1 < bottom else line
+                for line in lines
+            ]
 
     def visible_lines(self) -> list[CoreLine]:
         """The lines, cut off at the block's sides."""
         return [
             line._replace(x0=max(line.x0, 0), x1=min(line.x1, self.width))
-            for line in self.lines
+            for line in (*self.lines, *self._wide_spaces)
             if line.x1 > 1 and line.x0 < self.width - 1
         ]
 

@@ -33,7 +33,7 @@ class MapSample:
 
 
 class Camera:
-    """The same seed gives the same sample."""
+    """The same seed and number give the same sample."""
 
     def __init__(self, stock: Stock) -> None:
         self.stock = stock
@@ -51,8 +51,8 @@ class Camera:
             ]
         )
 
-    def sample(self, seed: int | str) -> MapSample:
-        rng = Random(seed)
+    def sample(self, seed: int, number: int) -> MapSample:
+        rng = Random(f"{seed} {number}")
         grid, side = _view(rng)
         collage = Collage(self.stock, side, rng)
         picture = _shaded(_seen(collage.pixels, grid), rng)
@@ -61,19 +61,22 @@ class Camera:
         picture = self._degrade(image=picture)["image"]
         sample = _with_targets(picture, collage, grid)
         if rng.random() < 0.12:
-            _pad(sample, SIDE - rng.randrange(4, 36, 4), SIDE - rng.randrange(4, 36, 4))
+            most = rng.choice((36, 36, 36, 180))
+            _pad(sample, SIDE - rng.randrange(4, most, 4), SIDE - rng.randrange(4, most, 4))
         return sample
 
 
 def _view(rng: Random) -> tuple[Floats, int]:
     """Where on the sheet each pixel of the picture lies, and how large a sheet that needs."""
-    skew = rng.choices((0, rng.gauss(0, 1.5), rng.gauss(0, 7), rng.uniform(-45, 45)), (50, 30, 13, 7))[0]
+    skew = rng.choices((0, rng.gauss(0, 1.5), rng.gauss(0, 7), rng.uniform(-45, 45)), (43, 28, 15, 14))[0]
     angle = math.radians(skew + rng.choices((0, 90, 180, 270), (84, 6, 4, 6))[0])
     steps = (np.arange(SIDE, dtype=np.float32) - (SIDE - 1) / 2) * OVERSAMPLING
     x, y = steps[None, :], steps[:, None]
     if skew and rng.random() < 0.35:  # perspective, and a curl
         depth = 1 + x * rng.gauss(0, 2.5e-4) + y * rng.gauss(0, 2.5e-4)
-        curl = np.sin(x / rng.uniform(90, 260) + rng.uniform(0, 6.3)) * rng.uniform(0, 16)
+        curl = np.sin(x / rng.uniform(90, 260) + rng.uniform(0, 6.3)) * rng.uniform(
+            0, rng.choice((12, 12, 36))
+        )
         x, y = x / depth, (y + curl) / depth
     cos, sin = math.cos(angle), math.sin(angle)
     grid = cv2.merge([x * cos + y * sin, y * cos - x * sin])
@@ -110,16 +113,20 @@ def _with_targets(picture: Grey, collage: Collage, grid: Floats) -> MapSample:
         (_BAND, least, 1.7 * body),
         (_CORE, least, core),
     ):
-        for number, corners in enumerate(_strips(start, end, along, beyond, breadth)[1:], 1):
-            cv2.fillConvexPoly(zones, corners, number * _ZONES + zone, cv2.LINE_8, 4)
+        for row, corners in enumerate(_strips(start, end, along, beyond, breadth)[1:], 1):
+            cv2.fillConvexPoly(zones, corners, row * _ZONES + zone, cv2.LINE_8, 4)
     number, zone_of = np.divmod(cv2.remap(zones, grid, None, cv2.INTER_NEAREST), _ZONES)
 
     height = body / OVERSAMPLING
     # A large line covers many cells, and a short item few, yet each is one thing to find.
-    size_weight = (6 / height).clip(0.3, 1) ** 0.7
+    size_weight = (6 / height).clip(0.55, 1) ** 0.5
     weights = np.ones((len(lines), _ZONES), np.float32)
     weights[:, _END] = np.where(height < 2.4, 1.5, 4 * size_weight)
-    weights[:, _CORE] = size_weight * (1.3 + 2.5 * (length < 4 * body))
+    weights[:, _CORE] = size_weight * (
+        1.45 + 2.3 * (length < 4 * body) + 1.5 * (length < 2 * body) * (height < 12)
+    )
+    # Letters larger than the network's view are easily confused with things in a photograph.
+    weights[height > 30, _CORE] *= 0.5
     weights[:, _BAND] = size_weight
     halved = [_halved(layer) for layer in ((zone_of == _CORE).astype(np.float32), weights[number, zone_of])]
 
@@ -127,13 +134,17 @@ def _with_targets(picture: Grey, collage: Collage, grid: Floats) -> MapSample:
     # The sheet's direction of each line, carried into the picture.
     across, down = grid[2::4, 2::4] - grid[2::4, 1::4], grid[2::4, 2::4] - grid[1::4, 2::4]
     direction = along[cells]
-    angle = 2 * np.arctan2((direction * down).sum(axis=2), (direction * across).sum(axis=2))
+    angle = 2 * np.arctan2(_cross(across, direction), _cross(direction, down))
     zoom = np.linalg.norm(down, axis=2)
     traits = np.stack((np.log(body[cells] / zoom), lines[cells, 5], np.cos(angle), np.sin(angle)))
     trait_weights = (size_weight[cells] * np.array((0, 0.5, 0.15, 1), np.float32)[cell_zones]).astype(
         np.float32
     )
     return MapSample(picture, np.stack((halved[0], _rules(collage, grid))), halved[1], traits, trait_weights)
+
+
+def _cross(one: Floats, other: Floats) -> Floats:
+    return one[..., 0] * other[..., 1] - one[..., 1] * other[..., 0]
 
 
 def _rules(collage: Collage, grid: Floats) -> Floats:

@@ -42,7 +42,10 @@ def gather_pictures(source: PicturePackage, assets: Path) -> list[Image.Image]:
         for member in sorted(tar, key=lambda member: member.name):
             taken, left = (any(fnmatch(member.name, p) for p in some) for some in (source.take, source.leave))
             if member.isfile() and taken and not left and (content := tar.extractfile(member)):
-                picture = Image.open(content)
+                try:
+                    picture = Image.open(content)
+                except OSError as error:
+                    raise ScriptnetError(f"{source.package}: {member.name} is not a picture") from error
                 picture.draft("L", (_MAX_SIDE, _MAX_SIDE))
                 grey = picture.convert("RGBA").convert("LA")
                 grey.thumbnail((_MAX_SIDE, _MAX_SIDE))

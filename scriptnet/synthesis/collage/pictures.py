@@ -30,9 +30,9 @@ class Illustrator:
     def scene(self) -> Grey:
         rng = self.rng
         ground = rng.choices(
-            (self._photo, self._dead_leaves, self._facades, self._texture), (7, 2, 1.5, 1.5)
+            (self._photo, self._dead_leaves, self._facades, self._texture), (7, 1.7, 1.3, 2)
         )[0]()
-        if rng.random() < 0.55:
+        if rng.random() < 0.5:
             self._crowd(ground)
         return _toned(ground, rng)
 
@@ -52,11 +52,11 @@ class Illustrator:
     def _texture(self) -> Grey:
         """Gravel, foliage, cloth, grain or stars."""
         rng = self.rng
-        grain, slope = rng.uniform(2, 14), rng.uniform(0, 0.9)
-        field = sum(
-            clouds(_SHAPE, grain * 2**octave, rng) * 2 ** (octave * (slope - 0.6)) for octave in range(4)
+        grain, slope = 1.5 * 10 ** rng.random(), rng.uniform(-0.3, 0.9)
+        field: Floats = np.add.reduce(
+            [clouds(_SHAPE, grain * 2**octave, rng) * 2 ** (octave * (slope - 0.6)) for octave in range(4)]
         )
-        field = cv2.resize(np.asarray(field)[:, : SIDE // rng.choice((1, 1, 1, 3, 10))], _SHAPE)
+        field = cv2.resize(field[:, : SIDE // rng.choice((1, 1, 1, 3, 10))], _SHAPE)
         field /= field.std()
         field = rng.choice(
             (field, abs(field) * 2 - 1.5, np.tanh(field * 3), np.maximum(field - 1.8, 0) * 6 - 2)
@@ -97,14 +97,16 @@ class Illustrator:
     def _crowd(self, ground: Grey) -> None:
         """Things strewn about, or standing in rows like people in a group photograph."""
         rng, size = self.rng, 24 * 16 ** self.rng.random()
-        in_rows = rng.random() < 0.3
+        in_rows, alike = rng.random() < 0.35, self._cutout() if rng.random() < 0.12 else None
         for number in range(round(min(90, (SIDE / size) ** 2 * rng.uniform(0.3, 1.5) + 1))):
             if in_rows:
                 row, x = divmod(number * size * 0.65, SIDE)
                 place = x, 100 + row * size * 0.8 + rng.gauss(0, size * 0.08)
             else:
                 place = rng.uniform(-size / 2, SIDE - size / 2), rng.uniform(-size / 2, SIDE - size / 2)
-            self._stick(ground, self._cutout(), size * rng.uniform(0.8, 1.25), *place)
+            self._stick(
+                ground, self._cutout() if alike is None else alike, size * rng.uniform(0.8, 1.25), *place
+            )
 
     def _cutout(self) -> Grey:
         rng = self.rng
@@ -123,7 +125,8 @@ class Illustrator:
         width, height = (max(2, round(size * side / max(cutout.shape))) for side in cutout.shape[1::-1])
         layers = Image.fromarray(cutout).resize((width, height), Image.Resampling.BILINEAR, reducing_gap=1.5)
         pasted = Image.fromarray(ground)
-        pasted.paste(layers.getchannel(0), (round(x), round(y)), layers.getchannel(1))
+        tones = (255 * np.linspace(0, 1, 256) ** self.rng.choice((1, 1, 0.6, 0.35))).astype(np.uint8)
+        pasted.paste(layers.getchannel(0).point(tones.tolist()), (round(x), round(y)), layers.getchannel(1))
         ground[:] = np.asarray(pasted)
 
     def _clip_art(self) -> Grey:
@@ -172,7 +175,7 @@ class Illustrator:
                 xs = np.arange(0, SIDE, pitch)
                 ys = start[1] + np.cumsum([rng.gauss(0, pitch) for _ in xs])
                 cv2.polylines(
-                    picture, [np.int32(np.column_stack((xs, ys)))], False, shade, weight, cv2.LINE_AA
+                    picture, [np.column_stack((xs, ys)).astype(np.int32)], False, shade, weight, cv2.LINE_AA
                 )
         return picture
 
@@ -184,7 +187,7 @@ class Illustrator:
         side = rng.randint(10, 70)
         if kind < 0.6:
             tile = np.full((side + rng.choice((0, 0, side)), side), 255, np.uint8)
-            self._stick(tile, self._cutout(), side, 0, 0)
+            self._stick(tile, self._cutout(), side * rng.uniform(0.5, 1), 0, 0)
         else:
             quarter = _grey(128 + 400 * clouds((side // 2, side // 2), rng.uniform(3, 9), rng))
             tile = np.pad(quarter, ((0, side // 2), (0, side // 2)), "symmetric")

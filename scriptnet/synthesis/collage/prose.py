@@ -25,15 +25,17 @@ class Setting:
         body, script = type.body, type.case.script
         space = body * log_uniform(rng, 0.25, 1.1) + type.tracking * 1.6
         if script in ("Hani", "Jpan", "Thai", "Tibt") or (script == "Arab" and rng.random() < 0.4):
-            space = body * 0.15
-        tightest = max(type.extent * 1.02, body * 1.5)
+            space = body * rng.uniform(-0.25 if script == "Arab" else 0.1, 0.2)
+        tightest = max(type.extent * rng.choice((0.88, 1.02, 1.02)), body * 1.5)
         leading = tightest * rng.choice((rng.uniform(1, 1.2), rng.uniform(1.1, 1.6), rng.uniform(1, 2.4)))
         align = rng.choices(("justify", "left", "right", "centre"), (12, 6, 1.5, 1.5))[0]
         return cls(type, space, leading, align, rng.choice((0.03, 0.12, 0.12, 0.35)))
 
 
 def sized(stock: Stock, kind: str, body: float, rng: Random) -> SizedType:
-    stretch = rng.uniform(0.6, 0.9) if rng.random() < 0.2 else rng.uniform(0.9, 1.12)
+    stretch = (
+        rng.uniform(0.6, 0.9) if rng.random() < 0.2 else rng.uniform(0.9, 1.4 if kind == "hand" else 1.12)
+    )
     return SizedType(stock.case(kind, rng), body, stretch)
 
 
@@ -120,10 +122,14 @@ def _mark(block: Block, body: float, left: float, right: float, y: float) -> Non
 def _headline(block: Block, stock: Stock, body: float, left: float, right: float, top: float) -> float:
     rng = block.rng
     setting = Setting.random(sized(stock, "display", body, rng), rng)
+    start = top
     for _ in range(rng.choice((1, 1, 2))):
         if top + setting.type.extent < block.height:
             set_line(block, setting, left, right, top + setting.type.extent * 0.55, rng.uniform(0.7, 1))
             top += setting.type.extent * rng.uniform(1.1, 1.35)
+    if rng.random() < 0.2:
+        block.reverse((left - 1, start, right + 1, top))
+        top += body / 3
     return top
 
 
@@ -134,7 +140,7 @@ def display(block: Block, stock: Stock, body: float) -> None:
     for _ in range(rng.choice((1, 2, 4, 30, 30))):
         if setting is None or rng.random() < 0.55:
             size = body if setting is None else max(body * log_uniform(rng, 0.2, 1.3), min(body, 6))
-            kind = rng.choices(("display", "text", "hand"), (6, 3, 0.6))[0]
+            kind = rng.choices(("display", "text", "hand"), (6, 3, 1.3))[0]
             setting = Setting.random(sized(stock, kind, size, rng), rng)
         type = setting.type
         if top and top + type.extent > block.height:
@@ -145,6 +151,15 @@ def display(block: Block, stock: Stock, body: float) -> None:
         else:
             set_line(block, setting, 0, block.width, y, rng.uniform(0.6, 1))
         top += type.extent * (1.05 + airy * rng.random())
+
+
+def vertical(block: Block, stock: Stock, body: float) -> None:
+    """Upright characters written downwards, once the block is turned clockwise."""
+    rng = block.rng
+    type = SizedType(stock.case("vertical", rng), body)
+    setting = Setting(type, type.tracking, type.extent * rng.uniform(1.3, 2.2), "left", 0.15)
+    for y in range(round(type.extent / 2), round(block.height - type.extent / 2), round(setting.leading)):
+        set_line(block, setting, 0, block.width, y, rng.random() if rng.random() < setting.paragraphs else 1)
 
 
 def handwriting(block: Block, stock: Stock, body: float) -> None:
@@ -177,7 +192,9 @@ def handwriting(block: Block, stock: Stock, body: float) -> None:
 def manuscript(block: Block, stock: Stock, body: float) -> None:
     """Close lines without spaces, as on a palm leaf, with holes for its string."""
     rng = block.rng
-    type = sized(stock, rng.choice(("hand", "hand", "text", "display")), body, rng)
+    type = SizedType(
+        stock.case(rng.choice(("hand", "hand", "text", "display")), rng), body, rng.uniform(0.8, 1.8)
+    )
     space, leading = body * rng.uniform(0, 0.3), max(type.extent, 1.5 * body) * rng.uniform(0.9, 1.3)
     hole_x, hole_y = rng.uniform(0.1, 1.5) * block.width, block.height / 2
     clear = body * rng.uniform(3, 5)

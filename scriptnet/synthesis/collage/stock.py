@@ -10,7 +10,7 @@ from scriptnet.arrays import Grey
 from scriptnet.scripts import COMMON
 from scriptnet.synthesis.collage.photos import PicturePackage, gather_pictures
 from scriptnet.synthesis.collage.pictures import Illustrator
-from scriptnet.synthesis.collage.typecase import Typecase, render_case
+from scriptnet.synthesis.collage.typecase import SQUARE_SCRIPTS, Typecase, render_case, stacked
 from scriptnet.synthesis.fonts.library import Library
 from scriptnet.synthesis.settings import Config, Section
 
@@ -23,7 +23,7 @@ class StockSettings(Section):
     packages: tuple[PicturePackage, ...] = ()
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Stock:
     cases: dict[str, list[Typecase]]  # by kind
     scenes: list[Grey]
@@ -63,5 +63,7 @@ def _cases(config: Config, library: Library, count: int) -> dict[str, list[Typec
         kind = (
             "hand" if rng.random() < config.hand else "display" if rng.random() < _DISPLAY_SHARE else "text"
         )
-        cases.setdefault(kind, []).append(render_case(library, script, kind, rng))
+        cases.setdefault(kind, []).append(case := render_case(library, script, kind, rng))
+        if script in SQUARE_SCRIPTS and kind == "text":
+            cases.setdefault("vertical", []).append(stacked(case, rng))
     return cases

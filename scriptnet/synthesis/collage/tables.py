@@ -13,7 +13,7 @@ from scriptnet.synthesis.drawing.marks import draw_marks
 from scriptnet.synthesis.pages import figures
 
 # The least and greatest width of each kind of column, in letter heights.
-_COLUMN_WIDTHS = {"digit": (2, 5), "number": (4, 11), "word": (7, 16), "words": (14, 40)}
+_COLUMN_WIDTHS = {"tick": (2, 6), "digit": (2, 5), "number": (4, 11), "word": (7, 16), "words": (14, 40)}
 
 
 def table(block: Block, stock: Stock, body: float) -> None:
@@ -23,7 +23,7 @@ def table(block: Block, stock: Stock, body: float) -> None:
     pad = body * (log_uniform(rng, 0.35, 1.5) if down else log_uniform(rng, 0.9, 3))
     weight, shade = rng.uniform(1, 2.8), rng.choice((255, rng.uniform(60, 255)))
     dash = body * rng.uniform(0.5, 1.2) if rng.random() < 0.07 else 0
-    odds, edges, kinds = [rng.random() ** 2 for _ in _COLUMN_WIDTHS], [0.0], []
+    odds, edges, kinds = [rng.random() ** (12 if kind == "tick" else 2) for kind in _COLUMN_WIDTHS], [0.0], []
     while edges[-1] < block.width - 4 * body:
         kinds.append(rng.choices(list(_COLUMN_WIDTHS), odds)[0])
         edges.append(
@@ -44,6 +44,9 @@ def table(block: Block, stock: Stock, body: float) -> None:
             block.tint((0, top, edges[-1], bottom), striped)
         for (left, right), kind, align in zip(pairwise(edges), kinds, aligns, strict=True):
             wordy, room = kind.startswith("word") or number == 0, right - left - 2 * pad
+            if kind == "tick" and number:
+                block.box(left + pad, (top + bottom) / 2, 1.6 * body, "box")
+                continue
             for line in range(0 if rng.random() < empty else rng.randint(1, depth) if wordy else 1):
                 if wordy:
                     row = block.words(type, room, space, rng.randint(1, 2 if kind == "word" else 7))
@@ -51,6 +54,8 @@ def table(block: Block, stock: Stock, body: float) -> None:
                     row = block.number(type, room, short=kind == "digit")
                 x = left + pad + weight / 2 + align * (room - length(type, row, space))
                 block.write(type, row, x, top + (air + weight) / 2 + (line + 0.5) * leading, space)
+        if number % 9 == 0 and rng.random() < 0.2:
+            block.reverse((0, top, edges[-1], bottom))
         top, number = bottom, number + 1
     if across and top:
         block.rule((0, top, edges[-1], top), weight, shade, dash)
@@ -170,7 +175,8 @@ def labels(block: Block, stock: Stock, body: float) -> None:
     """A few words and numbers far apart, as on a map, a diagram or a nearly empty page."""
     rng = block.rng
     type = sized(stock, rng.choice(("text", "text", "display", "hand")), body, rng)
-    framed, y = rng.random() < 0.25, type.extent * 0.7 + rng.uniform(0, 0.4) * block.height
+    setting = rng.choices(("plain", "framed", "reversed"), (6, 2, 2))[0]
+    y = type.extent * 0.7 + rng.uniform(0, 0.4) * block.height
     while y < block.height - type.extent * 0.6:
         x = rng.uniform(0, 0.8) * block.width
         while x < block.width:
@@ -179,9 +185,12 @@ def labels(block: Block, stock: Stock, body: float) -> None:
             else:
                 row = block.words(type, block.width - x, 0.7 * body, rng.randint(1, 3))
             end = block.write(type, row, x, y, 0.7 * body)
-            if framed and row:
-                corners = np.array(((x - body, y - 1.3 * body), (end + body, y + 1.3 * body)), int).tolist()
-                cv2.rectangle(block.ink, *corners, 255, 1)
+            area = x - body, y - type.extent * 0.65, end + body, y + type.extent * 0.65
+            if row and setting == "framed":
+                left, top, right, bottom = map(round, area)
+                cv2.rectangle(block.ink, (left, top), (right, bottom), 255, 1)
+            elif row and setting == "reversed":
+                block.reverse(area)
             x = end + 7 * body + rng.uniform(0, 1) * block.width
         y += type.extent * 1.4 + rng.uniform(0, 12) * body
 
@@ -189,7 +198,7 @@ def labels(block: Block, stock: Stock, body: float) -> None:
 def marks(block: Block, stock: Stock, body: float) -> None:
     """Ornaments, codes and other marks that are no writing."""
     rng = block.rng
-    for _ in range(rng.randint(1, 5)):
-        scale = rng.uniform(0.5, 2)
+    for _ in range(rng.randint(1, 6)):
+        scale = log_uniform(rng, 0.5, 3)
         mask = cv2.resize(draw_marks(rng), None, fx=scale, fy=scale)
         block.paste(mask, rng.uniform(-0.2, 0.8) * block.width, rng.uniform(-0.1, 0.9) * block.height)

@@ -14,7 +14,8 @@ from scriptnet.synthesis.drawing.scribe import Scribe
 from scriptnet.synthesis.fonts.library import Library
 from scriptnet.synthesis.fonts.shaping import BODY, Ink
 
-WORDS, NUMBERS = 14, 5  # in each case, in this order
+# A case has words and then numbers. The first SHORT numbers are single digits and letters, or nearly so.
+WORDS, NUMBERS, SHORT = 14, 7, 4
 SQUARE_SCRIPTS = ("Hani", "Jpan", "Kore")
 _SHARPEN = np.clip((np.arange(256) - 128) * 2.2 + 128, 0, 255).astype(np.uint8)
 
@@ -24,7 +25,7 @@ class Typecase:
     """Masks of one height, with ink at 255 and none to spare at either end. Lengths are in their pixels."""
 
     script: str
-    kind: str  # "text", "display" or "hand"
+    kind: str  # "text", "display", "hand" or "vertical"
     words: tuple[Grey, ...]
     body: float  # the letters' height
     middle: float  # the row along the middle of the line
@@ -63,15 +64,26 @@ def render_case(library: Library, script: str, kind: str, rng: Random) -> Typeca
     other = "Latn" if rng.random() < 0.2 else script
     labels = [script] * (WORDS - 3) + [other, other, rng.choice((script, COMMON))]
     inks = [scribe.word(label).ink for label in labels]
-    # A number of one digit comes first, for tables and page numbers.
-    numbers = sorted((scribe.word(COMMON, "") for _ in range(NUMBERS + 3)), key=lambda drawn: len(drawn.text))
-    inks += [drawn.ink for drawn in (*numbers[:2], *numbers[2::2])]
+    numbers = sorted((scribe.word(COMMON, "") for _ in range(8)), key=lambda drawn: len(drawn.text))
+    inks += [numbers[0].ink, numbers[1].ink, *map(_first_letter, inks[:2]), *(n.ink for n in numbers[3::2])]
     words = _on_one_baseline([_shrunk(ink) if kind == "hand" else ink for ink in inks])
     rows = np.cumsum(sum(word.sum(axis=1, dtype=float) for word in words[:WORDS]))
     top, upper, lower, bottom = np.searchsorted(rows, rows[-1] * np.array((0.015, 0.15, 0.85, 0.985))) + 0.5
     body = 0.8 * (bottom - top) if capitals else 0.7 * (bottom - top) if script in SQUARE_SCRIPTS else BODY
     tracking = 0 if kind == "hand" else max(press.tracking, 0) * press.width
     return Typecase(script, kind, words, max(body, BODY / 2), (upper + lower) / 2, bottom - top, tracking)
+
+
+def stacked(case: Typecase, rng: Random) -> Typecase:
+    """A case of square characters with each turned anticlockwise, so that they stand upright in a column."""
+    side, gap = round(case.extent) + 2, round(case.extent * rng.uniform(0, 0.25))
+    top = max(0, round(case.middle - side / 2))
+    words = []
+    for word in case.words:
+        cells = np.array_split(word[top : top + side], max(1, round(word.shape[1] / side)), axis=1)
+        turned = (np.rot90(cv2.resize(cell, (side, side))) for cell in cells)
+        words.append(np.hstack([np.pad(cell, ((0, 0), (gap, 0))) for cell in turned])[:, gap:].copy())
+    return replace(case, kind="vertical", words=tuple(words), middle=side / 2, tracking=gap)
 
 
 def _press(kind: str, script: str, rng: Random) -> Press:
@@ -84,6 +96,14 @@ def _press(kind: str, script: str, rng: Random) -> Press:
     return replace(
         press, weight=(weight + rng.randint(0, 1), weight), nib=None, looseness=0, tracking=weight * 0.7
     )
+
+
+def _first_letter(ink: Ink) -> Ink:
+    """Cut at the thinnest column near where the first letter should end."""
+    columns = ink.mask.sum(axis=0)
+    start = int(np.argmax(columns > 0)) + round(0.7 * BODY)
+    near = columns[start : start + BODY]
+    return Ink(ink.mask[:, : start + int(near.argmin())], ink.baseline) if near.size else ink
 
 
 def _shrunk(ink: Ink) -> Ink:

@@ -10,6 +10,8 @@ from torch.utils.data import Dataset
 from scriptnet.synthesis.collage.capture import Camera
 
 _ROUND = 2048  # collages held at once: 400 MB
+_NEGATIVE_SHARE = 0.2  # of repeated collages change polarity
+_SLICED_SHARE = 0.08  # of repeated batches are cut into strips as low as the crop of one word
 
 
 class MapBatch(NamedTuple):
@@ -26,7 +28,7 @@ class MapBatches(Dataset):
     def __init__(self, camera: Camera, collages: int, size: int, epochs: int, seed: int) -> None:
         self._camera, self._size, self._epochs, self._seed = camera, size, epochs, seed
         batches = max(1, collages // size)
-        self._rounds = -(-batches * size // _ROUND)
+        self._rounds = -(-batches // max(1, _ROUND // size))
         self._batches_a_round = max(1, batches // self._rounds)
         self._held: tuple[int, dict[int, MapBatch]] = (0, {})
 
@@ -49,7 +51,7 @@ class MapBatches(Dataset):
             self._held = round, {}
         held = self._held[1]
         if index not in held:
-            sample = self._camera.sample(f"{self._seed} {round} {index}")
+            sample = self._camera.sample(self._seed, round * self._batches_a_round * self._size + index)
             targets = sample.lines, sample.core_weights, sample.traits, sample.trait_weights
             held[index] = MapBatch(
                 torch.from_numpy(sample.picture)[None], *(torch.from_numpy(t).half() for t in targets)
@@ -62,7 +64,13 @@ def _varied(batch: MapBatch, epoch: int, rng: np.random.Generator) -> MapBatch:
     gain = torch.from_numpy(rng.uniform(0.7, 1.25, (len(batch.pages), 1, 1, 1))).float()
     pivot = torch.from_numpy(rng.uniform(100, 255, gain.shape)).float()
     batch = batch._replace(pages=torch.addcmul(pivot * (1 - gain), batch.pages, gain).clamp_(0, 255).byte())
+    negative = torch.from_numpy(rng.random(len(gain)) < _NEGATIVE_SHARE)
+    batch.pages[negative] = 255 - batch.pages[negative]
+    batch.traits[negative, 1] = 1 - batch.traits[negative, 1]
     if epoch % 2:
         batch = MapBatch(*(part.flip(-1) for part in batch))
         batch.traits[:, 3] *= -1
+    if rng.random() < _SLICED_SHARE:
+        count = int(rng.choice((4, 4, 8)))
+        batch = MapBatch(*(torch.cat(part.chunk(count, -2)) for part in batch))
     return batch

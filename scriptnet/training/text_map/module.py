@@ -11,7 +11,7 @@ from scriptnet.training.text_map.settings import MapConfig
 
 # Keeps the logit of polarity small, so that in int8 the traits share a fine scale.
 _SMOOTHING = 0.02
-_TRAITS_WEIGHT = 0.5
+_TRAITS_WEIGHT, _INVENTION_WEIGHT = 0.7, 3
 
 
 class MapModule(BaseModule):
@@ -29,7 +29,12 @@ class MapModule(BaseModule):
 
 
 def _line_loss(logits: Tensor, batch: MapBatch) -> Tensor:
-    weights = torch.stack((batch.core_weights, 0.6 + batch.lines[:, 1]), 1)
+    # Nearly all of a picture is easy. The few cells that look like writing are what would invent words.
+    clear = (batch.trait_weights == 0).repeat_interleave(2, 1).repeat_interleave(2, 2) & (
+        batch.lines[:, 0] == 0
+    )
+    tempting = logits[:, 0].detach().sigmoid() * clear
+    weights = torch.stack((batch.core_weights + _INVENTION_WEIGHT * tempting, 0.6 + batch.lines[:, 1]), 1)
     return 2 * functional.binary_cross_entropy_with_logits(logits, batch.lines, weights)
 
 
@@ -39,4 +44,4 @@ def _trait_loss(traits: Tensor, batch: MapBatch) -> Tensor:
     light = truth[:, 1] * (1 - 2 * _SMOOTHING) + _SMOOTHING
     polarity = functional.binary_cross_entropy_with_logits(traits[:, 1], light, reduction="none")
     direction = functional.smooth_l1_loss(traits[:, 2:], truth[:, 2:], reduction="none", beta=0.2).sum(1)
-    return ((1.2 * height + 0.6 * polarity + 0.5 * direction) * batch.trait_weights).mean()
+    return ((1.2 * height + 1.2 * polarity + 0.5 * direction) * batch.trait_weights).mean()

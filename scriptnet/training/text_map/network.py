@@ -26,7 +26,7 @@ class TextMap(nn.Module):
             [
                 nn.Sequential(_layer(1, 2 * c4, 4, 4), _layer(2 * c4, c4)),
                 nn.Sequential(_layer(c4, c8, stride=2), _layer(c8, c8)),
-                nn.Sequential(_layer(c8, c16, stride=2), _layer(c16, c16)),
+                nn.Sequential(_layer(c8, c16, stride=2), _layer(c16, c16), _layer(c16, c16)),
                 nn.Sequential(_layer(c16, c32, stride=2), _layer(c32, c32), _layer(c32, c32)),
             ]
         )
@@ -41,11 +41,11 @@ class TextMap(nn.Module):
         self.last = _layer(c4, 2 * c4)
         self.lines = nn.Conv2d(2 * c4, 2 * 4, 1)
         self.traits = nn.Conv2d(2 * c4, 4, 1)
-        with torch.no_grad():
-            self.lines.bias.copy_(torch.tensor([-2.0] * 4 + [-4.0] * 4))
-            self.traits.bias.copy_(torch.tensor([_USUAL_LOG_HEIGHT, -1, 0.7, 0]))
+        # Most of a page is neither core nor rule, and most writing is dark and level.
+        self.lines.bias = nn.Parameter(torch.tensor([-2.0] * 4 + [-4.0] * 4))
+        self.traits.bias = nn.Parameter(torch.tensor([_USUAL_LOG_HEIGHT, -1, 0.7, 0]))
 
-    def hidden_weights(self) -> list[nn.Parameter]:
+    def hidden_weights(self) -> list[Tensor]:
         convolutions = [m for m in self.modules() if isinstance(m, nn.Conv2d)]
         return [convolution.weight for convolution in convolutions[1:-2]]
 
