@@ -27,7 +27,7 @@ from scriptnet.regions import load as load_map
 from scriptnet.regions.excerpt import excerpt
 from scriptnet.regions.grouping import by_direction, find_regions
 from scriptnet.regions.mapping import TextMap, first_step, map_page
-from scriptnet.regions.noise import is_noise
+from scriptnet.regions.texture import is_noise, is_plain
 from scriptnet.results import Label, Level, Page
 from scriptnet.segmentation import GENEROUS, STRICT, Layout, Steps, segment, segment_regions
 from scriptnet.segmentation.vertical import as_vertical, side_by_side
@@ -38,6 +38,7 @@ if TYPE_CHECKING:
 # Lays out some text at a quarter-turn, or from None at the one that the direction of its lines suggests.
 Segmenter = Callable[[int | None], Layout]
 
+_FEW_WORDS = 4
 _EXCERPT_LEAD = 0.8  # of upright over the other turns, for a few bands to speak for their page
 
 
@@ -68,8 +69,8 @@ class Pipeline:
         text = self._read(scan, level, detail)
         return page_of(scan, text, self._voter.on_page(text.found, trusted=level != "page"), detail)
 
-    def _read_page(self, scan: Scan, detail: Level) -> PageText:
-        text_map, parts = _segmenters(scan.grey, scan.colour, self.text_map, self._steps)  # regions
+    def _read_page(self, scan: Scan, detail: Level, network: "MapNetwork | None") -> PageText:
+        text_map, parts = _segmenters(scan.grey, scan.colour, network, self._steps)  # regions
         passes = [self._upright(part, detail) for part in parts]  # segmentation, and a first pass
         words = [self._words.of_page(first) for first, _ in passes]
         turns = [0 if first.layout.vertical else first.layout.rotation for first, _ in passes]
@@ -86,7 +87,14 @@ class Pipeline:
         try:
             if level != "page":
                 return self._read_single(scan.grey, level, detail)
-            return (detail == "page" and self._read_excerpt(scan.grey)) or self._read_page(scan, detail)
+            if detail == "page" and (text := self._read_excerpt(scan.grey)):
+                return text
+            text = self._read_page(scan, detail, self.text_map)
+            if self.text_map and len(text.found) <= _FEW_WORDS and is_plain(scan.grey):
+                # A large word in a thin pen fades from the map, and bare paper needs none.
+                whole = self._read_page(scan, detail, None)
+                text = max(text, whole, key=lambda text: self._words.clear_amount(text.found))
+            return text
         except InputError as error:
             raise InputError(
                 f"{scan.source}, page {scan.number}: {error}", error.code, scan.number

@@ -50,6 +50,12 @@ class WordClassifier:
         """Each word's probability of being text."""
         return found.verdicts.scores @ self._is_text
 
+    def clear_amount(self, found: FoundWords) -> float:
+        """The length of text whose script is clear, in pixels."""
+        scripts = [code not in (COMMON, NO_TEXT) for code in self._labels]
+        lengths = (found.boxes[:, 2:] - found.boxes[:, :2]).max(axis=1)
+        return float(lengths @ (found.verdicts.scores * scripts).max(axis=1))
+
     def as_given(self, layout: Layout, by_lines: bool = False) -> FirstPass:
         """Every word as it stands. A method made for lines gives each word its line's verdict."""
         words, lines = _words(layout)

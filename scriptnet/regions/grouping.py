@@ -14,7 +14,8 @@ from scriptnet.results import Box
 _CELLS = 3  # of a region's rasters, to a letter's height
 # How far a region reaches from its cores, in those cells: across the lines, for subscripts and signs, and
 # along them, for a letter or two that the map missed.
-_REACH, _SUPPORT, _BAND = (4, 6), (2, 1), (1, 1)
+_REACH, _SIGNS, _SUPPORT, _BAND = (4, 6), (4, 1), (2, 1), (1, 1)
+BY_CORE = 2
 _HOLE = 11  # cells
 _MARGIN = 9  # cells of paper around the outermost cores
 _LIKE_HEIGHT = 1.4  # a ratio; classical segmentation takes such letters in its stride
@@ -46,7 +47,7 @@ class Region:
     amount: float  # of text, in letter heights of length
     cores: Grey  # the probability of a core, up to 255
     support: Grey  # the same, spread over the letters
-    reach: Mask  # where ink may be this region's
+    reach: Grey  # 0 where ink is not this region's; BY_CORE right over or under a core, and elsewhere 1
 
 
 def find_regions(cores: Cores) -> list[Region]:
@@ -166,7 +167,8 @@ def _region(cores: Cores, alone: bool) -> Region:
         float(amount.sum()),
         canvas,
         _spread(canvas, _SUPPORT, runs_down),
-        _filled(np.minimum(_spread(canvas, _REACH, runs_down), 1)),
+        _filled(np.minimum(_spread(canvas, _REACH, runs_down), 1))
+        + np.minimum(_spread(canvas, _SIGNS, runs_down), 1),
     )
 
 

@@ -15,9 +15,9 @@ FIRST_PIXELS = 300_000  # at this size the letters of a book page are about 6 pi
 _MAX_FIRST_STEP = 8  # reduced further, the small print of a broadsheet would not show at all
 # Letter heights in the mapped picture's pixels: the network parts lines and columns well between the first
 # and the last, and a closer look aims at the second.
-_LOWEST, _BEST, _HIGHEST = 3.8, 5.5, 20
-_DISPLAY_STEP = 4  # from one look to the next smaller one
-_MIN_SIDE = 8  # pixels of a picture that can still show a word
+_LOWEST, _BEST, _HIGHEST = 3.8, 5.5, 16
+_DISPLAY_STEP = 3  # from one look to the next smaller one
+_MIN_SIDE = 12  # pixels of a picture that can still show a word
 _SMALLEST_LETTER = 2.2  # pixels of the page
 _MIN_STEP = 0.5  # enlarging further shows nothing new
 _MAX_CLOSER_PIXELS = 12_000_000
@@ -76,16 +76,18 @@ def _reduced(page: Pyramid, step: float, window: tuple[int, int, int, int]) -> t
 
 
 def _with_display_type(page: Pyramid, network: MapNetwork, cores: Cores, step: float) -> Cores:
-    """Adds what only smaller looks show. Each costs a sixteenth of the one before."""
+    """Adds what only smaller looks show. Each costs a ninth of the one before."""
     height, width = page.grey.shape
+    looks = 0
     while min(height, width) > _MIN_SIDE * _DISPLAY_STEP * step:
         limit, step = _HIGHEST * step, step * _DISPLAY_STEP
+        if looks > 1 and len(cores) and cores.height.max() < limit:
+            break
+        looks += 1
         picture, corner = _reduced(page, step, (0, 0, width, height))
         large = Cores.of(network(picture), step, corner)
         large = large.only((large.height > limit) & (large.strength > 0.5))
         cores = _merged(large, cores)
-        if len(cores) and cores.height.max() < _HIGHEST * step:
-            break
     return cores
 
 
@@ -98,12 +100,13 @@ def _merged(coarse: Cores, fine: Cores) -> Cores:
         return Cores.join([coarse, fine])
     over = coarse.around(fine.x, fine.y)
     clear = (fine.strength > _CLEAR) & (fine.length > _CLEAR_LENGTH * fine.height)
-    apart = (over >= 0) & clear[fine.core] & (fine.height[fine.core] < _SMALLER * coarse.height[over])
+    smaller = fine.height[fine.core] < _SMALLER * coarse.height[over]
+    apart = (over >= 0) & clear[fine.core] & smaller
     area = (fine.length * fine.height / np.bincount(fine.core))[fine.core]
     kept = (
         np.bincount(over[apart], area[apart], len(coarse)) < _MAX_SMALL_SHARE * coarse.length * coarse.height
     )
-    hidden = (over >= 0) & kept[over] & ~apart
+    hidden = (over >= 0) & kept[over] & ~apart & ~(smaller & (coarse.strength[over] < _CLEAR))
     return Cores.join([coarse.only(kept), fine.only(fine.share(hidden) < 0.4)])
 
 

@@ -8,12 +8,13 @@ import cv2
 import numpy as np
 
 from scriptnet.arrays import Colour, Floats, Grey, Mask
-from scriptnet.pyramid import Pyramid
-from scriptnet.regions.grouping import Region
+from scriptnet.pyramid import Pyramid, shrink
+from scriptnet.regions.grouping import BY_CORE, Region
 from scriptnet.segmentation.ink.binarise import CELL, binarise
 from scriptnet.segmentation.ink.binarised import BinarisedPage, Patch, turn
-from scriptnet.segmentation.ink.clutter import is_rule
+from scriptnet.segmentation.ink.clutter import is_rule, shows_through
 from scriptnet.segmentation.ink.direction import find_skew, within_bounds
+from scriptnet.segmentation.ink.levels import without_outline
 from scriptnet.segmentation.ink.marks import Marks, letter_size
 from scriptnet.segmentation.ink.mending import with_beads_strung, with_dots_blended
 from scriptnet.segmentation.ink.overprint import without_overprint
@@ -28,6 +29,7 @@ _AMPLE_HEIGHT, _CHEAP_PIXELS = 12, 1_000_000  # a region that stays so small is 
 _THICKEST_STROKE = 1.6  # letter heights, with a margin for blur
 _SIZE_RANGE = 0.8, 1.4  # the letters' measured height is believed within these ratios to the map's
 _TALLEST = 3  # letter heights; a taller mark says nothing of the letters' size
+_DOT = 0.4  # letter heights
 _WITHIN = 0.7  # of a mark lies in the region, if it is wholly the region's
 _STUCK = 0.1  # of a mark that is not must lie on its lines, to be letters in part
 _ON_LINE = 127  # the support that makes a place part of a line
@@ -66,7 +68,7 @@ def _segment(
     size = _size(page.marks, trust, height)
     skew = within_bounds(find_skew(page.marks, trust, size) if region.unsure_skew else region.skew, ink.shape)
     page = without_rules(without_combs(page, height), size, skew)
-    marks, clutter = _own(page, _on_page(region.reach, region, page, CELL // 2), support)
+    marks, clutter = _own(page, _on_page(region.reach, region, page, CELL // 2), support, size)
     marks = marks.levelled(skew)
     rules = is_rule(marks, size)
     clutter, marks = marks.only(rules).paint(clutter | (ink ^ page.inked.ink), 255), marks.only(~rules)
@@ -79,7 +81,9 @@ def _segment(
     text = replace(text, support=_mean(text.words, support) / 255)
     # Where the map saw nothing, a dot, a dash or a piece of a rule is not worth asking a network about.
     doubtful = steps.generous & (text.words.runs > _WORD_STROKES * text.words.height)
-    text = text.only(text.legible & (doubtful | (text.support > _SUPPORTED)))
+    text = text.only(
+        text.legible & (doubtful | (text.support > _SUPPORTED)) & ~shows_through(page, text.words)
+    )
     layout = lay_out(page, text, clutter, skew)
     return replace(layout, large_letters=large_letters(page, size))
 
@@ -98,7 +102,9 @@ def _binarised(
     zoom = 2 if region.height < _MIN_HEIGHT and 4 * grey.size < _MAX_PIXELS else 1
     if zoom > 1:
         grey = small = cv2.resize(grey, None, fx=zoom, fy=zoom, interpolation=cv2.INTER_CUBIC)
-    if region.light:
+    if region.height > _MIN_HEIGHT and (filling := without_outline(grey)) is not None:
+        grey, small = filling, shrink(filling, factor)
+    elif region.light:
         grey, small = 255 - grey, 255 - small
     patch = Patch(grey, factor, rotation, turn(small, rotation), (left * factor, top * factor), zoom)
     lines = (_on_page(region.cores, region, patch, CELL) > 0).view(np.uint8)
@@ -155,10 +161,14 @@ def _mean(marks: Marks, raster: Grey) -> Floats:
     return np.bincount(marks.mark, _under(marks, raster), marks.count) / marks.runs
 
 
-def _own(page: BinarisedPage, reach: Mask, support: Grey) -> tuple[Marks, Mask]:
+def _own(page: BinarisedPage, reach: Grey, support: Grey, size: float) -> tuple[Marks, Mask]:
     """The region's marks, and the rest of the ink. Letters stuck to a picture or a frame are cut from it."""
     marks, ink = page.marks, page.inked.ink
-    whole = _mean(marks, reach) > _WITHIN
+    zone = _under(marks, reach)
+    # A dot beyond the end of a line is dirt, or the first of a row of leaders.
+    dot = (marks.height < _DOT * size) & (marks.width < size)
+    inside = zone >= np.where(dot, BY_CORE, 1)[marks.mark]
+    whole = np.bincount(marks.mark, inside, marks.count) > _WITHIN * marks.runs
     on_lines = np.bincount(marks.mark, _under(marks, support) > _ON_LINE, marks.count)
     stuck = ~whole & (on_lines > np.maximum(_STUCK * marks.runs, 4 * CELL))
     rest = marks.only(~whole).paint(np.zeros_like(ink), 255)

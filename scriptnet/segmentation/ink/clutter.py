@@ -16,6 +16,7 @@ _THICKEST_STROKE = 0.7  # letter heights
 _FRAME_FILL = 0.2  # of its box; a frame fills less, and a photograph more
 _TANGLE_FILL = 0.08, 0.25  # of its box, by lines of handwriting that touch
 _DIM = 0.6  # of the brightness of the letters' paper; a desk is darker
+_SHOW_THROUGH, _BLUNT = 0.35, 0.85  # of the darkness of the words on the front, and of their sharpness
 _FAINT = 0.55  # of the letters' darkness or sharpness, or of their paper's brightness
 
 
@@ -55,6 +56,16 @@ def is_picture(marks: Marks, size: float) -> Mask:
         canvas = cv2.morphologyEx(canvas, cv2.MORPH_CLOSE, np.ones((9, 9), np.uint8), borderValue=0)
         large |= canvas.take(grid.cells(*marks.centres)) > 0
     return large
+
+
+def shows_through(page: BinarisedPage, words: Marks) -> Mask:
+    """Words on the back of the sheet. Grey type is as pale, but it is as sharp as black."""
+    depth = page.under(words, page.inked.depth)
+    pale = depth < _SHOW_THROUGH * weighted_quantile(depth, words.runs * depth**2)
+    if pale.any():
+        sharpness = page.with_marks(words).sharpness
+        pale &= sharpness < _BLUNT * weighted_quantile(sharpness, words.runs * depth**2)
+    return pale
 
 
 def is_stain(page: BinarisedPage, size: float) -> Mask:

@@ -30,25 +30,8 @@ def on_white(grey: Grey) -> Grey:
 
 def is_negative(grey: Grey) -> bool:
     """Whether the strokes are lighter than what surrounds them."""
-    return polarities(grey)[0]
-
-
-def polarities(grey: Grey) -> tuple[bool, ...]:
-    """The answer of `is_negative`, and after it the other one if the tones leave room for doubt."""
     lighter, darker, mean = _standing_out(grey)
-    negative = lighter > darker * (1.0 if mean < 128 else _LIGHT_PAPER)
-    return (negative, not negative) if min(lighter, darker) > max(lighter, darker) / 2 else (negative,)
-
-
-def as_ink(grey: Grey, negative: bool | None) -> tuple[Grey, bool]:
-    """The image with dark writing, and whether that took inverting it. None leaves that to its tones."""
-    likely = polarities(grey)
-    if len(likely) > 1 and grey.size < _LARGEST_FRAME and cv2.mean(grey)[0] < _PAPER:
-        filled = _without_outline(grey)
-        if filled is not None and negative in (None, filled[1]):
-            return filled
-    negative = likely[0] if negative is None else negative
-    return 255 - grey if negative else grey, negative
+    return lighter > darker * (1.0 if mean < 128 else _LIGHT_PAPER)
 
 
 def _standing_out(grey: Grey) -> tuple[float, float, float]:
@@ -64,9 +47,14 @@ def _standing_out(grey: Grey) -> tuple[float, float, float]:
     return lighter, darker, cv2.mean(sample)[0]
 
 
-def _without_outline(grey: Grey) -> tuple[Grey, bool] | None:
-    """For letters within an outline of the other tone: their filling as ink, and whether it was light."""
-    step = max(1, max(grey.shape) // 160)
+def without_outline(grey: Grey) -> Grey | None:
+    """The filling of letters within an outline of the other tone, as dark ink; None for any others."""
+    if grey.size > _LARGEST_FRAME or cv2.mean(grey[::8, ::8])[0] > _PAPER:
+        return None
+    lighter, darker, _ = _standing_out(grey)
+    if min(lighter, darker) < max(lighter, darker) / 2:
+        return None
+    step = max(1, max(grey.shape) // 160, min(grey.shape) // 30)
     ground = cv2.resize(cv2.medianBlur(np.ascontiguousarray(grey[::step, ::step]), 15), grey.shape[::-1])
     light, dark = (
         cv2.threshold(cv2.subtract(*pair), _INK, 1, cv2.THRESH_BINARY)[1]
@@ -84,4 +72,4 @@ def _without_outline(grey: Grey) -> tuple[Grey, bool] | None:
     apart = cv2.absdiff(grey, ground)
     if cv2.mean(apart, filling)[0] < 2 * _INK or 2 * cv2.countNonZero(filling) < cv2.countNonZero(outline):
         return None
-    return 255 - cv2.max(grey, ground) if negative else cv2.min(grey, ground), negative
+    return 255 - cv2.max(grey, ground) if negative else cv2.min(grey, ground)
