@@ -12,7 +12,7 @@ from scriptnet import methods
 from scriptnet.arrays import Colour, Grey
 from scriptnet.assembly import page_of
 from scriptnet.errors import InputError
-from scriptnet.labelling.classifying import FirstPass, WordClassifier
+from scriptnet.labelling.classifying import FirstPass, WordClassifier, without_chance_marks
 from scriptnet.labelling.found import FoundWords, PageText
 from scriptnet.labelling.single import verdicts_on
 from scriptnet.labelling.turns import TurnScore, best_turn, page_rotation
@@ -90,15 +90,19 @@ class Pipeline:
             if detail == "page" and (text := self._read_excerpt(scan.grey)):
                 return text
             text = self._read_page(scan, detail, self.text_map)
-            if self.text_map and len(text.found) <= _FEW_WORDS and is_plain(scan.grey):
-                # A large word in a thin pen fades from the map, and bare paper needs none.
-                whole = self._read_page(scan, detail, None)
-                text = max(text, whole, key=lambda text: self._words.clear_amount(text.found))
-            return text
+            return self._read_sparse(scan, detail, text) if len(text.found) <= _FEW_WORDS else text
         except InputError as error:
             raise InputError(
                 f"{scan.source}, page {scan.number}: {error}", error.code, scan.number
             ) from error
+
+    def _read_sparse(self, scan: Scan, detail: Level, text: PageText) -> PageText:
+        """A page that gave a few words at most is a picture, or bare paper."""
+        if not is_plain(scan.grey):
+            return replace(text, found=without_chance_marks(text.found, scan.grey.shape))
+        # A large word in a thin pen fades from the map, and bare paper needs none.
+        whole = self._read_page(scan, detail, None) if self.text_map else text
+        return max(text, whole, key=lambda text: self._words.clear_amount(text.found))
 
     def _read_excerpt(self, grey: Grey) -> PageText | None:
         """None unless a few bands show one script, upright. The boxes are not those of the page."""

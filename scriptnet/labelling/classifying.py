@@ -25,6 +25,8 @@ _TURNED = 0.25  # with less of its text upright, a sample shows that the page li
 _SAMPLES = ((16, 0.9), (40, 0.8), (96, 0.75))
 _CLEAR_LEAD = 0.92  # the small network leans to upright, so a lesser lead is checked by the large one
 _SECOND_OPINIONS = 10  # words
+_MIN_WORD, _MIN_CLEAR = 1.8, 0.7  # a word is so many heights long, and its label so probable
+_MIN_PICTURE_SHARE = 0.05  # a letter that fills so much of an image is what the image is of
 _HAN_AND_KIN = ("Hani", "Jpan", "Kore")
 
 
@@ -149,6 +151,15 @@ class WordClassifier:
             return verdicts
         odds = np.exp(np.interp(_support(words), _SUPPORTS, _LOG_ODDS))
         return verdicts.weighted(np.where(self._is_text, 1, odds[:, None]))
+
+
+def without_chance_marks(found: FoundWords, shape: tuple[int, ...]) -> FoundWords:
+    """In a picture with no word, a small shape or two like a letter are chance."""
+    areas = (found.boxes[:, 2:] - found.boxes[:, :2]).prod(axis=1)
+    meant = ((found.sizes > _MIN_WORD) & (found.verdicts.scores.max(axis=1) > _MIN_CLEAR)) | (
+        areas > _MIN_PICTURE_SHARE * shape[0] * shape[1]
+    )
+    return found.where(np.full(len(found), meant.any()))
 
 
 def _words(layout: Layout) -> tuple[list[Segment], Ints]:

@@ -29,7 +29,7 @@ class FoundWords:
         count = len(words)
         boxes = np.array([word.box for word in words], np.intp).reshape(-1, 4)
         length, height = (boxes[:, 2:] - boxes[:, :2]).clip(min=1).T[:: -1 if layout.rotation % 180 else 1]
-        # A word's length in heights, so that a headline counts no more than any other.
+        # A word's length in heights, whatever the size of its type.
         sizes = length / np.maximum(height, quantile(height) if count else 1)
         crops = np.array([word.crop for word in words], object)
         rotations, vertical = np.full(count, layout.rotation), np.full(count, layout.vertical)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from scriptnet.arrays import Floats
+from scriptnet.arrays import Floats, quantile
 from scriptnet.labelling import context
 from scriptnet.labelling.found import FoundWords
 from scriptnet.labelling.voting import Vote
@@ -12,6 +12,7 @@ from scriptnet.scripts import NO_TEXT, UNKNOWN
 _TRUSTED = 0.05  # the odds left to "not text" where the user said that it is a word or a line
 # A word of Han alone may be either. It is Japanese on a page where this share of such words clearly are.
 _JAPANESE, _CLEARLY = 0.25, 20
+_DISPLAY = 2  # times the usual height; larger words count by their size, as the title of a cover must
 
 
 class Voter:
@@ -38,7 +39,7 @@ class Voter:
             if both @ (alone[:, kana] > _CLEARLY * alone[:, han]) > _JAPANESE * both.sum():
                 alone[:, kana], alone[:, han] = alone[:, kana] + alone[:, han], 0
         settled = context.settle(alone, self._codes, found.sizes, found.lines) if self._context else alone
-        return self._cast(settled, alone, found.sizes, found.verdicts.hand)
+        return self._cast(settled, alone, found.sizes * _prominence(found), found.verdicts.hand)
 
     def _unfolded(self, verdicts: Verdicts) -> Floats:
         if verdicts.others is None:
@@ -63,3 +64,9 @@ class Voter:
                 [named[index] for index in (settled * unknown).argmax(axis=1)],
             )
         )
+
+
+def _prominence(found: FoundWords) -> Floats:
+    sides = found.boxes[:, 2:] - found.boxes[:, :2]
+    heights = np.where(found.rotations % 180, sides[:, 0], sides[:, 1])
+    return np.maximum(heights / (_DISPLAY * max(quantile(heights), 1)), 1)

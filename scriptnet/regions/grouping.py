@@ -25,12 +25,13 @@ _LONG = 12  # letter heights; such a core shows its angle to a fraction of a deg
 _NEAR = 6  # letter heights within which cores always share a region
 _WORTH_PARTING = 2500  # square letter heights of empty page, which cost as much as another region does
 _SAME_ANGLE = 5  # degrees by which the angle of a core that is not long may be off
-_KINDRED_HEIGHT = 2  # a ratio; a word or two so unlike the lines that they lie among are still theirs
+_KINDRED_HEIGHT = 1.8  # a ratio; a word or two so unlike the lines that they lie among are still theirs
 _KINDRED_LENGTH, _SIGN_LENGTH = (
     6,
     2,
 )  # in those lines' letter heights: a word or two, and their dots and signs
 _FAINT, _MIN_FAINT_AMOUNT = 0.6, 1.5  # a region with no core above the first needs so much text
+_OWN_TURN = 25  # letter heights of text
 _MAX_REGIONS = 200
 
 
@@ -65,10 +66,16 @@ def find_regions(cores: Cores) -> list[Region]:
 
 
 def by_direction(regions: list[Region]) -> list[list[Region]]:
-    """First all that run the way of most of the text, and then each of the others alone."""
+    """First all that run the way of most of the text, and then the others."""
     down = sum(region.amount if region.runs_down else -region.amount for region in regions) > 0
-    others = [[region] for region in regions if region.runs_down != down]
-    return [[region for region in regions if region.runs_down == down], *others]
+    parts: list[list[Region]] = [[region for region in regions if region.runs_down == down]]
+    for region in (region for region in regions if region.runs_down != down):
+        # A few words cannot show which way up they are, so they follow the most text that lies as they do.
+        if len(parts) > 1 and region.amount < _OWN_TURN:
+            parts[1].append(region)
+        else:
+            parts.append([region])
+    return parts
 
 
 def _with_directions(cores: Cores) -> Cores:
@@ -116,7 +123,12 @@ def _strays(cores: Cores, group: Mask, left: Mask) -> Mask:
     strays &= kindred | (cores.height < height)
     if strays.any():
         own = cores.only(strays)
-        near = cores.only(group).around(own.x, own.y, reach=1) >= 0
+        lines = cores.only(group)
+        amid = (own.x > lines.x.min() - height) & (own.x < lines.x.max() + height)
+        amid &= (
+            (own.y > lines.y.min() - height) & (own.y < lines.y.max() + height) & kindred[strays][own.core]
+        )
+        near = amid | (lines.around(own.x, own.y, reach=1) >= 0) if not amid.all() else amid
         strays[strays] = own.share(near) > np.where(kindred[strays], 0.1, 0.9)
     return strays
 
@@ -201,4 +213,4 @@ def _give_way(region: Region, band: Grey, box: Box, other_band: Grey) -> None:
     reach, theirs = window(region.reach, region.box), window(other_band, box)
     if reach.size and theirs.any():
         theirs = cv2.resize(theirs, reach.shape[::-1], interpolation=cv2.INTER_NEAREST_EXACT)
-        reach[theirs > window(band, region.box)] = 0
+        reach[theirs > np.maximum(window(band, region.box), round(255 * _FAINT))] = 0

@@ -24,7 +24,7 @@ _MAX_CLOSER_PIXELS = 12_000_000
 _MIN_SMALL_TEXT = 4  # letter heights of length that are worth a closer look
 _CLEAR, _CLEAR_LENGTH = 0.8, 5  # the probability, and the length in letter heights, of a line beyond doubt
 _SMALLER = 0.5  # letters under this share of another core's height are not that core's
-_MAX_SMALL_SHARE = 0.2  # of a core's area; with more of such lines in it, it is no line itself
+_MAX_SMALL_SHARE = 0.15  # of a core's area; with more of such lines in it, it is no line itself
 _WINDOW_CELL = 16  # pixels of the first look; small print is looked at with one such cell around it
 
 
@@ -56,7 +56,9 @@ def map_page(page: Pyramid, network: MapNetwork, step: float | None = None) -> T
     cores = cores.only((cores.height > _HIGHEST * closer) | (cores.share(_is_inside(cores, windows)) < 1))
     seen = Cores.join([look.cores for look in looks])
     # What is still far too small to part into lines is grain or a screen of dots.
-    cores = _merged(cores, seen.only(seen.height > max(_LOWEST / 2 * closer, _SMALLEST_LETTER)))
+    cores = _merged(
+        cores, seen.only(seen.height > max(_LOWEST / 2 * closer, _SMALLEST_LETTER)), _HIGHEST * closer
+    )
     return TextMap(cores, np.vstack([first.rules, *(look.rules for look in looks)]))
 
 
@@ -87,26 +89,28 @@ def _with_display_type(page: Pyramid, network: MapNetwork, cores: Cores, step: f
         picture, corner = _reduced(page, step, (0, 0, width, height))
         large = Cores.of(network(picture), step, corner)
         large = large.only((large.height > limit) & (large.strength > 0.5))
-        cores = _merged(large, cores)
+        cores = _merged(large, cores, limit)
     return cores
 
 
-def _merged(coarse: Cores, fine: Cores) -> Cores:
+def _merged(coarse: Cores, fine: Cores, limit: float) -> Cores:
     """Where two looks show writing in one place, the coarser is believed, unless the finer shows clear lines.
 
     From afar a paragraph can pass for a word, and from near by the strokes of a large letter for writing.
+    `limit` is the height up to which the finer look sees well.
     """
     if not (len(coarse) and len(fine)):
         return Cores.join([coarse, fine])
     over = coarse.around(fine.x, fine.y)
     clear = (fine.strength > _CLEAR) & (fine.length > _CLEAR_LENGTH * fine.height)
     smaller = fine.height[fine.core] < _SMALLER * coarse.height[over]
-    apart = (over >= 0) & clear[fine.core] & smaller
+    surer = (fine.height < limit)[fine.core] & (fine.strength[fine.core] > coarse.strength[over])
+    apart = (over >= 0) & ((clear[fine.core] & smaller) | (surer & ~smaller))
     area = (fine.length * fine.height / np.bincount(fine.core))[fine.core]
     kept = (
         np.bincount(over[apart], area[apart], len(coarse)) < _MAX_SMALL_SHARE * coarse.length * coarse.height
     )
-    hidden = (over >= 0) & kept[over] & ~apart & ~(smaller & (coarse.strength[over] < _CLEAR))
+    hidden = (over >= 0) & kept[over] & ~apart & ~(surer & (coarse.strength[over] < _CLEAR))
     return Cores.join([coarse.only(kept), fine.only(fine.share(hidden) < 0.4)])
 
 

@@ -12,13 +12,13 @@ from scriptnet.pyramid import Pyramid, shrink
 from scriptnet.regions.grouping import BY_CORE, Region
 from scriptnet.segmentation.ink.binarise import CELL, binarise
 from scriptnet.segmentation.ink.binarised import BinarisedPage, Patch, turn
-from scriptnet.segmentation.ink.clutter import is_rule, shows_through
+from scriptnet.segmentation.ink.clutter import is_rule, is_tick_box, shows_through
 from scriptnet.segmentation.ink.direction import find_skew, within_bounds
 from scriptnet.segmentation.ink.levels import without_outline
 from scriptnet.segmentation.ink.marks import Marks, letter_size
 from scriptnet.segmentation.ink.mending import with_beads_strung, with_dots_blended
 from scriptnet.segmentation.ink.overprint import without_overprint
-from scriptnet.segmentation.layout.columns import gutters_between
+from scriptnet.segmentation.layout.columns import NO_GUTTERS, gutters_between
 from scriptnet.segmentation.proposals import lay_out
 from scriptnet.segmentation.steps import Steps
 from scriptnet.segmentation.text import find_text, large_letters, without_combs, without_rules
@@ -34,7 +34,7 @@ _WITHIN = 0.7  # of a mark lies in the region, if it is wholly the region's
 _STUCK = 0.1  # of a mark that is not must lie on its lines, to be letters in part
 _ON_LINE = 127  # the support that makes a place part of a line
 _SUPPORTED = 0.3  # the support from which geometry alone takes a word for writing
-_WORD_STROKES = 1.7  # that a row of pixels meets in the shortest of words
+_LETTER = 0.7, 0.35  # letter heights: the least height and width of one
 _MAX_PIXELS = 16_000_000  # no region is enlarged beyond this
 
 
@@ -68,19 +68,25 @@ def _segment(
     size = _size(page.marks, trust, height)
     skew = within_bounds(find_skew(page.marks, trust, size) if region.unsure_skew else region.skew, ink.shape)
     page = without_rules(without_combs(page, height), size, skew)
-    marks, clutter = _own(page, _on_page(region.reach, region, page, CELL // 2), support, size)
+    reach = _on_page(region.reach, region, page, CELL // 2)
+    if page.cells is not None:  # the map sees the letters of a comb one by one
+        combs = page.cells[:: CELL // 2, :: CELL // 2] > 0
+        support[combs], reach[combs] = 255, BY_CORE
+    marks, clutter = _own(page, reach, support, size)
     marks = marks.levelled(skew)
-    rules = is_rule(marks, size)
-    clutter, marks = marks.only(rules).paint(clutter | (ink ^ page.inked.ink), 255), marks.only(~rules)
+    unwanted = is_rule(marks, size) | (is_tick_box(marks, size) & (_mean(marks, support) < _ON_LINE))
+    clutter, marks = marks.only(unwanted).paint(clutter | (ink ^ page.inked.ink), 255), marks.only(~unwanted)
     if not marks.count:
         return Layout(rotation, 0.0, ())
     size = _size(marks, marks.height < _TALLEST * height, height)
-    text = find_text(page, marks, size, _gutters(region, page, marks, height, skew), steps)
+    gutters = _gutters(region, page, marks, height, skew) if page.cells is None else NO_GUTTERS
+    text = find_text(page, marks, size, gutters, steps)
     if not text.lines:
         return Layout(rotation, 0.0, ())
     text = replace(text, support=_mean(text.words, support) / 255)
     # Where the map saw nothing, a dot, a dash or a piece of a rule is not worth asking a network about.
-    doubtful = steps.generous & (text.words.runs > _WORD_STROKES * text.words.height)
+    words = text.words
+    doubtful = steps.generous & (words.height > _LETTER[0] * size) & (words.width > _LETTER[1] * size)
     text = text.only(
         text.legible & (doubtful | (text.support > _SUPPORTED)) & ~shows_through(page, text.words)
     )

@@ -41,7 +41,8 @@ def without_rules(page: BinarisedPage, size: float, skew: float, bridge: Mask | 
 def find_text(page: BinarisedPage, marks: Marks, size: float, gutters: Floats, steps: Steps) -> Text:
     """The lines and words among level marks of about one size."""
     joined = 2 * marks.runs[marks.runs > _JOINED_STROKES * marks.height].sum() > len(marks.mark)
-    line = steps.lines(marks, size * (_JOINED_BODY if joined else 1), gutters) if marks.count else marks.mark
+    body = _JOINED_BODY if joined else 1
+    line = steps.lines(marks, body * size, gutters) if marks.count else marks.mark
     if (line < 0).any():
         marks, line = marks.where(line >= 0), line[line >= 0]
     if not marks.count:
@@ -51,7 +52,7 @@ def find_text(page: BinarisedPage, marks: Marks, size: float, gutters: Floats, s
     word, space = steps.find_words(pieces, renumber(line)[0], sizes)
     if page.cells is not None:
         word, space = join_cells(pieces, line, word, space, page.cells)
-    return Text.of(pieces, line, with_raised_numbers(pieces, word, sizes), sizes, space)
+    return Text.of(pieces, line, with_raised_numbers(pieces, word, body * sizes), sizes, space)
 
 
 def large_letters(page: BinarisedPage, size: float) -> tuple[tuple[Box, float], ...]:

@@ -22,7 +22,7 @@ def ruling(marks: Marks, size: float, shape: tuple[int, ...]) -> Mask:
     """The marks that hold rules, if one has writing stuck to it or there are so many that some will."""
     width, height = marks.width, marks.height
     # A region with paper around it is crossed from side to side only by a rule.
-    crossing = (width >= shape[1]) & (width > 5 * size)
+    crossing = (width >= max(shape[1], 5 * size)) | (height >= max(shape[0], 5 * size))
     long = (width > _LONG * size) | (height > 8 * size) | crossing
     long &= (marks.area < _STUCK * size * (width + height)) | (marks.area < _GRID_FILL * width * height)
     intricate = (marks.runs > 2 * height + width / 4) & (np.minimum(width, height) > _STUCK * size)
@@ -35,6 +35,7 @@ def ruling(marks: Marks, size: float, shape: tuple[int, ...]) -> Mask:
         & (marks.area < _FRAME_FILL * width * height)
         & (marks.runs > 3 * height)
     )
+    tangled |= long & (np.minimum(width, height) > _DOWN * size) & (marks.runs > 4 * height)  # a grid
     return (long | bare) & (tangled.any() or np.count_nonzero(bare & (width > 6 * size)) >= 6)
 
 

@@ -13,6 +13,8 @@ _SPACED_SPACE = 1.5  # a space among spaced letters, against the gaps between th
 _NARROW = 1.25  # a single letter is at most this wide, against its own height
 _DOT = 0.4  # dots, dashes and accents are lower
 _TRACKED = 0.8  # of a space; letters that stand closer are in no danger of being parted
+_LEVEL = 0.12  # of their height, by which the tops and feet of digits differ
+_EVEN_PITCH = 1.2  # times the pitch beside it; a space makes it at least 1.4
 _LEADER_DOTS = 6  # an ellipsis has three, or four with its full stop
 
 
@@ -45,6 +47,16 @@ def is_leader(boxes: Floats, line: Ints, sizes: Floats) -> Mask:
     leader = np.empty(len(order), bool)
     leader[order] = dot & (np.bincount(row, dot)[row] >= _LEADER_DOTS)
     return leader
+
+
+def is_within_number(boxes: Floats, white: Floats) -> Mask:
+    """For marks in order, the gaps between digits. These keep one pitch, however narrow a 1 is."""
+    left, top, right, bottom = boxes
+    height, pitch = bottom - top, np.diff(left + right) / 2
+    level = np.maximum(np.abs(np.diff(top)), np.abs(np.diff(bottom))) < _LEVEL * height[1:]
+    pitch = np.where(level & (pitch < height[1:]) & np.isfinite(white[1:]), pitch, np.nan)
+    beside = np.fmax(np.append(np.nan, pitch[:-1]), np.append(pitch[1:], np.nan))
+    return np.append(False, pitch < _EVEN_PITCH * beside[: len(pitch)])
 
 
 def letter_spaces(boxes: Floats, white: Floats, space: Floats) -> Floats:

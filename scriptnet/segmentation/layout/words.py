@@ -9,6 +9,7 @@ from scriptnet.segmentation.layout.spacing import (
     WIDEST_SPACE,
     gaps_between,
     is_leader,
+    is_within_number,
     letter_spaces,
 )
 from scriptnet.segmentation.layout.threshold import NARROWEST, space_threshold
@@ -25,6 +26,7 @@ _LARGER_SHARE = 0.6  # of a line's ink in taller marks makes it a line of larger
 _MAX_LARGER = 2.3  # times the page's letters
 _FOOT = 0.7  # the height of the part of a Nastaliq word that stands on the line
 _OVERHANGING_SHARE = 0.25  # of the ink is in tall marks, in such writing
+_NUMBER_SPACE = 1.7  # times the widest gap between the digits of a number
 _BESIDE_POINT = 0.7  # the most white beside a point within a number
 
 
@@ -74,6 +76,8 @@ def _split(boxes: Floats, line: Ints, sizes: Floats, generous: bool) -> tuple[In
     space = threshold * _looseness(white / threshold, line[order]) * np.ones(len(order))
     space = letter_spaces(ordered, white, space)
     gaps = white / space
+    numeric = is_within_number(ordered, white)
+    gaps[numeric] = 0
 
     # What is far longer than a word is several, set tight.
     starts = np.flatnonzero(gaps > 1)
@@ -103,6 +107,8 @@ def _split(boxes: Floats, line: Ints, sizes: Floats, generous: bool) -> tuple[In
             ~parts & (gaps > 1), np.minimum(white, WIDEST_SPACE) / np.clip(gaps, 1, 3), np.inf
         )
         space = np.minimum(space, np.minimum.reduceat(corrected, np.flatnonzero(parts))[np.cumsum(parts) - 1])
+        widest = np.maximum.reduceat(np.where(numeric, white, 0), np.flatnonzero(parts))
+        space = np.maximum(space, _NUMBER_SPACE * widest[np.cumsum(parts) - 1])
     back = np.argsort(order)
     return np.cumsum(parts)[back] - 1, space[back] * sizes, bool(spaced)
 

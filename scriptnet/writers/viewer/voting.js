@@ -7,7 +7,7 @@ function weigh(parts, pageRotation) {
     return (line.rotation ?? pageRotation) % 180 !== (line.vertical ? 90 : 0) ? across.reverse() : across;
   });
   const usualHeight = sides.map(([, height]) => height).sort((a, b) => a - b)[sides.length >> 1];
-  parts.forEach((part, i) => (part.size = sides[i][0] / Math.max(sides[i][1], usualHeight)));
+  parts.forEach((part, i) => (part.size = sides[i][0] / Math.min(Math.max(sides[i][1], usualHeight), 2 * usualHeight)));
 }
 
 const sizeOf = (parts) => parts.reduce((sum, part) => sum + part.size, 0);
