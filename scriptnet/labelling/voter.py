@@ -12,7 +12,7 @@ from scriptnet.scripts import NO_TEXT, UNKNOWN
 _TRUSTED = 0.05  # the odds left to "not text" where the user said that it is a word or a line
 # A word of Han alone may be either. It is Japanese on a page where this share of such words clearly are.
 _JAPANESE, _CLEARLY = 0.25, 20
-_DISPLAY = 2  # times the usual height; larger words count by their size, as the title of a cover must
+_DISPLAY = 2  # times the usual height; larger words count by their plain length, as a masthead must
 
 
 class Voter:
@@ -69,4 +69,5 @@ class Voter:
 def _prominence(found: FoundWords) -> Floats:
     sides = found.boxes[:, 2:] - found.boxes[:, :2]
     heights = np.where(found.rotations % 180, sides[:, 0], sides[:, 1])
-    return np.maximum(heights / (_DISPLAY * max(quantile(heights), 1)), 1)
+    relative = heights / max(quantile(heights), 1)
+    return np.where(relative > _DISPLAY, relative, 1)

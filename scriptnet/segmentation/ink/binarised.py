@@ -130,8 +130,10 @@ class BinarisedPage(Patch):
 
     @cached_property
     def paper(self) -> Floats:
-        """The brightness of the paper under each mark."""
-        x, y = (self.marks.centres / CELL).astype(np.intp)
+        """The brightness of the paper at the foot of each mark."""
+        run = np.zeros(self.marks.count, np.intp)
+        run[self.marks.mark] = np.arange(len(self.marks.mark))
+        x, y = self.marks.x[run] // CELL, self.marks.y[run] // CELL
         return cv2.erode(self.inked.paper, box(3, 3))[y, x].astype(np.float32)
 
     @cached_property

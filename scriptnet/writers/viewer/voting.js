@@ -1,13 +1,16 @@
 // What a line or page is, given its words. The rules are those of scriptnet/labelling/voting.py.
 
-/** Gives each part its amount of text: its length in heights, so that a headline counts as any word. */
+/** Gives each part its amount of text: its length in its own heights, or for display type in the usual ones. */
 function weigh(parts, pageRotation) {
   const sides = parts.map(({ label: { box }, line }) => {
     const across = [box[2] - box[0], box[3] - box[1]].map((side) => Math.max(side, 1));
     return (line.rotation ?? pageRotation) % 180 !== (line.vertical ? 90 : 0) ? across.reverse() : across;
   });
   const usualHeight = sides.map(([, height]) => height).sort((a, b) => a - b)[sides.length >> 1];
-  parts.forEach((part, i) => (part.size = sides[i][0] / Math.min(Math.max(sides[i][1], usualHeight), 2 * usualHeight)));
+  parts.forEach((part, i) => {
+    const [length, height] = sides[i];
+    part.size = length / (height > 2 * usualHeight ? usualHeight : Math.max(height, usualHeight));
+  });
 }
 
 const sizeOf = (parts) => parts.reduce((sum, part) => sum + part.size, 0);
