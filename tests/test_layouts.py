@@ -1,29 +1,22 @@
-"""Each kind of hard layout, rendered with its true boxes."""
+"""Each kind of page, rendered with its true boxes and scored end to end."""
 
 import cv2
 import numpy as np
 import pytest
 from PIL import Image, ImageDraw, ImageFont
-from scriptnet.segmentation.leftovers import holds_rows
 
 import scriptnet
-from scriptnet.segmentation import segment
+from scriptnet.labelling.classifying import WordClassifier
 
-KINDS = [
-    *("bordered", "card", "chat", "combs", "dithered", "dot-matrix", "drop-capital", "exam", "highlighted"),
-    *(
-        "inverse",
-        "joined",
-        "leaders",
-        "poster",
-        "ruled-table",
-        "show-through",
-        "sideways",
-        "spaced",
-        "spread",
-    ),
-    *("stamped", "steep", "struck", "subtitled"),
-]
+# The least share of true words that are located and rightly labelled: a little under what each kind gets.
+FLOORS = {
+    "barcode": 0.95, "bidi": 0.9, "bill-rows": 0.95, "bordered": 0.9, "card": 0.9, "chat": 0.9,
+    "checkboxes": 0.9, "combs": 0.9, "dithered": 0.9, "dot-matrix": 0.85, "drop-capital": 0.9, "exam": 0.9,
+    "footnotes": 0.9, "highlighted": 0.9,
+    "inverse": 0.9, "joined": 0.85, "leaders": 0.9, "marks": 0.9, "newspaper": 0.9,
+    "pale": 0.9, "poster": 0.9, "ruled-table": 0.9, "show-through": 0.9, "sideways": 0.9, "spaced": 0.9,
+    "spread": 0.9, "stamped": 0.9, "steep": 0.9, "stories": 0.9, "struck": 0.85, "subtitled": 0.85,
+}  # fmt: skip
 
 
 def matches(truths, words):
@@ -41,7 +34,7 @@ def on_text(truth, word):
     return any(x0 - 4 <= x <= x1 + 4 and y0 - 4 <= y <= y1 + 4 for x0, y0, x1, y1 in boxes)
 
 
-@pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.parametrize("kind", FLOORS)
 def test_words_get_their_box_and_script_and_clutter_gets_none(layout, kind):
     exact, real = [], []
     for seed in (1, 2):
@@ -51,7 +44,8 @@ def test_words_get_their_box_and_script_and_clutter_gets_none(layout, kind):
         pairs = zip(truth.words, matches(truth.words, page.words), strict=True)
         exact += [word is not None and word.script == true.script for true, word in pairs]
         real += [on_text(truth, word) for word in page.words]
-    assert np.mean(exact) >= 0.85
+    print("FIG", kind, round(np.mean(exact), 3), round(np.mean(real), 3))
+    assert np.mean(exact) >= FLOORS[kind]
     assert np.mean(real) >= 0.93
 
 
@@ -93,17 +87,18 @@ def test_a_drop_capital_belongs_to_its_word(layout):
     assert np.abs(np.subtract(word.box, tallest.box)).max() <= 6
 
 
-def test_rows_of_ink_that_give_no_words_are_reported(samples):
-    page = cv2.imread(str(samples / "pages/000001.png"), cv2.IMREAD_GRAYSCALE)
-    assert not scriptnet.identify(page)[0].warnings
-    rows = np.full((200, page.shape[1]), 255, np.uint8)
-    specks = cv2.GaussianBlur(np.random.default_rng(0).random((14, 500), np.float32), (0, 0), 1)
-    for top in range(40, 160, 30):
-        rows[top : top + 14, 100:600] = np.where(np.roll(specks, top, axis=1) > 0.5, 0, 255)
-    [warning] = scriptnet.identify(np.vstack((page, rows)))[0].warnings
-    left, top, right, bottom = warning.box
-    assert warning.code == "unread-ink"
-    assert left < 200 and right > 500 and len(page) <= top < bottom <= len(page) + 200
+def test_writing_that_gives_no_words_is_reported(image, monkeypatch):
+    assert not scriptnet.identify(image)[0].warnings
+    of_page = WordClassifier.of_page
+
+    def losing_the_foot(self, first):
+        found = of_page(self, first)
+        return found.where(found.boxes[:, 1] < 1200)
+
+    monkeypatch.setattr(WordClassifier, "of_page", losing_the_foot)
+    warnings = scriptnet.identify(image)[0].warnings
+    assert {warning.code for warning in warnings} == {"unread-ink"}
+    assert 1150 < min(warning.box[1] for warning in warnings) < 1350
 
 
 SAYING = "every page holds lines and those hold words which some quick reader might judge"
@@ -144,11 +139,3 @@ def test_a_paragraph_under_huge_words_is_not_one_word(huge):
     page = typeset(((40, 0), huge, 0, "Grand\nmarket"), ((60, 1000), 24, 0, small), size=(1300, 1300))
     [found] = scriptnet.identify(page)
     assert sum(word.box[1] > 990 for word in found.words) == pytest.approx(len(small.split()), rel=0.1)
-
-
-def test_a_box_round_rows_of_small_print_is_told_from_a_line_and_a_large_word():
-    page = typeset(((60, 20), 90, 0, "Market"), ((60, 300), 24, 0, "\n".join([SAYING] * 4)))
-    layout = segment(page)
-    large, *rows = (line.box for line in layout.lines)
-    block = (*rows[0][:2], *rows[-1][2:])
-    assert holds_rows(layout.sheet, np.array([large, rows[0], block])).tolist() == [False, False, True]

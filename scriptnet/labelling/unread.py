@@ -7,6 +7,7 @@ from scriptnet.regions.cores import Cores
 
 _MIN_LENGTH = 3  # letter heights; less is a stop, a bullet or a stray sign
 _MIN_SHARE = 0.2  # of a line; less is its ragged end, or a row of dots within it
+_MAX_LEADING = 1.5  # times a line's box; lines further apart get a box each
 _CELLS = 400_000  # of the raster on which words are looked up
 
 
@@ -35,7 +36,7 @@ def _add(boxes: list[list[float]], box: list[float]) -> None:
     for other in boxes[-20:]:
         shared = min(box[2], other[2]) - max(box[0], other[0])
         spanned = max(box[2], other[2]) - min(box[0], other[0])
-        if shared > 0.6 * spanned and other[1] <= box[1] < other[3] + height:
+        if shared > 0.6 * spanned and other[1] <= box[1] < other[3] + _MAX_LEADING * height:
             other[:] = min(box[0], other[0]), other[1], max(box[2], other[2]), max(box[3], other[3])
             return
     boxes.append(box)

@@ -20,7 +20,7 @@ _HOLE = 11  # cells
 _MARGIN = 9  # cells of paper around the outermost cores
 _LIKE_HEIGHT = 1.4  # a ratio; classical segmentation takes such letters in its stride
 _LIKE_ANGLE = 12  # degrees, as on a curled page
-_SHORT = 3  # letter heights; a shorter core has no direction of its own
+_SHORT = 1.6  # letter heights; a shorter core has no direction of its own
 _LONG = 12  # letter heights; such a core shows its angle to a fraction of a degree
 _NEAR = 6  # letter heights within which cores always share a region
 _WORTH_PARTING = 2500  # square letter heights of empty page, which cost as much as another region does
@@ -119,6 +119,7 @@ def _strays(cores: Cores, group: Mask, left: Mask) -> Mask:
     kindred = (np.abs(np.log(cores.height / height)) < np.log(_KINDRED_HEIGHT)) & (
         cores.light == cores.light[group][0]
     )
+    kindred &= np.abs(_turned(cores.angle - cores.angle[group][0])) < 45
     strays = left & (cores.length < np.where(kindred, _KINDRED_LENGTH, _SIGN_LENGTH) * height)
     strays &= kindred | (cores.height < height)
     if strays.any():

@@ -18,6 +18,7 @@ from scriptnet.segmentation.ink.levels import without_outline
 from scriptnet.segmentation.ink.marks import Marks, letter_size
 from scriptnet.segmentation.ink.mending import with_beads_strung, with_dots_blended
 from scriptnet.segmentation.ink.overprint import without_overprint
+from scriptnet.segmentation.ink.pattern import without_pattern
 from scriptnet.segmentation.layout.columns import NO_GUTTERS, gutters_between
 from scriptnet.segmentation.proposals import lay_out
 from scriptnet.segmentation.steps import Steps
@@ -97,7 +98,7 @@ def _segment(
 def _binarised(
     source: Pyramid, region: Region, rotation: int, colour: Callable[[], Colour | None]
 ) -> BinarisedPage | None:
-    """The region's part of the page, dark on light, with dots blended and stamps lifted."""
+    """The region's part of the page, dark on light, with dots blended, and patterns and stamps lifted."""
     factor = min(_factor(region), 2 ** int(np.log2(min(source.grey.shape))))
     rows, columns = source.at(factor).shape
     left, top, right, bottom = (np.array(region.box) // factor).clip(0, (columns, rows) * 2).tolist()
@@ -122,10 +123,8 @@ def _binarised(
         return None if rgb is None else cv2.resize(rgb[window], grey.shape[::-1])
 
     page = patch.binarised(binariser)
-    for retouch in (
-        with_dots_blended,
-        partial(without_overprint, size=_SIZE_RANGE[1] * height, colour=in_colour),
-    ):
+    overprint = partial(without_overprint, size=_SIZE_RANGE[1] * height, colour=in_colour)
+    for retouch in (with_dots_blended, partial(without_pattern, lines=lines), overprint):
         if (retouched := retouch(page)) is not None:
             page = page.with_grey(retouched).binarised(binariser)
     return with_beads_strung(page)

@@ -66,11 +66,18 @@ def test_like_text_far_apart_is_not_one_large_empty_region():
 
 
 def test_a_word_of_another_height_among_the_lines_joins_them():
-    assert len(find_regions(DrawnMap().paragraph(100, 100).line(512, 124, 30, height=5).cores)) == 1
+    assert (
+        len(
+            find_regions(
+                DrawnMap().paragraph(100, 100).line(100, 292, 200).line(320, 292, 30, height=5).cores
+            )
+        )
+        == 1
+    )
 
 
 def test_a_lone_digit_runs_the_way_of_its_page():
-    [region] = find_regions(DrawnMap().paragraph(100, 100).line(200, 330, 6, angle=90).cores)
+    [region] = find_regions(DrawnMap().paragraph(100, 100).line(200, 330, 4, angle=90).cores)
     assert not region.runs_down
 
 
@@ -78,7 +85,7 @@ def test_a_region_does_not_reach_over_anothers_letters():
     body, heading = find_regions(DrawnMap().paragraph(100, 200).line(100, 160, 400, height=30).cores)
     for region, reaches in ((body, True), (heading, False)):
         row, column = ((np.array((200, 300)) - region.box[1::-1]) * 3 / region.height).astype(int)
-        assert region.reach[row, column] == reaches
+        assert bool(region.reach[row, column]) == reaches
 
 
 def test_faint_writing_is_a_region_but_a_faint_speck_is_not():

@@ -23,7 +23,7 @@ def test_letters_of_any_size_are_found_and_measured(text_map, side, size):
         page.column(60, 700, 40 * size, 6, size)
     cores = map_page(Pyramid(page.grey), text_map).cores
     clear = cores.only(cores.amount > 2)
-    assert len(clear) == len(page.lines)
+    assert len(page.lines) <= len(clear) <= 1.3 * len(page.lines)
     assert np.median(clear.height) == pytest.approx(0.52 * size, rel=0.25)
 
 

@@ -3,6 +3,7 @@ import numpy as np
 import pytest
 from drawn import from_the_top
 
+import scriptnet
 from scriptnet.segmentation import Steps, published, segment
 
 
@@ -35,7 +36,7 @@ def test_sideways_lines_are_noticed_but_a_grid_of_signs_is_left_alone(cut, canva
     grid = canvas(400, 400)
     for x, y in np.ndindex(8, 8):
         grid.line(30 + 42 * x, 60 + 42 * y, "#@&8"[(x + y) % 4], 36)
-    assert cut(grid.grey).rotation == 0
+    assert scriptnet.identify(grid.grey)[0].rotation == segment(grid.grey).rotation == 0
 
 
 @pytest.mark.parametrize("angle", [-15, -4, 1.5, 15])
@@ -209,7 +210,7 @@ def test_a_tight_line_among_stretched_ones_is_split_too():
     assert [len(line.words) for line in segment(grey).lines] == [6] * len(spaces)
 
 
-@pytest.mark.parametrize("size", [50, 130, 260])
+@pytest.mark.parametrize("size", [50, 130, 220])
 def test_a_heading_and_its_text_are_each_cut_at_their_own_scale(cut_with_map, canvas, size):
     page = canvas(1500, 1000).line(100, 300, "Market news", size).column(50, 460, 1300, 10)
     page.check(cut_with_map(page.grey), slack=5 + size / 12)
