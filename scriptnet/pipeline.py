@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
-from functools import partial
+from functools import cache, partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -186,5 +186,5 @@ def _segmenters(
         return None, [partial(segment, grey, "page", steps=steps)]
     page = Pyramid(grey)
     text_map = map_page(page, network, step)
-    parts = by_direction(find_regions(text_map.cores))
+    parts, colour = by_direction(find_regions(text_map.cores)), cache(colour)
     return text_map, [partial(segment_regions, page, part, steps=steps, colour=colour) for part in parts]

@@ -38,14 +38,16 @@ class Cores:
         faint = (output.core > _FAINT_LOGIT) & (cv2.dilate(clear, _FAINT_MARGIN) == 0)
         marked = clear | faint.view(np.uint8)
         count, labels = cv2.connectedComponents(marked)
-        row, column = np.divmod(np.flatnonzero(marked.view(bool)), marked.shape[1])
-        core = labels[row, column].astype(np.intp) - 1
+        at = np.flatnonzero(marked.view(bool))
+        at = at[labels.take(at).astype(np.min_scalar_type(count)).argsort(kind="stable")]
+        core, (row, column) = labels.take(at).astype(np.intp) - 1, np.divmod(at, marked.shape[1])
         probability = 1 / (1 + np.exp(-output.core[row, column]))
         cells = np.bincount(core, minlength=count - 1)
-        weight = np.bincount(core, probability, count - 1)
+        starts = cells.cumsum() - cells
+        weight = np.add.reduceat(probability, starts)
 
         def mean(values: Floats) -> Floats:
-            return np.bincount(core, values * probability, count - 1) / weight
+            return np.add.reduceat(values * probability, starts) / weight
 
         coarse = row // (COARSE // FINE), column // (COARSE // FINE)
         height = np.exp(mean(output.log_height[coarse])) * step

@@ -40,10 +40,11 @@ def first_step(pixels: int) -> float:
 
 
 def map_page(page: Pyramid, network: MapNetwork, step: float | None = None) -> TextMap:
+    """An excerpt comes with the `step` of its page, and only its body text is wanted."""
     height, width = page.grey.shape
-    step = step or first_step(page.grey.size)
+    whole, step = step is None, step or first_step(page.grey.size)
     first = _look(page, network, step, (0, 0, width, height))
-    cores = _with_display_type(page, network, first.cores, step)
+    cores = _with_display_type(page, network, first.cores, step) if whole else first.cores
     small = cores.height < _LOWEST * step
     if cores.amount[small].sum() < _MIN_SMALL_TEXT or step <= _MIN_STEP:
         return TextMap(cores, first.rules)
@@ -87,9 +88,10 @@ def _with_display_type(page: Pyramid, network: MapNetwork, cores: Cores, step: f
             break
         looks += 1
         picture, corner = _reduced(page, step, (0, 0, width, height))
-        large = Cores.of(network(picture), step, corner)
-        large = large.only((large.height > limit) & (large.strength > 0.5))
-        cores = _merged(large, cores, limit)
+        output = network(picture)
+        if (output.log_height[output.core[::2, ::2] > 0] > np.log(limit / step)).any():
+            large = Cores.of(output, step, corner)
+            cores = _merged(large.only((large.height > limit) & (large.strength > 0.5)), cores, limit)
     return cores
 
 

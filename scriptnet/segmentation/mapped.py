@@ -31,6 +31,7 @@ _THICKEST_STROKE = 1.6  # letter heights, with a margin for blur
 _SIZE_RANGE = 0.8, 1.4  # the letters' measured height is believed within these ratios to the map's
 _TALLEST = 3  # letter heights; a taller mark says nothing of the letters' size
 _DOT = 0.4  # letter heights
+_PICTURE_FILL = 0.15  # of its box; a grid fills less
 _WITHIN = 0.7  # of a mark lies in the region, if it is wholly the region's
 _STUCK = 0.1  # of a mark that is not must lie on its lines, to be letters in part
 _ON_LINE = 127  # the support that makes a place part of a line
@@ -68,8 +69,10 @@ def _segment(
     trust = _mean(page.marks, support) ** 2 * (page.marks.height < _TALLEST * height)
     size = _size(page.marks, trust, height)
     skew = within_bounds(find_skew(page.marks, trust, size) if region.unsure_skew else region.skew, ink.shape)
-    page = without_rules(without_combs(page, height), size, skew)
     reach = _on_page(region.reach, region, page, CELL // 2)
+    near = page.with_marks(page.marks.only(_is_near(page.marks, reach)))
+    if (lifted := without_rules(without_combs(near, height), size, skew)) is not near:
+        page = lifted
     if page.cells is not None:  # the map sees the letters of a comb one by one
         combs = page.cells[:: CELL // 2, :: CELL // 2] > 0
         support[combs], reach[combs] = 255, BY_CORE
@@ -123,7 +126,7 @@ def _binarised(
         return None if rgb is None else cv2.resize(rgb[window], grey.shape[::-1])
 
     page = patch.binarised(binariser)
-    overprint = partial(without_overprint, size=_SIZE_RANGE[1] * height, colour=in_colour)
+    overprint = partial(without_overprint, lines=lines, size=_SIZE_RANGE[1] * height, colour=in_colour)
     for retouch in (with_dots_blended, partial(without_pattern, lines=lines), overprint):
         if (retouched := retouch(page)) is not None:
             page = page.with_grey(retouched).binarised(binariser)
@@ -164,6 +167,12 @@ def _under(marks: Marks, raster: Grey) -> Grey:
 
 def _mean(marks: Marks, raster: Grey) -> Floats:
     return np.bincount(marks.mark, _under(marks, raster), marks.count) / marks.runs
+
+
+def _is_near(marks: Marks, reach: Grey) -> Mask:
+    """Marks that touch the region, but for pictures, which are slow to search for rules and have none."""
+    share = np.bincount(marks.mark, _under(marks, reach) > 0, marks.count) / marks.runs
+    return share > np.where(marks.area > _PICTURE_FILL * marks.width * marks.height, _STUCK, 0)
 
 
 def _own(page: BinarisedPage, reach: Grey, support: Grey, size: float) -> tuple[Marks, Mask]:

@@ -6,10 +6,11 @@ from dataclasses import replace
 import cv2
 import numpy as np
 
-from scriptnet.arrays import Colour, Grey
+from scriptnet.arrays import Colour, Grey, Mask
 from scriptnet.segmentation.ink.binarised import BinarisedPage
 
 _SPRAWL = 3.5  # letter heights; a mark this tall and wide lies across lines
+_ON_LINES = 0.08  # of such a mark lies on lines of writing; a picture beside them has less
 _CROSSINGS = 4  # strokes that a row of such a mark meets; a frame has two
 _MAX_SHARE = 0.8  # of all ink; what sprawls more is the writing itself
 _PAPER_QUANTILE = 0.8
@@ -19,8 +20,10 @@ _PALE_QUANTILE = 0.25  # the coloured ink is measured by its less coloured pixel
 _BLACK, _COLOURED = 0.18, 0.27  # the share of an ink's darkness that its lightest channel loses
 
 
-def without_overprint(page: BinarisedPage, size: float, colour: Callable[[], Colour | None]) -> Grey | None:
-    """The page's full-size page without such ink, or None where it has none."""
+def without_overprint(
+    page: BinarisedPage, lines: Mask, size: float, colour: Callable[[], Colour | None]
+) -> Grey | None:
+    """The page's full-size page without such ink, or None where it has none. `lines` marks the map's cells."""
     marks = page.marks
     short = np.minimum(marks.width, marks.height)
     sprawling = (
@@ -29,7 +32,7 @@ def without_overprint(page: BinarisedPage, size: float, colour: Callable[[], Col
     if sprawling.any():
         # A table's grid sprawls too, but most of its ink is in long runs.
         straight = np.bincount(marks.mark, marks.length * (marks.length > 3 * size), marks.count)
-        sprawling &= straight < marks.area / 4
+        sprawling &= (straight < marks.area / 4) & (page.under(marks, lines) > _ON_LINES)
     if (
         not sprawling.any()
         or marks.area[sprawling].sum() > _MAX_SHARE * marks.area.sum()
