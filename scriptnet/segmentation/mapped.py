@@ -112,7 +112,7 @@ def _binarised(
     zoom = 2 if region.height < _MIN_HEIGHT and 4 * grey.size < _MAX_PIXELS else 1
     if zoom > 1:
         grey = small = cv2.resize(grey, None, fx=zoom, fy=zoom, interpolation=cv2.INTER_CUBIC)
-    if region.height > _MIN_HEIGHT and (filling := without_outline(grey)) is not None:
+    if zoom == 1 and (filling := without_outline(grey, region.height)) is not None:
         grey, small = filling, shrink(filling, factor)
     elif region.light:
         grey, small = 255 - grey, 255 - small

@@ -11,7 +11,9 @@ _ENCLOSED = 0.7  # the share of a filling's edge that touches its outline
 _INK = 30  # grey levels below its ground
 _GRAIN = 0.25  # of the way from the ground to the threshold is clipped to white
 _PAPER = 200  # a lighter ground leaves no room for an outline
-_LARGEST_FRAME = 2_200_000  # pixels; outlined letters are those of video and screens
+_MIN_OUTLINED = 7  # pixels; lower letters have no room for an outline
+_MAX_ROWS = 18  # letter heights: outlined letters are those of subtitles and captions, a few lines at most
+_BUSY = 0.15  # of the margin; if more stands out from the ground, so may anything
 
 
 def on_white(grey: Grey) -> Grey:
@@ -47,9 +49,12 @@ def _standing_out(grey: Grey) -> tuple[float, float, float]:
     return lighter, darker, cv2.mean(sample)[0]
 
 
-def without_outline(grey: Grey) -> Grey | None:
-    """The filling of letters within an outline of the other tone, as dark ink; None for any others."""
-    if grey.size > _LARGEST_FRAME or cv2.mean(grey[::8, ::8])[0] > _PAPER:
+def without_outline(grey: Grey, height: float) -> Grey | None:
+    """The filling of letters within an outline of the other tone, as dark ink; None for any others.
+
+    `grey` holds a few lines of letters of that height, with a margin around them.
+    """
+    if height < max(_MIN_OUTLINED, len(grey) / _MAX_ROWS) or cv2.mean(grey[::8, ::8])[0] > _PAPER:
         return None
     lighter, darker, _ = _standing_out(grey)
     if min(lighter, darker) < max(lighter, darker) / 2:
@@ -60,6 +65,9 @@ def without_outline(grey: Grey) -> Grey | None:
         cv2.threshold(cv2.subtract(*pair), _INK, 1, cv2.THRESH_BINARY)[1]
         for pair in ((grey, ground), (ground, grey))
     )
+    margin = round(height)
+    if min((light[rows] | dark[rows]).mean() for rows in (np.s_[:margin], np.s_[-margin:])) > _BUSY:
+        return None
     # All of a filling's edge touches its outline, but only half of the outline's edge touches the filling.
     edges = [cv2.morphologyEx(tone, cv2.MORPH_GRADIENT, box(3, 3)) for tone in (light, dark)]
     touching = cv2.countNonZero(cv2.min(edges[0], cv2.dilate(edges[1], box(3, 3))))

@@ -47,7 +47,7 @@ def with_beads_strung(page: BinarisedPage) -> BinarisedPage:
 
 
 def with_dots_blended(page: BinarisedPage) -> Grey | None:
-    """The page's full-size page, blurred where pins or dithering left crowds of dots; else None."""
+    """The full-size patch, blurred where pins or dithering left crowds of dots; else None."""
     if (dots := _dots(marks := page.marks)) is None:
         return None
     dot, across = dots

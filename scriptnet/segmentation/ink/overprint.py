@@ -23,7 +23,7 @@ _BLACK, _COLOURED = 0.18, 0.27  # the share of an ink's darkness that its lighte
 def without_overprint(
     page: BinarisedPage, lines: Mask, size: float, colour: Callable[[], Colour | None]
 ) -> Grey | None:
-    """The page's full-size page without such ink, or None where it has none. `lines` marks the map's cells."""
+    """The full-size patch without such ink, or None where it has none. `lines` marks the map's cells."""
     marks = page.marks
     short = np.minimum(marks.width, marks.height)
     sprawling = (
