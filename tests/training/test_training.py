@@ -19,7 +19,8 @@ from safetensors.torch import load_file
 import scriptnet
 from scriptnet import training
 from scriptnet.cli import main
-from scriptnet.synthesis.settings import SynthConfig, load
+from scriptnet.evaluation.comparing.matched.settings import MatchedConfig
+from scriptnet.synthesis.settings import SynthConfig, load, read
 from scriptnet.training.checkpoints import Checkpoint
 from scriptnet.training.data import shards
 from scriptnet.training.data.batches import Batches
@@ -29,6 +30,7 @@ from scriptnet.training.network import Network
 from scriptnet.training.run import check_fonts
 from scriptnet.training.script_module import ScriptModule
 from scriptnet.training.settings import TrainConfig
+from scriptnet.training.text_map.settings import MapConfig
 
 CONFIGS = Path(__file__).parents[2] / "configs"
 
@@ -179,7 +181,13 @@ def test_calibration_undoes_overconfidence():
 
 @pytest.mark.parametrize("path", sorted(CONFIGS.glob("*.yaml")), ids=lambda path: path.name)
 def test_every_shipped_config_loads(path):
-    assert load(path, SynthConfig if "scriptnet synth" in path.read_text() else TrainConfig).version == 1
+    command, task = path.read_text("utf-8").split()[2], read(path).get("task")
+    kinds = {
+        "synth": SynthConfig,
+        "train": MapConfig if task == "map" else TrainConfig,
+        "compare": MatchedConfig,
+    }
+    assert load(path, kinds[command]).version == 1
 
 
 def test_training_asks_for_no_more_threads_than_openmp_allows(monkeypatch):
