@@ -1,4 +1,5 @@
 # scriptnet train map --output runs/map
+# The recipe of the shipped text map. docs/map.md gives its second stage.
 version: 1
 task: map
 seed: 0
