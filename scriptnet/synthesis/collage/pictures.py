@@ -57,7 +57,7 @@ class Illustrator:
             [clouds(_SHAPE, grain * 2**octave, rng) * 2 ** (octave * (slope - 0.6)) for octave in range(4)]
         )
         field = cv2.resize(field[:, : SIDE // rng.choice((1, 1, 1, 3, 10))], _SHAPE)
-        field /= field.std()
+        field = field / field.std()
         field = rng.choice(
             (field, abs(field) * 2 - 1.5, np.tanh(field * 3), np.maximum(field - 1.8, 0) * 6 - 2)
         )
