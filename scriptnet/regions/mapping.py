@@ -25,6 +25,7 @@ _MIN_SMALL_TEXT = 4  # letter heights of length that are worth a closer look
 _CLEAR, _CLEAR_LENGTH = 0.8, 5  # the probability, and the length in letter heights, of a line beyond doubt
 _SMALLER = 0.5  # letters under this share of another core's height are not that core's
 _MAX_SMALL_SHARE = 0.15  # of a core's area; with more of such lines in it, it is no line itself
+_MOSTLY_SMALL = 0.3  # of the text; such a page may hold finer print still, so all of it is looked at
 _WINDOW_CELL = 16  # pixels of the first look; small print is looked at with one such cell around it
 
 
@@ -49,6 +50,8 @@ def map_page(page: Pyramid, network: MapNetwork, step: float | None = None) -> T
     if cores.amount[small].sum() < _MIN_SMALL_TEXT or step <= _MIN_STEP:
         return TextMap(cores, first.rules)
     windows = _windows(cores.only(small), _WINDOW_CELL * step, width, height)
+    if cores.amount[small].sum() > _MOSTLY_SMALL * cores.amount.sum():
+        windows = np.array([(0, 0, width, height)])
     area = (windows[:, 2:] - windows[:, :2]).prod(axis=1).sum()
     closer = weighted_quantile(cores.height[small], cores.amount[small], 0.3) / _BEST
     closer = max(closer, _MIN_STEP, (area / _MAX_CLOSER_PIXELS) ** 0.5)
