@@ -20,11 +20,11 @@ _HOLE = 11  # cells
 _MARGIN = 9  # cells of paper around the outermost cores
 _LIKE_HEIGHT = 1.4  # a ratio; classical segmentation takes such letters in its stride
 _LIKE_ANGLE = 12  # degrees, as on a curled page
-_SHORT = 1.6  # letter heights; a shorter core has no direction of its own
 _LONG = 12  # letter heights; such a core shows its angle to a fraction of a degree
 _NEAR = 6  # letter heights within which cores always share a region
 _WORTH_PARTING = 2500  # square letter heights of empty page, which cost as much as another region does
-_SAME_ANGLE = 5  # degrees by which the angle of a core that is not long may be off
+# By how many degrees the angle of a core of so many letter heights may be off. A lone letter has none.
+_ANGLE_ERROR = (1.6, 1.7, 6, 8), (90, 30, 20, 5)
 _KINDRED_HEIGHT = 1.8  # a ratio; a word or two so unlike the lines that they lie among are still theirs
 _KINDRED_LENGTH, _SIGN_LENGTH = (
     6,
@@ -91,7 +91,7 @@ def _with_directions(cores: Cores) -> Cores:
     distance = np.abs(places[short, None] - places[lines]).sum(axis=2) + cores.height[short, None]
     theirs = cores.angle.copy()
     theirs[short] = cores.angle[lines[(distance / np.sqrt(cores.amount[lines])).argmin(axis=1)]]
-    follows = (relative < _SHORT) | (np.abs(_turned(theirs - cores.angle)) < _SAME_ANGLE)
+    follows = np.abs(_turned(theirs - cores.angle)) <= np.interp(relative, *_ANGLE_ERROR)
     return replace(cores, angle=np.where(follows, theirs, cores.angle))
 
 

@@ -26,6 +26,8 @@ _CLEAR, _CLEAR_LENGTH = 0.8, 5  # the probability, and the length in letter heig
 _SMALLER = 0.5  # letters under this share of another core's height are not that core's
 _MAX_SMALL_SHARE = 0.15  # of a core's area; with more of such lines in it, it is no line itself
 _MOSTLY_SMALL = 0.3  # of the text; such a page may hold finer print still, so all of it is looked at
+_MAX_SAME_SHARE = 0.7  # and where the finer look is surer of so much of it, that look has the line
+_MAX_THICKNESS = 1.6  # letter heights; a thicker core from a small look is several lines, or a picture
 _WINDOW_CELL = 16  # pixels of the first look; small print is looked at with one such cell around it
 
 
@@ -94,7 +96,8 @@ def _with_display_type(page: Pyramid, network: MapNetwork, cores: Cores, step: f
         output = network(picture)
         if (output.log_height[output.core[::2, ::2] > 0] > np.log(limit / step)).any():
             large = Cores.of(output, step, corner)
-            cores = _merged(large.only((large.height > limit) & (large.strength > 0.5)), cores, limit)
+            sound = (large.strength > 0.5) & (large.thickness < _MAX_THICKNESS * large.height)
+            cores = _merged(large.only(sound & (large.height > limit)), cores, limit)
     return cores
 
 
@@ -110,12 +113,14 @@ def _merged(coarse: Cores, fine: Cores, limit: float) -> Cores:
     clear = (fine.strength > _CLEAR) & (fine.length > _CLEAR_LENGTH * fine.height)
     smaller = fine.height[fine.core] < _SMALLER * coarse.height[over]
     surer = (fine.height < limit)[fine.core] & (fine.strength[fine.core] > coarse.strength[over])
-    apart = (over >= 0) & ((clear[fine.core] & smaller) | (surer & ~smaller))
+    small, same = (over >= 0) & clear[fine.core] & smaller, (over >= 0) & surer & ~smaller
     area = (fine.length * fine.height / np.bincount(fine.core))[fine.core]
-    kept = (
-        np.bincount(over[apart], area[apart], len(coarse)) < _MAX_SMALL_SHARE * coarse.length * coarse.height
-    )
-    hidden = (over >= 0) & kept[over] & ~apart & ~(surer & (coarse.strength[over] < _CLEAR))
+
+    def share(points: Mask) -> Floats:
+        return np.bincount(over[points], area[points], len(coarse)) / (coarse.length * coarse.height)
+
+    kept = (share(small) < _MAX_SMALL_SHARE) & (share(same) < _MAX_SAME_SHARE)
+    hidden = (over >= 0) & kept[over] & ~small & ~same & ~(surer & (coarse.strength[over] < _CLEAR))
     return Cores.join([coarse.only(kept), fine.only(fine.share(hidden) < 0.4)])
 
 

@@ -12,7 +12,7 @@ from scriptnet.pyramid import Pyramid, shrink
 from scriptnet.regions.grouping import BY_CORE, Region
 from scriptnet.segmentation.ink.binarise import CELL, binarise
 from scriptnet.segmentation.ink.binarised import BinarisedPage, Patch, turn
-from scriptnet.segmentation.ink.clutter import is_rule, is_tick_box, shows_through
+from scriptnet.segmentation.ink.clutter import is_rule, is_tick_box, shows_through, solidity
 from scriptnet.segmentation.ink.direction import find_skew, within_bounds
 from scriptnet.segmentation.ink.levels import without_outline
 from scriptnet.segmentation.ink.marks import Marks, letter_size
@@ -20,7 +20,7 @@ from scriptnet.segmentation.ink.mending import with_beads_strung, with_dots_blen
 from scriptnet.segmentation.ink.overprint import without_overprint
 from scriptnet.segmentation.ink.pattern import without_pattern
 from scriptnet.segmentation.layout.columns import NO_GUTTERS, gutters_between
-from scriptnet.segmentation.proposals import lay_out
+from scriptnet.segmentation.proposals import Text, lay_out
 from scriptnet.segmentation.steps import Steps
 from scriptnet.segmentation.text import find_text, large_letters, without_combs, without_rules
 from scriptnet.segmentation.values import Layout
@@ -36,7 +36,9 @@ _WITHIN = 0.7  # of a mark lies in the region, if it is wholly the region's
 _STUCK = 0.1  # of a mark that is not must lie on its lines, to be letters in part
 _ON_LINE = 127  # the support that makes a place part of a line
 _SUPPORTED = 0.3  # the support from which geometry alone takes a word for writing
+_BEYOND_DOUBT = 0.85  # and from which it is writing however pale
 _LETTER = 0.7, 0.35  # letter heights: the least height and width of one
+_BLOT = 0.9  # of solidity; a line of nothing else is specks
 _MAX_PIXELS = 16_000_000  # no region is enlarged beyond this
 
 
@@ -88,14 +90,18 @@ def _segment(
     if not text.lines:
         return Layout(rotation, 0.0, ())
     text = replace(text, support=_mean(text.words, support) / 255)
-    # Where the map saw nothing, a dot, a dash or a piece of a rule is not worth asking a network about.
-    words = text.words
-    doubtful = steps.generous & (words.height > _LETTER[0] * size) & (words.width > _LETTER[1] * size)
-    text = text.only(
-        text.legible & (doubtful | (text.support > _SUPPORTED)) & ~shows_through(page, text.words)
-    )
+    text = text.only(_is_wanted(page, text, size, steps.generous))
     layout = lay_out(page, text, clutter, skew)
     return replace(layout, large_letters=large_letters(page, size))
+
+
+def _is_wanted(page: BinarisedPage, text: Text, size: float, generous: bool) -> Mask:
+    """If `generous`, a letter that the map missed is kept for a network to judge, but no dot or dash."""
+    words = text.words
+    lettered = generous & (words.height > _LETTER[0] * size) & (words.width > _LETTER[1] * size)
+    wanted = text.legible & (lettered | (text.support > _SUPPORTED))
+    wanted &= (text.support > _BEYOND_DOUBT) | ~shows_through(page, words)
+    return wanted & (np.bincount(text.line, wanted & (solidity(words) < _BLOT)) > 0)[text.line]
 
 
 def _binarised(

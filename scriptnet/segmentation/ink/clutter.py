@@ -3,7 +3,7 @@
 import cv2
 import numpy as np
 
-from scriptnet.arrays import Mask, quantile, weighted_quantile
+from scriptnet.arrays import Floats, Mask, quantile, weighted_quantile
 from scriptnet.segmentation.ink.binarised import BinarisedPage
 from scriptnet.segmentation.ink.grid import Grid
 from scriptnet.segmentation.ink.marks import Marks
@@ -17,6 +17,7 @@ _FRAME_FILL = 0.2  # of its box; a frame fills less, and a photograph more
 _TANGLE_FILL = 0.08, 0.25  # of its box, by lines of handwriting that touch
 _DIM = 0.6  # of the brightness of the letters' paper; a desk is darker
 _SHOW_THROUGH, _BLUNT = 0.35, 0.85  # of the darkness of the words on the front, and of their sharpness
+_LONG_WORD = 1.5  # times its height
 _FAINT = 0.55  # of the letters' darkness or sharpness, or of their paper's brightness
 
 
@@ -63,6 +64,11 @@ def is_picture(marks: Marks, size: float) -> Mask:
         canvas = cv2.morphologyEx(canvas, cv2.MORPH_CLOSE, np.ones((9, 9), np.uint8), borderValue=0)
         large |= canvas.take(grid.cells(*marks.centres)) > 0
     return large
+
+
+def solidity(words: Marks) -> Floats:
+    """Over 1 for blots and specks, whose strokes are about as thick as they are. Blurred words are long."""
+    return 2 * (words.area / words.runs - 2) / np.maximum(words.height, words.width / _LONG_WORD)
 
 
 def shows_through(page: BinarisedPage, words: Marks) -> Mask:

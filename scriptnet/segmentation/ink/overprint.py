@@ -7,12 +7,13 @@ import cv2
 import numpy as np
 
 from scriptnet.arrays import Colour, Grey, Mask
+from scriptnet.segmentation.ink.binarise import CELL
 from scriptnet.segmentation.ink.binarised import BinarisedPage
 
 _SPRAWL = 3.5  # letter heights; a mark this tall and wide lies across lines
 _ON_LINES = 0.08  # of such a mark lies on lines of writing; a picture beside them has less
 _CROSSINGS = 4  # strokes that a row of such a mark meets; a frame has two
-_MAX_SHARE = 0.8  # of all ink; what sprawls more is the writing itself
+_FADED = 20  # grey levels
 _PAPER_QUANTILE = 0.8
 _INK = 0.25  # of the paper's brightness, from which a pixel counts as ink
 _MIN_SHARE = 0.1  # of that ink must be black, and as much coloured
@@ -33,11 +34,7 @@ def without_overprint(
         # A table's grid sprawls too, but most of its ink is in long runs.
         straight = np.bincount(marks.mark, marks.length * (marks.length > 3 * size), marks.count)
         sprawling &= (straight < marks.area / 4) & (page.under(marks, lines) > _ON_LINES)
-    if (
-        not sprawling.any()
-        or marks.area[sprawling].sum() > _MAX_SHARE * marks.area.sum()
-        or (rgb := colour()) is None
-    ):
+    if not sprawling.any() or (rgb := colour()) is None:
         return None
     grey = None
     reach = round(size) * np.array([[-1], [-1], [1], [1]])
@@ -47,7 +44,16 @@ def without_overprint(
         if (lifted := _lifted(page.grey[window], rgb[window])) is not None:
             grey = page.grey.copy() if grey is None else grey
             grey[window] = lifted
-    return grey
+    return grey if grey is not None and _keeps_the_writing(page, grey, lines) else None
+
+
+def _keeps_the_writing(page: BinarisedPage, grey: Grey, lines: Mask) -> bool:
+    """A blue pen on black ruling is coloured ink over black too."""
+    before = page.small[CELL // 2 :: CELL, CELL // 2 :: CELL]
+    after = page.with_grey(grey).small[CELL // 2 :: CELL, CELL // 2 :: CELL]
+    on_lines = lines[: before.shape[0], : before.shape[1]] > 0
+    ink = on_lines & (page.inked.ink[CELL // 2 :: CELL, CELL // 2 :: CELL] > 0)
+    return 2 * np.count_nonzero(cv2.subtract(after, before)[ink] > _FADED) < np.count_nonzero(ink)
 
 
 def _lifted(grey: Grey, rgb: Colour) -> Grey | None:

@@ -57,7 +57,8 @@ def find_rules(ink: Mask, suspects: Marks, size: float, skew: float) -> Mask:
 
 def where_paler(rules: Mask, grey: Grey, paper: Grey) -> Mask:
     """Less the pixels where a pen ran along a pale rule, as it does for a headline in a notebook."""
-    y, x = np.divmod(np.flatnonzero(rules.ravel() > 0), rules.shape[1])
+    across = rules > cv2.morphologyEx(rules, cv2.MORPH_OPEN, box(1, 7))
+    y, x = np.divmod(np.flatnonzero(across), rules.shape[1])
     if not len(x):
         return rules
     depth = 1 - cv2.erode(grey, box(3, 3))[y, x] / paper[y // CELL, x // CELL]

@@ -6,6 +6,7 @@ import numpy as np
 from scriptnet.arrays import Floats, Mask, weighted_quantile
 from scriptnet.segmentation.ink.binarise import CELL
 from scriptnet.segmentation.ink.binarised import BinarisedPage
+from scriptnet.segmentation.ink.clutter import solidity
 from scriptnet.segmentation.ink.marks import Marks, group_quantile
 from scriptnet.segmentation.proposals import Text
 
@@ -38,9 +39,7 @@ def is_writing(page: BinarisedPage, text: Text) -> Mask:
     strength = depth / weighted_quantile(depth, words.runs * depth**2)
 
     # Each fault is 1 at the limit for writing, which has thin strokes in low rows on bare, clean, even paper.
-    # Blurred words may be solid too, but they are long.
-    solid = 2 * (words.area / words.runs - 2) / np.maximum(height, width / _LONG)
-    misshapen, soiled = np.maximum(solid, tall / _TALLEST), _soil(page, words, size, depth)
+    misshapen, soiled = np.maximum(solidity(words), tall / _TALLEST), _soil(page, words, size, depth)
     neat = (tall < 2) & (crossings > _WORD_STROKES) & (width > _LONG * height)
     if words.count > _MANY and words.runs[neat].sum() > _NEAT_SHARE * words.runs.sum():
         soiled /= _FORGIVEN
