@@ -71,7 +71,7 @@ class Pipeline:
 
     def _read_page(self, scan: Scan, detail: Level, network: "MapNetwork | None") -> PageText:
         text_map, parts = _segmenters(scan.grey, scan.colour, network, self._steps)  # regions
-        passes = [self._upright(part, detail) for part in parts]  # segmentation, and a first pass
+        passes = [self._upright(part, detail, part is not parts[0]) for part in parts]
         words = [self._words.of_page(first) for first, _ in passes]
         turns = [0 if first.layout.vertical else first.layout.rotation for first, _ in passes]
         rotation = page_rotation(turns, [part.sizes @ self._words.text(part) for part in words])
@@ -124,7 +124,9 @@ class Pipeline:
         first = self._words.first_pass(layout, "line" if (unit, detail) == ("line", "page") else detail)
         return PageText(self._words.finish(first), 0, layout.skew)
 
-    def _upright(self, lay_out: Segmenter, detail: Level | None) -> tuple[FirstPass, float | None]:
+    def _upright(
+        self, lay_out: Segmenter, detail: Level | None, against_page: bool = False
+    ) -> tuple[FirstPass, float | None]:
         """The first pass at the turn that looks best, and how sure that is. No `detail` splits no word."""
         passes: dict[int, FirstPass] = {}
 
@@ -142,7 +144,7 @@ class Pipeline:
             columns = [side_by_side(np.rot90(line.crop(), 2)) for line in first.layout.lines[:5]]
             if (han := self._words.upright_han(columns)) > max(guess.upright, guess.upside_down, 0.4):
                 return self._words.as_given(as_vertical(lay_out(270)), by_lines=True), round(han, 4)
-        best = best_turn(guess, score)
+        best = best_turn(guess, score, against_page)
         return passes[best.rotation], best.confidence
 
     def words(self, scan: Scan, level: Level) -> tuple[FoundWords, list[Vote]]:

@@ -50,12 +50,12 @@ class TurnScore:
         return min(round(float(1 / (1 + np.exp(-self.lead * min(1 + self.amount**0.5, 12)))), 4), 0.9999)
 
 
-def best_turn(first: TurnScore, score: Callable[[int], TurnScore]) -> TurnScore:
-    """Other turns are tried only while the best so far looks wrong."""
+def best_turn(first: TurnScore, score: Callable[[int], TurnScore], against_page: bool = False) -> TurnScore:
+    """Other turns are tried only while the best so far looks wrong, or if it is `against_page`."""
     scores = [first]
     if first.merit < _CONVINCING and first.upside_down > _WORTH_FLIPPING:
         scores.append(score((first.rotation + 180) % 360))
-    if max(seen.merit for seen in scores) < _CONVINCING:
+    if against_page or max(seen.merit for seen in scores) < _CONVINCING:
         scores.append(across := score((first.rotation + 90) % 180))
         if across.upside_down > _WORTH_FLIPPING:
             scores.append(score((across.rotation + 180) % 360))

@@ -19,6 +19,7 @@ _LOWEST, _BEST, _HIGHEST = 3.8, 5.5, 16
 _DISPLAY_STEP = 3  # from one look to the next smaller one
 _MIN_SIDE = 12  # pixels of a picture that can still show a word
 _SMALLEST_LETTER = 2.2  # pixels of the page
+_STILL_TOO_LOW = 3  # pixels of a closer look
 _MIN_STEP = 0.5  # enlarging further shows nothing new
 _MAX_CLOSER_PIXELS = 12_000_000
 _MIN_SMALL_TEXT = 4  # letter heights of length that are worth a closer look
@@ -26,7 +27,8 @@ _CLEAR, _CLEAR_LENGTH = 0.8, 5  # the probability, and the length in letter heig
 _SMALLER = 0.5  # letters under this share of another core's height are not that core's
 _MAX_SMALL_SHARE = 0.15  # of a core's area; with more of such lines in it, it is no line itself
 _MOSTLY_SMALL = 0.3  # of the text; such a page may hold finer print still, so all of it is looked at
-_MAX_SAME_SHARE = 0.7  # and where the finer look is surer of so much of it, that look has the line
+# Where the finer look is surer of so much of it, that look has the line. A closer one may see only a part.
+_DISPLAY_SAME_SHARE, _CLOSER_SAME_SHARE = 0.25, 0.7
 _MAX_THICKNESS = 1.6  # letter heights; a thicker core from a small look is several lines, or a picture
 _WINDOW_CELL = 16  # pixels of the first look; small print is looked at with one such cell around it
 
@@ -63,7 +65,10 @@ def map_page(page: Pyramid, network: MapNetwork, step: float | None = None) -> T
     seen = Cores.join([look.cores for look in looks])
     # What is still far too small to part into lines is grain or a screen of dots.
     cores = _merged(
-        cores, seen.only(seen.height > max(_LOWEST / 2 * closer, _SMALLEST_LETTER)), _HIGHEST * closer
+        cores,
+        seen.only(seen.height > max(_STILL_TOO_LOW * closer, _SMALLEST_LETTER)),
+        _HIGHEST * closer,
+        _CLOSER_SAME_SHARE,
     )
     return TextMap(cores, np.vstack([first.rules, *(look.rules for look in looks)]))
 
@@ -97,11 +102,11 @@ def _with_display_type(page: Pyramid, network: MapNetwork, cores: Cores, step: f
         if (output.log_height[output.core[::2, ::2] > 0] > np.log(limit / step)).any():
             large = Cores.of(output, step, corner)
             sound = (large.strength > 0.5) & (large.thickness < _MAX_THICKNESS * large.height)
-            cores = _merged(large.only(sound & (large.height > limit)), cores, limit)
+            cores = _merged(large.only(sound & (large.height > limit)), cores, limit, _DISPLAY_SAME_SHARE)
     return cores
 
 
-def _merged(coarse: Cores, fine: Cores, limit: float) -> Cores:
+def _merged(coarse: Cores, fine: Cores, limit: float, same_share: float) -> Cores:
     """Where two looks show writing in one place, the coarser is believed, unless the finer shows clear lines.
 
     From afar a paragraph can pass for a word, and from near by the strokes of a large letter for writing.
@@ -119,7 +124,7 @@ def _merged(coarse: Cores, fine: Cores, limit: float) -> Cores:
     def share(points: Mask) -> Floats:
         return np.bincount(over[points], area[points], len(coarse)) / (coarse.length * coarse.height)
 
-    kept = (share(small) < _MAX_SMALL_SHARE) & (share(same) < _MAX_SAME_SHARE)
+    kept = (share(small) < _MAX_SMALL_SHARE) & (share(same) < same_share)
     hidden = (over >= 0) & kept[over] & ~small & ~same & ~(surer & (coarse.strength[over] < _CLEAR))
     return Cores.join([coarse.only(kept), fine.only(fine.share(hidden) < 0.4)])
 

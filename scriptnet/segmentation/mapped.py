@@ -10,7 +10,7 @@ import numpy as np
 from scriptnet.arrays import Colour, Floats, Grey, Mask
 from scriptnet.pyramid import Pyramid, shrink
 from scriptnet.regions.grouping import BY_CORE, Region
-from scriptnet.segmentation.ink.binarise import CELL, binarise
+from scriptnet.segmentation.ink.binarise import CELL, binarise, box
 from scriptnet.segmentation.ink.binarised import BinarisedPage, Patch, turn
 from scriptnet.segmentation.ink.clutter import is_rule, is_tick_box, shows_through, solidity
 from scriptnet.segmentation.ink.direction import find_skew, within_bounds
@@ -28,7 +28,11 @@ from scriptnet.segmentation.values import Layout
 _MIN_HEIGHT = 7.5  # pixels; a region is halved or doubled until its letters are between this and twice it
 _AMPLE_HEIGHT, _CHEAP_PIXELS = 12, 1_000_000  # a region that stays so small is given letters so high
 _THICKEST_STROKE = 1.6  # letter heights, with a margin for blur
-_SIZE_RANGE = 0.8, 1.4  # the letters' measured height is believed within these ratios to the map's
+_SIZE_RANGE = 0.95, 1.55  # the letters' measured height is believed within these ratios to the map's
+# With more marks than this for each letter height of length, and a few over, the letters are in pieces.
+_MAX_PIECES, _FEW_PIECES = 2.6, 20
+_PIECES_SIZE = 1.25  # of the map's height: the usual size of whole letters
+_CRACK = 0.28  # letter heights between such pieces, such as a printer's dots
 _TALLEST = 3  # letter heights; a taller mark says nothing of the letters' size
 _DOT = 0.4  # letter heights
 _PICTURE_FILL = 0.15  # of its box; a grid fills less
@@ -69,8 +73,10 @@ def _segment(
     ink, height = page.inked.ink, region.height * page.zoom / page.factor
     support = _on_page(region.support, region, page, CELL // 2)
     trust = _mean(page.marks, support) ** 2 * (page.marks.height < _TALLEST * height)
-    size = _size(page.marks, trust, height)
+    size = _bounded(letter_size(page.marks, trust), height)
     skew = within_bounds(find_skew(page.marks, trust, size) if region.unsure_skew else region.skew, ink.shape)
+    if in_pieces := np.count_nonzero(trust > _ON_LINE**2) > _MAX_PIECES * region.amount + _FEW_PIECES:
+        page = page.with_marks(Marks.of(ink, box(_CRACK * height, _CRACK * height)))
     reach = _on_page(region.reach, region, page, CELL // 2)
     near = page.with_marks(page.marks.only(_is_near(page.marks, reach)))
     if (lifted := without_rules(without_combs(near, height), size, skew)) is not near:
@@ -84,7 +90,8 @@ def _segment(
     clutter, marks = marks.only(unwanted).paint(clutter | (ink ^ page.inked.ink), 255), marks.only(~unwanted)
     if not marks.count:
         return Layout(rotation, 0.0, ())
-    size = _size(marks, marks.height < _TALLEST * height, height)
+    size = _bounded(letter_size(marks, marks.height < _TALLEST * height), height)
+    size = max(size, _PIECES_SIZE * height) if in_pieces else size
     gutters = _gutters(region, page, marks, height, skew) if page.cells is None else NO_GUTTERS
     text = find_text(page, marks, size, gutters, steps)
     if not text.lines:
@@ -132,7 +139,7 @@ def _binarised(
         return None if rgb is None else cv2.resize(rgb[window], grey.shape[::-1])
 
     page = patch.binarised(binariser)
-    overprint = partial(without_overprint, lines=lines, size=_SIZE_RANGE[1] * height, colour=in_colour)
+    overprint = partial(without_overprint, lines=lines, size=1.4 * height, colour=in_colour)
     for retouch in (with_dots_blended, partial(without_pattern, lines=lines), overprint):
         if (retouched := retouch(page)) is not None:
             page = page.with_grey(retouched).binarised(binariser)
@@ -146,8 +153,8 @@ def _factor(region: Region) -> int:
     return factor // 2 if factor > 1 and cheap and region.height < _AMPLE_HEIGHT * factor else factor
 
 
-def _size(marks: Marks, trust: Floats, height: float) -> float:
-    return min(max(letter_size(marks, trust), _SIZE_RANGE[0] * height), _SIZE_RANGE[1] * height)
+def _bounded(size: float, height: float) -> float:
+    return min(max(size, _SIZE_RANGE[0] * height), _SIZE_RANGE[1] * height)
 
 
 def _to_raster(region: Region, page: Patch) -> Floats:

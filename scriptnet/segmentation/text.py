@@ -7,7 +7,7 @@ from scriptnet.results import Box
 from scriptnet.segmentation.ink.binarised import BinarisedPage
 from scriptnet.segmentation.ink.cells import find_cells
 from scriptnet.segmentation.ink.marks import Marks, renumber
-from scriptnet.segmentation.ink.rules import find_rules, is_fringe, is_stub, ruling, where_paler
+from scriptnet.segmentation.ink.rules import find_rules, is_stub, ruling, where_paler
 from scriptnet.segmentation.layout.raised import with_raised_numbers
 from scriptnet.segmentation.layout.spacing import join_cells
 from scriptnet.segmentation.layout.words import line_sizes
@@ -33,7 +33,7 @@ def without_rules(page: BinarisedPage, size: float, skew: float, bridge: Mask | 
     rules = find_rules(page.inked.ink, page.marks.only(ruled), size, skew)
     rules = where_paler(rules, page.small, page.inked.paper)
     page = page.without(rules, bridge)
-    stubs = is_stub(page.marks, rules, size) | is_fringe(page.marks, rules)
+    stubs = is_stub(page.marks, rules, size)
     page.marks.only(stubs).paint(page.inked.ink, 0)
     return page.with_marks(page.marks.only(~stubs))
 

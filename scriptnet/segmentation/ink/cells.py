@@ -23,7 +23,7 @@ _SMALLEST = 8  # pixels; smaller counters all look square
 
 
 def find_cells(marks: Marks, shape: tuple[int, ...], letter_height: float) -> tuple[Mask, Grey] | None:
-    """The pixels of the frames around cells, and each cell of a comb filled with its width; or None."""
+    """The pixels of the frames around rows of cells, and each cell filled with its width; or None."""
     width, height = marks.width, marks.height
     # A frame is drawn by lines that run its whole length, which even a headline does only once.
     along = np.bincount(
@@ -49,10 +49,13 @@ def find_cells(marks: Marks, shape: tuple[int, ...], letter_height: float) -> tu
     breadth = quantile((along / width)[framed]) / 2
     frames, widths = np.zeros_like(ink), np.zeros_like(ink)
     cells = list(compress(cells, alike))
-    cv2.polylines(frames, cells, True, (255,))
-    for cell in compress(cells, ~_is_stacked(np.array([cv2.boundingRect(cell) for cell in cells]), breadth)):
-        if not letter_height or cv2.boundingRect(cell)[2] < _WIDEST * letter_height:
-            cv2.fillConvexPoly(widths, cell, (min(cv2.boundingRect(cell)[2] + 2 * breadth, 255),))
+    boxes = np.array([cv2.boundingRect(cell) for cell in cells])
+    combed = ~_is_stacked(boxes, breadth) & (boxes[:, 2] < (_WIDEST * letter_height or np.inf))
+    if combed.sum() < _CELLS:
+        return None
+    for cell in compress(cells, combed):
+        cv2.polylines(frames, [cell], True, (255,))
+        cv2.fillConvexPoly(widths, cell, (min(cv2.boundingRect(cell)[2] + 2 * breadth, 255),))
     return cv2.dilate(frames, box(*[2 * breadth + 2] * 2)) & ink, widths
 
 

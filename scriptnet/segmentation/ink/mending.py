@@ -70,10 +70,10 @@ def with_dots_blended(page: BinarisedPage) -> Grey | None:
 
 def mended(page: BinarisedPage, skew: float) -> tuple[BinarisedPage, Mask | None]:
     """Where letters have fallen into pieces much lower than the lines, join them; also return the kernel."""
-    marks, size = page.marks, page.size
-    weight = marks.runs * page.trust
+    marks, size, trust = page.marks, page.size, page.trust
+    weight = marks.runs * trust
     if weight[marks.height < 0.5 * size].sum() > _BROKEN_SHARE * weight.sum():
-        thickness = line_thickness(marks, page.trust, size, skew)
+        thickness = line_thickness(marks, trust, size, skew)
         whole = 3 * marks.runs[marks.height > _WHOLE * thickness].sum() > len(marks.mark)
         if thickness > _THICKER * size and not whole:
             bridge = np.ones([round(part * thickness) + 1 for part in _BRIDGE], np.uint8)

@@ -67,12 +67,6 @@ def where_paler(rules: Mask, grey: Grey, paper: Grey) -> Mask:
     return rules
 
 
-def is_fringe(marks: Marks, rules: Mask) -> Mask:
-    """What is left along the edges of thick or wavy `rules`."""
-    beside = cv2.dilate(rules, box(5, 5))[marks.y, marks.x + marks.length.astype(np.intp) // 2] > 0
-    return np.bincount(marks.mark, beside, marks.count) == marks.runs
-
-
 def is_stub(marks: Marks, rules: Mask, size: float) -> Mask:
     """Uprights that stood on `rules`: too tall for a letter, or in step like the teeth of a comb."""
     bar = (

@@ -15,6 +15,7 @@ _DOT = 0.4  # letter heights; dots and small signs are lower
 _LEAN_UP = 0.15  # letter heights in favour of the line above, since signs hang further than they rise
 _TWO_LINES = 1.5  # letter heights; a taller mark that lies on two ridges is cut between them
 _TALLEST_LETTER = 4.5  # letter heights; a taller mark is several lines that touch
+_LONE_LETTER = 0.7  # letter heights
 _FIRM = 0.25  # of its runs on its best ridge: with so many on another, a mark lies on both
 _SPURIOUS = 0.6  # of a ridge; if so much runs through the marks of a stronger one, it is no line
 
@@ -59,7 +60,12 @@ def ridge_lines(marks: Marks, size: float, gutters: Floats) -> Ints:
         close = distance[dots] <= _STRAY * ROWS
         beside, distance = nearest(letters, grid.cells(*marks.centres[:, dots]))
         line[dots] = np.where(distance <= _BY_LETTER * ROWS, beside, line[dots] * close)
-    return _joined(ridges, count, walls)[np.where(seated, seated, line[marks.mark])] - 1
+    # A lone digit between two gutters is too faint for a ridge, and is a line of its own.
+    lone = loose & (line == 0) & (marks.height > _LONE_LETTER * size)
+    line[lone] = count + np.arange(lone.sum())
+    lines = _joined(ridges, count, walls)
+    lines = np.append(lines, lines.max() + 1 + np.arange(lone.sum()))
+    return lines[np.where(seated, seated, line[marks.mark])] - 1
 
 
 def _step_off_walls(marks: Marks, cells: Ints, gutters: Floats, walls: Mask) -> None:
