@@ -96,7 +96,8 @@ def _side_by_side(bands: list[Band], run: _Section, size: float) -> _Section | N
     higher = start
     while higher > run.start and sides[higher - 1] == 2 and white(higher) <= BREAK:
         higher -= 1
-    if len(lines_in(stacks_in(band for band in bands[higher:start] if not _is_headline(band, size)))) > 1:
+    lines = lines_in(stacks_in(band for band in bands[higher:start] if not _is_headline(band, size)))
+    if len(lines) > 1 or (lines and white(start) < _LEADING):
         start = higher
     # A page number, or the next heading, only happens to lie under one column.
     while end < run.end and white(end) <= BREAK:

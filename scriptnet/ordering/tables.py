@@ -17,6 +17,7 @@ _PROSE_LENGTH, _PROSE_WORDS = 8.5, 5  # a line of prose has this length, or this
 _LEVEL = 0.35  # how far the middles of cells in one row may differ
 _LINED_UP = 0.8  # the share of a column's lines that are level with another column's
 _CELL_LINES = 6  # the most lines that cells have on average
+_SCATTERED = 1.7  # a step down that skips a line, against the usual one
 _ROW_GAP = 1.25  # the step to a new row, against that between the lines of a cell
 _SIDE_BY_SIDE = 0.2  # the least share of a table's lines of print that have two cells or more
 _NOTE_LINES = 3  # more lines than this with no cell beside them end a table
@@ -52,6 +53,7 @@ class Columns:
         words = self._lines.words[self._members]
         long = ((length >= _PROSE_LENGTH * spans.height) & (words > 1)) | (words >= _PROSE_WORDS)
         prose = np.bincount(column, length * long) > np.bincount(column, length) / 2
+        prose &= ~self._is_scattered()
         left, right = np.full(self._count, np.inf), np.full(self._count, -np.inf)
         np.minimum.at(left, column, spans.left)
         np.maximum.at(right, column, spans.right)
@@ -108,6 +110,12 @@ class Columns:
             return False
         cell = self._ruled.cumsum(axis=1)[self._column[1:], np.arange(len(self._column) - 1)]
         return np.bincount(cell * self._count + self._column[1:]).max() <= 3 * _CELL_LINES
+
+    def _is_scattered(self) -> Mask:
+        """For each column, whether no two of its lines follow each other as those of the fullest do."""
+        steps = [np.diff(self._spans.y[self._column == column]) for column in range(self._count)]
+        fullest = max(steps, key=len)
+        return np.array([len(own) > 0 and own.min() > _SCATTERED * quantile(fullest) for own in steps])
 
     def _lined_up(self) -> Mask:
         """For each gutter, whether some column's lines are level with lines on its other side."""

@@ -215,3 +215,20 @@ def test_a_gutter_does_not_run_on_into_the_next_tier_of_stories():
     page.story(0, y, 1182, 3, 14)
     page.story(1206, y, 378, 1, 14)
     assert page.read() == page.truth
+
+
+def test_the_second_of_facing_pages_may_start_a_line_higher():
+    page = Boxes()
+    page.column(0, PITCH, 500, 8)
+    page.line(600, 0, 250)
+    page.column(600, PITCH, 500, 8)
+    assert page.read() == page.truth
+
+
+def test_long_choices_beside_every_other_line_are_read_in_their_rows():
+    page = Boxes()
+    for y in range(0, 6 * PITCH, 2 * PITCH):
+        page.line(0, y, 300)
+        page.line(0, y + PITCH, 300)
+        page.line(400, y + PITCH, 300)
+    assert page.read() == page.truth
