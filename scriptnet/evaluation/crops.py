@@ -137,7 +137,8 @@ def _label(
             left_out["not_found"] += sum(at is None and truth.script != NO_TEXT for truth, at in pairs)
         return {id(found[unit][at]): truth for truth, at in pairs if at is not None}
 
-    own, inherited = picked(entry.words, "word") | picked(entry.lines, "line"), {}
+    own = picked(entry.words, "word") | picked(entry.lines, "line")
+    inherited: dict[int, Truth] = {}
     if entry.level in found:
         own |= {id(segment): whole for segment in found[entry.level]}
     for line in lines:
@@ -146,8 +147,8 @@ def _label(
         if not entry.words and (truth := own.get(id(line), None if entry.lines else whole)):
             inherited |= {id(segment): truth for segment in (line, *line.words)}
 
-    for unit in units if entry.level != "word" else {"word"} & set(units):
-        for segment in found[unit]:
+    for unit in units:
+        for segment in () if (entry.level, unit) == ("word", "line") else found[unit]:
             box = boxes[id(segment)]
             along, across = sides(box, entry.rotation)
             if id(segment) in own:

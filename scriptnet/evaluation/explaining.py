@@ -38,7 +38,8 @@ def explain(
     cards = []
     for index in [_nearest(items, *point) for point in points] or range(min(limit, len(items))):
         item = items[index]
-        crop = crops[overlap(np.array(item.box, float), np.array(boxes, float))[1].argmax()]()
+        fits = overlap(np.array(item.box, float), np.array(boxes, float))[1]
+        crop = crops[int(fits.argmax())]()
         label = pipeline.label_crops([crop], unit)[0]
         sureness = "" if label.confidence is None else f", confidence {label.confidence:.3f}"
         title = f"{describe(label.script).name} ({label.script}){sureness}"

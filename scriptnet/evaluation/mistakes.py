@@ -53,7 +53,8 @@ class MistakePicture:
             shown = f", of which {len(tiles)} are shown" if len(tiles) < count else ""
             title = f"{truth} {level}s, {mistaken(answer, self._method)}: {count}{shown}"
             parts.append(self._section(title, tiles))
-        return Image.fromarray(np.vstack(parts or [self._section("No mistakes", [])]))
+        parts = parts or [self._section("No mistakes", [])]
+        return Image.fromarray(np.vstack([np.asarray(part) for part in parts]))
 
     def _section(self, title: str, tiles: list[_Tile]) -> Image.Image:
         placed, x, y, bottom = [], _MARGIN, 48, 48

@@ -1,7 +1,7 @@
 """A labelled image, whatever form its labels came in."""
 
 import unicodedata
-from collections import Counter
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -87,8 +87,8 @@ def joined(parts: Sequence[Truth], rotation: int = 0, stated: Truth | None = Non
         return Truth(box, NO_TEXT)
     extents = [sides(part.box, rotation) for part in text]
     usual = max(1, median(across for _, across in extents))
-    amounts: dict[tuple[str, str | None], float] = Counter()
-    by_script: dict[str, float] = Counter()
+    amounts: dict[tuple[str, str | None], float] = defaultdict(float)
+    by_script: dict[str, float] = defaultdict(float)
     for part, (along, across) in zip(text, extents, strict=True):
         amounts[part.script, part.other] += (amount := along / max(across, usual))
         by_script[part.script] += amount

@@ -90,7 +90,7 @@ def learn(rows: Floats, scripts: NDArray[np.str_], rounds: int) -> KnowledgeBase
     points = weigher.coef_.T.astype(np.float32)
     points[0] += weigher.intercept_  # the first rule always holds
     # For two scripts, scikit-learn gives only the second's lead.
-    return replace(base, points=points * np.float32([-0.5, 0.5]) if len(names) == 2 else points)
+    return replace(base, points=points * np.array([-0.5, 0.5], np.float32) if len(names) == 2 else points)
 
 
 def _paths(tree: Any, node: int = 0, path: _Rule = ()) -> Iterator[_Rule]:
