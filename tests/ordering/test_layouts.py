@@ -228,7 +228,7 @@ def test_the_second_of_facing_pages_may_start_a_line_higher():
 def test_long_choices_beside_every_other_line_are_read_in_their_rows():
     page = Boxes()
     for y in range(0, 6 * PITCH, 2 * PITCH):
-        page.line(0, y, 300)
-        page.line(0, y + PITCH, 300)
-        page.line(400, y + PITCH, 300)
+        page.line(0, y, 380)  # too long to carry on the shorter line above it
+        page.line(0, y + PITCH, 220)
+        page.line(450, y + PITCH, 220)
     assert page.read() == page.truth
