@@ -61,7 +61,14 @@ def find_regions(cores: Cores) -> list[Region]:
     ]
     bands = [_spread(region.cores, _BAND, region.runs_down) for region in regions]
     for own, other in permutations(range(len(regions)), 2):
-        _give_way(regions[own], bands[own], regions[other].box, bands[other])
+        # The letters of a much smaller line are never a large one's, however sure the map is of that.
+        smaller = (
+            _KINDRED_HEIGHT * regions[other].height < regions[own].height and regions[other].amount > _LONG
+        )
+        claim = np.zeros_like(bands[own]) if smaller else bands[own]
+        _give_way(
+            regions[own], claim, regions[other].box, (regions[other].support if smaller else bands[other])
+        )
     return regions
 
 

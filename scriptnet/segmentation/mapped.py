@@ -39,7 +39,7 @@ _PICTURE_FILL = 0.15  # of its box; a grid fills less
 _WITHIN = 0.7  # of a mark lies in the region, if it is wholly the region's
 _STUCK = 0.1  # of a mark that is not must lie on its lines, to be letters in part
 _ON_LINE = 127  # the support that makes a place part of a line
-_SUPPORTED = 0.3  # the support from which geometry alone takes a word for writing
+_SUPPORTED = 0.35  # the support from which geometry alone takes a word for writing
 _BEYOND_DOUBT = 0.85  # and from which it is writing however pale
 _LETTER = 0.7, 0.35  # letter heights: the least height and width of one
 _BLOT = 0.9  # of solidity; a line of nothing else is specks
@@ -107,7 +107,7 @@ def _is_wanted(page: BinarisedPage, text: Text, size: float, generous: bool) -> 
     words = text.words
     lettered = generous & (words.height > _LETTER[0] * size) & (words.width > _LETTER[1] * size)
     wanted = text.legible & (lettered | (text.support > _SUPPORTED))
-    wanted &= (text.support > _BEYOND_DOUBT) | ~shows_through(page, words)
+    wanted &= ~shows_through(page, words, text.support < _BEYOND_DOUBT)
     return wanted & (np.bincount(text.line, wanted & (solidity(words) < _BLOT)) > 0)[text.line]
 
 

@@ -71,11 +71,19 @@ def solidity(words: Marks) -> Floats:
     return 2 * (words.area / words.runs - 2) / np.maximum(words.height, words.width / _LONG_WORD)
 
 
-def shows_through(page: BinarisedPage, words: Marks) -> Mask:
-    """Words on the back of the sheet. Grey type is as pale, but it is as sharp as black."""
+def shows_through(page: BinarisedPage, words: Marks, doubted: Mask) -> Mask:
+    """Words on the back of the sheet. Grey type is as pale, but it is as sharp as black.
+
+    One outside the area of the front's words, such as a library's grey footer, must be `doubted` too.
+    """
     depth = page.under(words, page.inked.depth)
     pale = depth < _SHOW_THROUGH * weighted_quantile(depth, words.runs * depth**2)
     if pale.any():
+        front, margin = words.boxes[:, ~pale], 2 * words.height
+        amid = (words.centres > front[:2].min(axis=1)[:, None] - margin) & (
+            words.centres < front[2:].max(axis=1)[:, None] + margin
+        )
+        pale &= doubted | amid.all(axis=0)
         sharpness = page.with_marks(words).sharpness
         pale &= sharpness < _BLUNT * weighted_quantile(sharpness, words.runs * depth**2)
     return pale

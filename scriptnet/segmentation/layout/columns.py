@@ -70,7 +70,7 @@ def gutters_between(u: Floats, v: Floats, marks: Marks, size: float) -> Floats:
     inside = (rows >= 0) & (rows < grid.shape[0]) & (columns >= 0) & (columns < grid.shape[1])
     blocks: Mask = np.zeros(grid.shape, np.uint8)
     blocks[rows[inside], columns[inside]] = 1
-    blocks = cv2.dilate(blocks, box(3, 5))
+    blocks = cv2.dilate(blocks, box(3, 7))
     before = cv2.dilate(blocks, np.ones((1, 3 * _WIDEST), np.uint8), anchor=(3 * _WIDEST - 1, 0))
     edges = blocks[:, 1:] & (1 - blocks[:, :-1]) & before[:, :-1]
     if not edges.any():
@@ -78,4 +78,4 @@ def gutters_between(u: Floats, v: Floats, marks: Marks, size: float) -> Floats:
     edges &= 1 - grid.cover(marks.boxes[:, marks.height > _LETTER * size])[:, :-1]
     x, y, _, height, _ = cv2.connectedComponentsWithStats(edges)[2][1:].T
     scale, origin = [grid.cell_width, grid.cell_height] * 2, [grid.left, grid.top] * 2
-    return np.column_stack((x + 0.5, y, x + 0.5, y + height))[height >= 3] * scale + origin
+    return np.column_stack((x + 0.5, y, x + 0.5, y + height))[height >= 4] * scale + origin
