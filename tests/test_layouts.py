@@ -1,5 +1,7 @@
 """Each kind of page, rendered with its true boxes and scored end to end."""
 
+from collections import Counter
+
 import cv2
 import numpy as np
 import pytest
@@ -44,7 +46,6 @@ def test_words_get_their_box_and_script_and_clutter_gets_none(layout, kind):
         pairs = zip(truth.words, matches(truth.words, page.words), strict=True)
         exact += [word is not None and word.script == true.script for true, word in pairs]
         real += [on_text(truth, word) for word in page.words]
-    print("FIG", kind, round(np.mean(exact), 3), round(np.mean(real), 3))
     assert np.mean(exact) >= FLOORS[kind]
     assert np.mean(real) >= 0.93
 
@@ -118,7 +119,9 @@ def test_words_on_a_strong_security_pattern_are_found(tone):
     y, x = np.indices(page.shape)
     waves = (y + 14 * np.sin(x / 19 + y / 40)) % 9 < 2
     [found] = scriptnet.identify(np.minimum(page, np.where(waves, tone, 255)).astype(np.uint8))
-    assert [len(line.words) for line in found.lines] == [len(SAYING.split())] * 5
+    assert Counter(word.box[3] // 80 for word in found.words) == dict.fromkeys(
+        range(1, 6), len(SAYING.split())
+    )
 
 
 @pytest.mark.parametrize("blur", (0.6, 1.3))

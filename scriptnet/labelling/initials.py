@@ -22,6 +22,13 @@ def with_initials(found: FoundWords, layout: Layout) -> FoundWords:
         within = (
             (left >= x0 - reach) & (right <= x1 + reach / 4) & (top >= y0 - reach) & (bottom <= y1 + reach)
         )
+        within |= (
+            (left <= x0 + reach)
+            & (right >= x1 - reach)
+            & (right < x1 + reach)
+            & (top <= y0 + reach)
+            & (bottom >= y1 - reach)
+        )
         level = ~within & (top + bottom > 2 * y0) & (top + bottom < 2 * y1)
         starts = np.flatnonzero(
             level & (right > x1 + reach / 4) & (left > x0 - reach) & (left < x1 + 1.5 * reach)

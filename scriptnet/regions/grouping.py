@@ -32,6 +32,7 @@ _KINDRED_LENGTH, _SIGN_LENGTH = (
 )  # in those lines' letter heights: a word or two, and their dots and signs
 _FAINT, _MIN_FAINT_AMOUNT = 0.6, 1.5  # a region with no core above the first needs so much text
 _OWN_TURN = 25  # letter heights of text
+_MIN_KEPT = 0.65  # of its cores
 _MAX_REGIONS = 200
 
 
@@ -67,9 +68,10 @@ def find_regions(cores: Cores) -> list[Region]:
         )
         claim = np.zeros_like(bands[own]) if smaller else bands[own]
         _give_way(
-            regions[own], claim, regions[other].box, (regions[other].support if smaller else bands[other])
+            regions[own], claim, regions[other].box, regions[other].support if smaller else bands[other]
         )
-    return regions
+    # A large region that lay mostly on small lines was only those, seen from afar.
+    return [region for region in regions if (region.reach[region.cores > 0] > 0).mean() > _MIN_KEPT]
 
 
 def by_direction(regions: list[Region]) -> list[list[Region]]:

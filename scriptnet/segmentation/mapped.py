@@ -86,7 +86,7 @@ def _segment(
         support[combs], reach[combs] = 255, BY_CORE
     marks, clutter = _own(page, reach, support, size)
     marks = marks.levelled(skew)
-    unwanted = is_rule(marks, size) | (is_tick_box(marks, size) & (_mean(marks, support) < _ON_LINE))
+    unwanted = is_rule(marks, size) | (is_tick_box(marks, height) & (_mean(marks, support) < _ON_LINE))
     clutter, marks = marks.only(unwanted).paint(clutter | (ink ^ page.inked.ink), 255), marks.only(~unwanted)
     if not marks.count:
         return Layout(rotation, 0.0, ())

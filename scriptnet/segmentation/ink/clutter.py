@@ -32,11 +32,11 @@ def is_rule(marks: Marks, size: float) -> Mask:
     return across | down | (frame & (area < _FRAME_FILL * width * height))
 
 
-def is_tick_box(marks: Marks, size: float) -> Mask:
-    """Squares and rings as high as a letter, empty or ticked."""
+def is_tick_box(marks: Marks, letter_height: float) -> Mask:
+    """Squares and rings as high as a capital, empty or ticked."""
     width, height = marks.width, marks.height
     square = np.abs(width - height) < 0.1 * height + 1
-    return square & (height > 0.9 * size) & (marks.runs > 1.6 * height) & (marks.runs < 3.6 * height)
+    return square & (height > 1.3 * letter_height) & (marks.runs > 1.6 * height) & (marks.runs < 3.6 * height)
 
 
 def is_picture(marks: Marks, size: float) -> Mask:
