@@ -22,6 +22,7 @@ _WORD = 22  # cells of the strip in a longish word
 _LONG_WORD = 34  # the same in the scripts of the Dravidian languages, which string endings together
 _LONG_WORDED = ("Knda", "Telu", "Taml", "Mlym")
 _LETTER = 0.3
+_DOT = 0.33  # of its proposal's height, margins included; a lower piece is a leader's dots, and no word
 _SLIVER = 1.5  # a piece under that share of a word needs up to this logit
 
 Gap = tuple[float, int, int]  # the logit that it is a space, and its first and last columns
@@ -43,7 +44,7 @@ def at_spaces(
         )
         gaps = _white_gaps(ink, logits, length, words[index].space) + _struck_gaps(ink, logits)
         if (cuts := _chosen(gaps, len(logits), length)) and len(cut := ink.pieces(cuts)) > 1:
-            pieces[index] = cut
+            pieces[index] = [piece for piece in cut if len(piece.crop()) > _DOT * len(crops[index])] or cut
     return pieces
 
 

@@ -23,15 +23,15 @@ class TurnScore:
     upright: float
     upside_down: float
     amount: float
+    wordiness: float = 1.0  # lower for single letters, many of which look like letters on their side too
 
     @classmethod
     def of(cls, rotation: int, turns: Floats, sizes: Floats) -> "TurnScore":
         # The added constant makes a few small marks unconvincing, whichever way they lie.
         upright, upside_down, _ = sizes @ np.exp(turns) / (sizes.sum() + 1)
-        # Many single letters look like letters on their side too.
-        if rotation:
-            upright *= min(1, 0.6 + 2 * sizes[sizes > _WORD].sum() / (sizes.sum() + 1e-9))
-        return cls(rotation, float(upright), float(upside_down), float(sizes.sum()))
+        wordiness = min(1, 0.6 + 2 * sizes[sizes > _WORD].sum() / (sizes.sum() + 1e-9))
+        upright *= wordiness if rotation else 1
+        return cls(rotation, float(upright), float(upside_down), float(sizes.sum()), float(wordiness))
 
     @property
     def merit(self) -> float:
@@ -59,6 +59,8 @@ def best_turn(first: TurnScore, score: Callable[[int], TurnScore], against_page:
         scores.append(across := score((first.rotation + 90) % 180))
         if across.upside_down > _WORTH_FLIPPING:
             scores.append(score((across.rotation + 180) % 360))
+    if against_page:  # the map's word against the page's, so neither is favoured
+        return max(scores, key=lambda seen: seen.upright * (1 if seen.rotation else seen.wordiness))
     return max(scores, key=lambda seen: seen.merit)
 
 

@@ -13,11 +13,11 @@ from scriptnet.results import Box
 
 _CELLS = 3  # of a region's rasters, to a letter's height
 # How far a region reaches from its cores, in those cells: across the lines, for subscripts and signs, and
-# along them, for a letter or two that the map missed.
-_REACH, _SIGNS, _SUPPORT, _BAND = (4, 6), (4, 1), (2, 1), (1, 1)
+# along them, for a few letters that the map missed.
+_REACH, _SIGNS, _SUPPORT, _BAND = (4, 9), (4, 1), (2, 1), (1, 1)
 BY_CORE = 2
 _HOLE = 11  # cells
-_MARGIN = 9  # cells of paper around the outermost cores
+_MARGIN = 10  # cells of paper around the outermost cores
 _LIKE_HEIGHT = 1.4  # a ratio; classical segmentation takes such letters in its stride
 _LIKE_ANGLE = 12  # degrees, as on a curled page
 _LONG = 12  # letter heights; such a core shows its angle to a fraction of a degree

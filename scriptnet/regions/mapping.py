@@ -23,8 +23,9 @@ _STILL_TOO_LOW = 3  # pixels of a closer look
 _MIN_STEP = 0.5  # enlarging further shows nothing new
 _MAX_CLOSER_PIXELS = 12_000_000
 _MIN_SMALL_TEXT = 4  # letter heights of length that are worth a closer look
-_LIKELY, _CLEAR = 0.7, 0.8  # mean probabilities along a core
-_CLEAR_LENGTH = 5  # letter heights; no stroke of a large letter passes for so long a line
+_CLEAR = 0.8  # the mean probability along a core that is beyond doubt
+# The same for a small line of so many letter heights, which the strokes of a large letter do not reach.
+_CLEAR_LINE = (1.5, 2.5, 5), (1, 0.83, 0.7)
 _SMALLER = 0.5  # letters under this share of another core's height are not that core's
 _MAX_SMALL_SHARE = 0.15  # of a core's area; with more of such lines in it, it is no line itself
 _MOSTLY_SMALL = 0.3  # of the text; such a page may hold finer print still, so all of it is looked at
@@ -116,7 +117,7 @@ def _merged(coarse: Cores, fine: Cores, limit: float, same_share: float) -> Core
     if not (len(coarse) and len(fine)):
         return Cores.join([coarse, fine])
     over = coarse.around(fine.x, fine.y)
-    clear = (fine.strength > _LIKELY) & (fine.length > _CLEAR_LENGTH * fine.height)
+    clear = fine.strength > np.interp(fine.length / fine.height, *_CLEAR_LINE)
     smaller = fine.height[fine.core] < _SMALLER * coarse.height[over]
     surer = (fine.height < limit)[fine.core] & (fine.strength[fine.core] > coarse.strength[over])
     small, same = (over >= 0) & clear[fine.core] & smaller, (over >= 0) & surer & ~smaller
