@@ -42,6 +42,7 @@ _ON_LINE = 127  # the support that makes a place part of a line
 _SUPPORTED = 0.35  # the support from which geometry alone takes a word for writing
 _BEYOND_DOUBT = 0.85  # and from which it is writing however pale
 _LETTER = 0.7, 0.35  # letter heights: the least height and width of one
+_WORDY = 1.5  # times as wide as high, unlike a tick box or a bullet
 _BLOT = 0.9  # of solidity; a line of nothing else is specks
 _MAX_PIXELS = 16_000_000  # no region is enlarged beyond this
 
@@ -96,10 +97,18 @@ def _segment(
     text = find_text(page, marks, size, gutters, steps)
     if not text.lines:
         return Layout(rotation, 0.0, ())
-    text = replace(text, support=_mean(text.words, support) / 255)
+    text = replace(text, support=_support(text, support))
     text = text.only(_is_wanted(page, text, size, steps.generous))
     layout = lay_out(page, text, clutter, skew)
     return replace(layout, large_letters=large_letters(page, size))
+
+
+def _support(text: Text, raster: Grey) -> Floats:
+    """The map's probability along each word. One that it skipped within a line takes that of the line."""
+    words = text.words
+    own = _mean(words, raster) / 255
+    of_line = np.bincount(text.line, own * words.runs) / np.bincount(text.line, words.runs)
+    return np.where(words.width > _WORDY * words.height, np.maximum(own, of_line[text.line]), own)
 
 
 def _is_wanted(page: BinarisedPage, text: Text, size: float, generous: bool) -> Mask:
