@@ -139,7 +139,7 @@ def main() -> None:
     for scene in SCENES:
         totals = np.zeros((len(METHODS), 4))
         for truth in pages(scene, args.pages, args.seed):
-            totals += [tally(truth, segment(truth.image, methods=methods)) for methods in METHODS.values()]
+            totals += [tally(truth, segment(truth.image, steps=steps)) for steps in METHODS.values()]
         table.append([scene, *(f"{100 * a / b:.1f} / {100 * c / d:.1f}" for a, b, c, d in totals)])
     print(markdown(table))
 

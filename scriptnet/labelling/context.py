@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from scriptnet.arrays import Floats, Ints
+from scriptnet.arrays import Floats, Ints, Mask
 from scriptnet.scripts import COMMON, NO_TEXT
 
 # An unfamiliar face or hand is misread all over a page, most often within these groups.
@@ -14,6 +14,10 @@ _ALIKE, _UNLIKE = 3.0, 0.5
 _LEAST_SHARE = {"Latn": 0.03, COMMON: 0.15, NO_TEXT: 0.05}
 _LEAST_OTHER = 0.002
 _NEIGHBOURS = 0.5
+# A script with less of the page than this needs the evidence of one word at 0.99, or two at 0.9.
+_OWN_SHARE, _MIN_EVIDENCE = 0.15, np.log(100)
+_MIN_WORD = 1.4  # heights of length; a shorter mark is no evidence, however clear
+_STRAY_ODDS = 1e-4
 
 
 def settle(scores: Floats, labels: Sequence[str], sizes: Floats, lines: Ints) -> Floats:
@@ -33,7 +37,22 @@ def settle(scores: Floats, labels: Sequence[str], sizes: Floats, lines: Ints) ->
     same_line = (np.diff(lines) == 0)[:, None]
     before = np.vstack((mixture, np.where(same_line, alone[:-1], mixture)))
     after = np.vstack((np.where(same_line, alone[1:], mixture), mixture))
-    return _normalised(likelihood * (mixture + _NEIGHBOURS * (before + after)))
+    settled = likelihood * (mixture + _NEIGHBOURS * (before + after))
+    # Words that lose their script may turn to another that is as little founded.
+    for _ in range(3):
+        if not (stray := _stray(scores, settled.argmax(axis=1), labels, sizes)).any():
+            break
+        settled[:, stray] *= _STRAY_ODDS
+    return _normalised(settled)
+
+
+def _stray(scores: Floats, answers: Ints, labels: Sequence[str], sizes: Floats) -> Mask:
+    """The scripts that only a few short or doubtful words suggest."""
+    own = scores[np.arange(len(scores)), answers]
+    evidence = np.bincount(answers, -np.log(1.0001 - own) * (sizes > _MIN_WORD), len(labels))
+    share = np.bincount(answers, sizes, len(labels)) / sizes.sum()
+    stray = (share > 0) & (share < _OWN_SHARE) & (evidence < _MIN_EVIDENCE)
+    return stray & [code not in _LEAST_SHARE for code in labels]
 
 
 def _misreadings(scores: Floats, labels: Sequence[str], sizes: Floats) -> Floats:

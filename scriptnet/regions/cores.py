@@ -14,7 +14,7 @@ _FAINT_MARGIN = np.ones((5, 7), np.uint8)  # cells; nearer to a clear core, a fa
 _MIN_AREA = 0.12  # square letter heights; the core of a lone 1 has about twice that
 _MIN_ELONGATION = 5  # the shape of a shorter core says less about its direction than the network does
 _PER_POINT = ("x", "y", "probability")
-_PER_CORE = ("height", "light", "angle", "length", "thickness", "strength")
+_PER_CORE = ("height", "light", "angle", "length", "strength")
 
 
 @dataclass(frozen=True)
@@ -29,7 +29,6 @@ class Cores:
     light: Mask  # whether they are light on dark
     angle: Floats  # degrees clockwise from level, from -90 to 90
     length: Floats
-    thickness: Floats  # far more than the height where lines have run together
     strength: Floats  # the mean probability
 
     @classmethod
@@ -66,9 +65,7 @@ class Cores:
             np.arctan2(mean(output.sine[coarse]), mean(output.cosine[coarse])),
         )
         light = mean(output.light[coarse]) > 0
-        cores = cls(
-            x, y, probability, core, height, light, np.degrees(doubled) / 2, length, thickness, weight / cells
-        )
+        cores = cls(x, y, probability, core, height, light, np.degrees(doubled) / 2, length, weight / cells)
         return cores.only(cells * (FINE * step) ** 2 > _MIN_AREA * height**2)
 
     @classmethod

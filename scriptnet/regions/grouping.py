@@ -201,7 +201,7 @@ def _spread(canvas: Grey, cells: tuple[int, int], runs_down: bool) -> Grey:
 
 def _filled(reach: Mask) -> Mask:
     """With its holes and bays, in which the map may have missed a word."""
-    padded = cv2.copyMakeBorder(reach, *[_HOLE] * 4, cv2.BORDER_CONSTANT, value=0)
+    padded = np.pad(reach, _HOLE)
     closed = cv2.morphologyEx(padded, cv2.MORPH_CLOSE, np.ones((_HOLE, _HOLE), np.uint8))
     return closed[_HOLE:-_HOLE, _HOLE:-_HOLE]
 

@@ -31,7 +31,6 @@ _MAX_SMALL_SHARE = 0.15  # of a core's area; with more of such lines in it, it i
 _MOSTLY_SMALL = 0.3  # of the text; such a page may hold finer print still, so all of it is looked at
 # Where the finer look is surer of so much of it, that look has the line. A closer one may see only a part.
 _DISPLAY_SAME_SHARE, _CLOSER_SAME_SHARE = 0.25, 0.7
-_MAX_THICKNESS = 1.6  # letter heights; a thicker core from a small look is several lines, or a picture
 _WINDOW_CELL = 16  # pixels of the first look; small print is looked at with one such cell around it
 
 
@@ -103,8 +102,9 @@ def _with_display_type(page: Pyramid, network: MapNetwork, cores: Cores, step: f
         output = network(picture)
         if (output.log_height[output.core[::2, ::2] > 0] > np.log(limit / step)).any():
             large = Cores.of(output, step, corner)
-            sound = (large.strength > 0.5) & (large.thickness < _MAX_THICKNESS * large.height)
-            cores = _merged(large.only(sound & (large.height > limit)), cores, limit, _DISPLAY_SAME_SHARE)
+            cores = _merged(
+                large.only((large.strength > 0.5) & (large.height > limit)), cores, limit, _DISPLAY_SAME_SHARE
+            )
     return cores
 
 
@@ -133,7 +133,7 @@ def _merged(coarse: Cores, fine: Cores, limit: float, same_share: float) -> Core
 
 def _windows(small: Cores, cell: float, width: int, height: int) -> Ints:
     """Boxes, one a row and none overlapping, that hold these cores with some of the page around them."""
-    covered = np.zeros((int(height / cell) + 2, int(width / cell) + 2), np.uint8)
+    covered: Mask = np.zeros((int(height / cell) + 2, int(width / cell) + 2), np.uint8)
     covered[(small.y / cell).astype(np.intp), (small.x / cell).astype(np.intp)] = 1
     covered = cv2.dilate(covered, np.ones((3, 3), np.uint8))
     while True:

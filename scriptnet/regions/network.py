@@ -7,7 +7,6 @@ import cv2
 import numpy as np
 
 from scriptnet.arrays import Floats, Grey
-from scriptnet.sessions import open_session
 
 SIDE_STEP = 32  # the network takes sides that are multiples of this
 FINE, COARSE = 2, 4  # pixels of the picture to a cell of each output
@@ -30,6 +29,8 @@ class MapOutput:
 
 class MapNetwork:
     def __init__(self, path: Path, threads: int = 1) -> None:
+        from scriptnet.sessions import open_session  # segmentation with no map needs no onnxruntime
+
         self._session = open_session(path, threads, {"lines", "traits"})
 
     def __call__(self, picture: Grey) -> MapOutput:

@@ -105,9 +105,9 @@ def lay_out(page: BinarisedPage, text: Text, clutter: Mask, skew: float) -> Layo
     starts = np.searchsorted(line, np.arange(text.lines + 1)).tolist()
     lines = []
     for number in range(text.lines):
-        i, start, end = count + number, starts[number], starts[number + 1]
-        crop = partial(cut, places[i], start + 1, end, tilts[i])
-        lines.append(LineSegment(boxes[i], crop, tuple(proposals[start:end])))
+        at, start, end = count + number, starts[number], starts[number + 1]
+        crop = partial(cut, places[at], start + 1, end, tilts[at])
+        lines.append(LineSegment(boxes[at], crop, tuple(proposals[start:end])))
     return Layout(page.rotation, skew, tuple(lines))
 
 

@@ -31,6 +31,17 @@ def test_one_clear_word_stands_against_a_whole_page(script):
     assert settled(rows) == ["Knda"] * 100 + [script] + ["Knda"] * 100
 
 
+@pytest.mark.parametrize(
+    ("sure", "size", "count", "kept"), [(0.98, 3, 1, False), (0.9999, 0.8, 1, False), (0.98, 3, 2, True)]
+)
+def test_a_script_that_one_doubtful_word_or_short_mark_suggests_is_not_reported(sure, size, count, kept):
+    odd = np.array([1 - sure, 0, 0, sure, 0]) + 1e-9
+    scores = np.array([row(Knda=1)] * 30 + [odd] * count)
+    lines = np.append(np.arange(30) // 8, [9] * count)
+    answers = settle(scores, LABELS, np.append(np.full(30, 3.0), [size] * count), lines).argmax(axis=1)
+    assert (LABELS[answers[-1]] == "Deva") == kept
+
+
 def test_an_unfamiliar_hand_is_not_split_between_look_alikes():
     rows = [row(Knda=0.8, Telu=0.2), row(Knda=0.6, Telu=0.4), row(Knda=1), row(Telu=0.9, Knda=0.1)] * 20
     assert set(settled(rows)) == {"Knda"}

@@ -66,7 +66,7 @@ def without_outline(grey: Grey, height: float) -> Grey | None:
         for pair in ((grey, ground), (ground, grey))
     )
     margin = round(height)
-    if min((light[rows] | dark[rows]).mean() for rows in (np.s_[:margin], np.s_[-margin:])) > _BUSY:
+    if min(cv2.max(light[rows], dark[rows]).mean() for rows in (np.s_[:margin], np.s_[-margin:])) > _BUSY:
         return None
     # All of a filling's edge touches its outline, but only half of the outline's edge touches the filling.
     edges = [cv2.morphologyEx(tone, cv2.MORPH_GRADIENT, box(3, 3)) for tone in (light, dark)]

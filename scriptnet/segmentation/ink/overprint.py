@@ -53,7 +53,7 @@ def _keeps_the_writing(page: BinarisedPage, grey: Grey, lines: Mask) -> bool:
     after = page.with_grey(grey).small[CELL // 2 :: CELL, CELL // 2 :: CELL]
     on_lines = lines[: before.shape[0], : before.shape[1]] > 0
     ink = on_lines & (page.inked.ink[CELL // 2 :: CELL, CELL // 2 :: CELL] > 0)
-    return 2 * np.count_nonzero(cv2.subtract(after, before)[ink] > _FADED) < np.count_nonzero(ink)
+    return bool(2 * np.count_nonzero(cv2.subtract(after, before)[ink] > _FADED) < np.count_nonzero(ink))
 
 
 def _lifted(grey: Grey, rgb: Colour) -> Grey | None:

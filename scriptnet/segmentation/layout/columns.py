@@ -71,7 +71,7 @@ def gutters_between(u: Floats, v: Floats, marks: Marks, size: float) -> Floats:
     blocks: Mask = np.zeros(grid.shape, np.uint8)
     blocks[rows[inside], columns[inside]] = 1
     blocks = cv2.dilate(blocks, box(3, 7))
-    before = cv2.dilate(blocks, np.ones((1, 3 * _WIDEST), np.uint8), anchor=(3 * _WIDEST - 1, 0))
+    before: Mask = cv2.dilate(blocks, np.ones((1, 3 * _WIDEST), np.uint8), anchor=(3 * _WIDEST - 1, 0))
     edges = blocks[:, 1:] & (1 - blocks[:, :-1]) & before[:, :-1]
     if not edges.any():
         return NO_GUTTERS

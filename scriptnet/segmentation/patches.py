@@ -1,0 +1,78 @@
+"""Cuts a region from its page, at its own scale and polarity, and cleans and binarises it."""
+
+from collections.abc import Callable
+from functools import partial
+
+import cv2
+import numpy as np
+
+from scriptnet.arrays import Colour, Floats, Grey
+from scriptnet.pyramid import Pyramid, shrink
+from scriptnet.regions.grouping import Region
+from scriptnet.segmentation.ink.binarise import CELL, binarise
+from scriptnet.segmentation.ink.binarised import BinarisedPage, Patch, turn
+from scriptnet.segmentation.ink.levels import without_outline
+from scriptnet.segmentation.ink.mending import with_beads_strung, with_dots_blended
+from scriptnet.segmentation.ink.overprint import without_overprint
+from scriptnet.segmentation.ink.pattern import without_pattern
+
+_MIN_HEIGHT = 7.5  # pixels; a region is halved or doubled until its letters are between this and twice it
+_AMPLE_HEIGHT, _CHEAP_PIXELS = 12, 1_000_000  # a region that stays so small is given letters so high
+_THICKEST_STROKE = 1.6  # letter heights, with a margin for blur
+_MAX_PIXELS = 16_000_000  # no region is enlarged beyond this
+
+
+def binarise_region(
+    source: Pyramid, region: Region, rotation: int, colour: Callable[[], Colour | None]
+) -> BinarisedPage | None:
+    """The region's part of the page, dark on light, with dots blended, and patterns and stamps lifted."""
+    factor = min(_factor(region), 2 ** int(np.log2(min(source.grey.shape))))
+    rows, columns = source.at(factor).shape
+    left, top, right, bottom = (np.array(region.box) // factor).clip(0, (columns, rows) * 2).tolist()
+    if min(right - left, bottom - top) < 3:
+        return None
+    window = np.s_[top * factor : bottom * factor, left * factor : right * factor]
+    grey, small = source.grey[window], source.at(factor)[top:bottom, left:right]
+    zoom = 2 if region.height < _MIN_HEIGHT and 4 * grey.size < _MAX_PIXELS else 1
+    if zoom > 1:
+        grey = small = cv2.resize(grey, None, fx=zoom, fy=zoom, interpolation=cv2.INTER_CUBIC)
+    if zoom == 1 and (filling := without_outline(grey, region.height)) is not None:
+        grey, small = filling, shrink(filling, factor)
+    elif region.light:
+        grey, small = 255 - grey, 255 - small
+    patch = Patch(grey, factor, rotation, turn(small, rotation), (left * factor, top * factor), zoom)
+    lines = (on_patch(region.cores, region, patch, CELL) > 0).view(np.uint8)
+    height = region.height * zoom / factor
+    binariser = partial(binarise, lines=lines, reach=max(round(_THICKEST_STROKE * height / CELL), 3))
+
+    def in_colour() -> Colour | None:
+        rgb = None if region.light else colour()
+        return None if rgb is None else cv2.resize(rgb[window], grey.shape[::-1])
+
+    page = patch.binarised(binariser)
+    overprint = partial(without_overprint, lines=lines, size=1.4 * height, colour=in_colour)
+    for retouch in (with_dots_blended, partial(without_pattern, lines=lines), overprint):
+        if (retouched := retouch(page)) is not None:
+            page = page.with_grey(retouched).binarised(binariser)
+    return with_beads_strung(page)
+
+
+def _factor(region: Region) -> int:
+    left, top, right, bottom = region.box
+    factor = 2 ** max(int(np.log2(region.height / _MIN_HEIGHT)), 0)
+    cheap = 4 * (right - left) * (bottom - top) < _CHEAP_PIXELS * factor**2
+    return factor // 2 if factor > 1 and cheap and region.height < _AMPLE_HEIGHT * factor else factor
+
+
+def to_raster(region: Region, page: Patch) -> Floats:
+    """The affine map from the small page to the cells of the region's rasters."""
+    left, top, _, bottom = region.box
+    return (page.to_input - np.outer((left, top), (0, 0, 1))) * (len(region.cores) / (bottom - top))
+
+
+def on_patch(raster: Grey, region: Region, page: Patch, cell: int) -> Grey:
+    """One of the region's rasters, with a value for every `cell` pixels of the small page."""
+    matrix = to_raster(region, page) @ [[cell, 0, cell / 2], [0, cell, cell / 2], [0, 0, 1]]
+    matrix[:, 2] -= 0.5
+    size = [-(-side // cell) for side in page.small.shape[::-1]]
+    return cv2.warpAffine(raster, matrix, size, flags=cv2.INTER_NEAREST | cv2.WARP_INVERSE_MAP)
