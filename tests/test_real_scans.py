@@ -24,6 +24,7 @@ def answers(real, name):
         ("print-blocks", 0.95),
         ("hand-lines", 1),
         ("hand-words", 0.85),
+        ("sign-words", 0.92),
     ],
 )
 def test_crops_get_their_script(real, name, target):

@@ -17,6 +17,7 @@ _NEIGHBOURS = 0.5
 # A script with less of the page than this needs the evidence of one word at 0.99, or two at 0.9.
 _OWN_SHARE, _MIN_EVIDENCE = 0.15, np.log(100)
 _MIN_WORD = 1.4  # heights of length; a shorter mark is no evidence, however clear
+_MIN_CLUTTER, _NO_LETTER = 0.1, 0.7  # such a mark is no text, and no text or a numeral, at least so probably
 _STRAY_ODDS = 1e-4
 
 
@@ -43,6 +44,10 @@ def settle(scores: Floats, labels: Sequence[str], sizes: Floats, lines: Ints) ->
         if not (stray := _stray(scores, settled.argmax(axis=1), labels, sizes)).any():
             break
         settled[:, stray] *= _STRAY_ODDS
+    if NO_TEXT in labels:  # a ring or a tick does not become a letter of the script around it
+        plain = scores @ np.isin(labels, (COMMON, NO_TEXT)) > _NO_LETTER
+        marks = plain & (sizes < _MIN_WORD) & (scores[:, labels.index(NO_TEXT)] > _MIN_CLUTTER)
+        settled[marks] = scores[marks]
     return _normalised(settled)
 
 

@@ -20,6 +20,7 @@ _DISPLAY_STEP = 3  # from one look to the next smaller one
 _MIN_SIDE = 12  # pixels of a picture that can still show a word
 _SMALLEST_LETTER = 2.2  # pixels of the page
 _STILL_TOO_LOW = 3  # pixels of a closer look
+_TINY, _TINY_STRENGTH = 5, 0.68  # pixels of the page, and the mean probability that such a core needs
 _MIN_STEP = 0.5  # enlarging further shows nothing new
 _MAX_CLOSER_PIXELS = 12_000_000
 _MIN_SMALL_TEXT = 4  # letter heights of length that are worth a closer look
@@ -64,10 +65,12 @@ def map_page(page: Pyramid, network: MapNetwork, step: float | None = None) -> T
     # The closer look has the last word on all that it saw whole and that is not too large for it.
     cores = cores.only((cores.height > _HIGHEST * closer) | (cores.share(_is_inside(cores, windows)) < 1))
     seen = Cores.join([look.cores for look in looks])
-    # What is still far too small to part into lines is grain or a screen of dots.
+    # What is still too small to part into lines, or tiny and unsure, is grain or a screen of dots.
+    legible = seen.height > max(_STILL_TOO_LOW * closer, _SMALLEST_LETTER)
+    legible &= (seen.height > _TINY) | (seen.strength > _TINY_STRENGTH)
     cores = _merged(
         cores,
-        seen.only(seen.height > max(_STILL_TOO_LOW * closer, _SMALLEST_LETTER)),
+        seen.only(legible),
         _HIGHEST * closer,
         _CLOSER_SAME_SHARE,
     )

@@ -42,6 +42,14 @@ def test_a_script_that_one_doubtful_word_or_short_mark_suggests_is_not_reported(
     assert (LABELS[answers[-1]] == "Deva") == kept
 
 
+def test_a_ring_does_not_become_a_letter_of_its_page():
+    scores = np.array([[0.999, 0.0005, 0.0005]] * 20 + [[0.15, 0.25, 0.6]])
+    assert (
+        settle(scores, ("Knda", "Zyyy", "Zxxx"), np.append(np.full(20, 3), 1), np.zeros(21, int))[-1].argmax()
+        == 2
+    )
+
+
 def test_an_unfamiliar_hand_is_not_split_between_look_alikes():
     rows = [row(Knda=0.8, Telu=0.2), row(Knda=0.6, Telu=0.4), row(Knda=1), row(Telu=0.9, Knda=0.1)] * 20
     assert set(settled(rows)) == {"Knda"}

@@ -76,6 +76,16 @@ def test_a_word_of_another_height_among_the_lines_joins_them():
     )
 
 
+def test_a_few_sideways_words_share_the_turn_of_the_most_that_lie_so():
+    drawn = (
+        DrawnMap()
+        .paragraph(100, 100, rows=12)
+        .line(900, 100, 600, angle=90)
+        .line(700, 900, 200, 24, angle=90)
+    )
+    assert [len(part) for part in by_direction(find_regions(drawn.cores))] == [1, 2]
+
+
 def test_a_lone_digit_runs_the_way_of_its_page():
     [region] = find_regions(DrawnMap().paragraph(100, 100).line(200, 330, 4, angle=90).cores)
     assert not region.runs_down
