@@ -30,8 +30,8 @@ sources:
     {Adlm: 1, Bali: 1, Bamu: 1, Batk: 1, Brah: 1, Cakm: 1, Cans: 1, Glag: 1, Java: 1, Lepc: 1, Limb: 1, Mand: 1,
      Mong: 1, Nkoo: 1, Osma: 1, Phag: 1, Runr: 1, Saur: 1, Sund: 1, Talu: 1, Tavt: 1, Tfng: 1, Vaii: 1, Yiii: 1}
 network: {context: 3, quick: true}
-data: {crops: 720000, at_once: 60000, validation: 10000, not_text: 2.1, photo: 0.06}
-epochs: 3
+data: {crops: 480000, at_once: 60000, validation: 10000, not_text: 2.1, photo: 0.06}
+epochs: 4
 batch_size: 128
 learning_rate: 0.0016
 settle: 0.05
