@@ -19,7 +19,7 @@ rare:
    Hani: 0.15, Jpan: 0.15, Kore: 0.15}
 # Real hands drift toward the labels with the most varied pens. These odds, chosen on real scans, offset that.
 hand_odds:
-  {Latn: 0.4, Guru: 0.5, Arab: 3.5, Beng: 1.8, Taml: 1.5, Mlym: 1.4, Zzzz: 0.05, Sinh: 0.2, Tibt: 0.2,
+  {Latn: 0.4, Knda: 1.6, Arab: 2.2, Beng: 2.5, Taml: 1.8, Guru: 0.7, Zzzz: 0.05, Sinh: 0.2, Tibt: 0.2,
    Mymr: 0.2, Olck: 0.2, Mtei: 0.2, Thaa: 0.2, Thai: 0.2, Laoo: 0.2, Khmr: 0.2, Cyrl: 0.2, Grek: 0.2, Hebr: 0.2,
    Armn: 0.2, Geor: 0.2, Ethi: 0.2, Syrc: 0.2, Hani: 0.2, Jpan: 0.2, Kore: 0.2}
 caution: 0.85
