@@ -51,7 +51,7 @@ def write_latin(text: str, writer: int, rng: Random) -> Strokes:
     marks: list[Floats] = []
     x = 0.0
     for character in text:
-        letter, *accents = unicodedata.normalize("NFD", character)
+        letter, *accents = list(unicodedata.normalize("NFD", character))
         form = Random(f"{writer}{letter}").choice(read_forms("joined/Latn")[0][letter])
         body, *rest = (line * (wide, 1) + (x, 0) for line in form.written(noise))
         marks += [np.array([(x + 2, -3), (x + 5, -6)])] if accents else rest

@@ -41,7 +41,7 @@ def redraw(old: Floats, habit: Habit, mess: float, rng: Random) -> list[Floats]:
         return []
     # Drawn last, it often floats above the letters or cuts through their tops.
     columns, level = np.sort(old[:, 0]), old[:, 1].mean() + rng.choice((0, 1)) * rng.gauss(-0.5, 2)
-    gaps = [] if habit == "whole" else np.flatnonzero(np.diff(columns) > 0.3 * BODY) + 1
+    gaps = np.flatnonzero((np.diff(columns) > 0.3 * BODY) & (habit != "whole")) + 1
     strokes = []
     for number, run in enumerate(np.split(columns, gaps)):
         lead = rng.uniform(0, 0.7 * BODY) if not number and rng.random() < 0.25 else rng.gauss(0, 2)
