@@ -187,5 +187,5 @@ def test_a_large_page_has_its_script_and_turn_without_its_words(identifier, imag
 
 def test_the_scripts_asked_for_do_not_change_what_is_text(crops):
     everything, narrowed = (methods.load("cnn", None, scripts) for scripts in (None, "Taml"))
-    blank = [one.trace(crops).glance.scores[:, one.labels.index("Zxxx")] for one in (everything, narrowed)]
+    blank = [one.trace(crops).first.scores[:, one.labels.index("Zxxx")] for one in (everything, narrowed)]
     np.testing.assert_allclose(*blank, atol=1e-5)

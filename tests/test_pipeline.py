@@ -7,7 +7,7 @@ from drawn import DrawnPage
 from PIL import ImageFont
 
 import scriptnet
-from scriptnet.labelling.classifying import WordClassifier
+from scriptnet.labelling.classifying import WordClassifier, _is_paragraph
 from scriptnet.pipeline import parts
 from scriptnet.regions.mapping import map_page
 
@@ -58,3 +58,9 @@ def test_heavy_letters_that_fill_a_sign_are_read_in_either_polarity():
     left, top, right, bottom = page.boxes[0]
     word = cv2.erode(page.grey, np.ones((13, 13)))[top - 6 : bottom + 6, left - 6 : right + 6]
     assert [label.script for label in scriptnet.Identifier().classify([word, 255 - word])] == ["Latn", "Latn"]
+
+
+def test_a_box_round_small_words_is_no_word_but_a_masthead_beside_one_is():
+    small = [(x, y, x + 70, y + 20) for y in (300, 330) for x in range(0, 400, 80)]
+    boxes = np.array([(0, 298, 400, 352), (0, 0, 600, 200), (500, 5, 570, 25), *small])
+    assert np.flatnonzero(_is_paragraph(boxes)).tolist() == [0]

@@ -24,7 +24,7 @@ def settings():
 def test_every_example_is_listed_with_its_command_and_can_be_printed():
     listed = [row.split()[:2] for row in run("config").stdout.splitlines() if not row.startswith("   ")]
     assert {name for _, name in listed} == {path.stem for path in CONFIGS.glob("*.yaml")}
-    assert {command for command, _ in listed} == {"synth", "train"}
+    assert {command for command, _ in listed} == {"compare", "synth", "train"}
     assert run("config", "quick").stdout == (CONFIGS / "quick.yaml").read_text("utf-8")
 
 
