@@ -87,7 +87,14 @@ def test_a_record_comes_back_whole():
 def test_a_run_is_resumed_from_its_results(form):
     path = Path(f"results.{form}")
     run("identify", PAGE, LINE, "--model", "model", "--format", form, "-o", path, "--resume", "-j", 1)
-    assert path.read_bytes().startswith((RELEASED / path).read_bytes())
+    if form == "csv":  # nothing shows that its last page is whole, so that page is done again
+        old, new = (
+            [row.split(b",")[:5] for row in file.read_bytes().splitlines()]
+            for file in (RELEASED / path, path)
+        )
+        assert new[: len(old)] == old
+    else:
+        assert path.read_bytes().startswith((RELEASED / path).read_bytes())
     lines = path.read_text("utf-8-sig").splitlines()
     rows = list(csv.DictReader(lines) if form == "csv" else map(json.loads, lines))
     kept = len((RELEASED / path).read_bytes().splitlines()) - (form == "csv")

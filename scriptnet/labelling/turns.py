@@ -12,6 +12,7 @@ _WORD = 1.3  # heights of length; a shorter mark looks like some letter whicheve
 _UPRIGHT_BONUS = 0.15
 _CONVINCING = 0.7
 _WORTH_FLIPPING = 0.25
+_LITTLE = 100  # heights of text; so little may be a grid of signs, which has lines both ways
 _UPRIGHT_WEIGHT = 4  # prose beside a turned table keeps the page upright, unless the table is so much more
 
 
@@ -55,7 +56,8 @@ def best_turn(first: TurnScore, score: Callable[[int], TurnScore], against_page:
     scores = [first]
     if first.merit < _CONVINCING and first.upside_down > _WORTH_FLIPPING:
         scores.append(score((first.rotation + 180) % 360))
-    if against_page or max(seen.merit for seen in scores) < _CONVINCING:
+    little = first.rotation and first.amount < _LITTLE
+    if against_page or little or max(seen.merit for seen in scores) < _CONVINCING:
         scores.append(across := score((first.rotation + 90) % 180))
         if across.upside_down > _WORTH_FLIPPING:
             scores.append(score((across.rotation + 180) % 360))

@@ -89,7 +89,7 @@ def test_the_right_turn_is_found_and_an_upright_page_is_looked_at_once(first, ri
 
     def look(rotation):
         asked.append(rotation)
-        return TurnScore(rotation, 0.9 * (rotation == right), 0.9 * (abs(rotation - right) == 180), 100)
+        return TurnScore(rotation, 0.9 * (rotation == right), 0.9 * (abs(rotation - right) == 180), 200)
 
     assert best_turn(look(first), look).rotation == right
     assert (len(asked) == 1) == (first == right)

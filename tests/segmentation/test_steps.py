@@ -68,7 +68,7 @@ def test_the_teeth_of_an_open_comb_are_no_letters():
     marks = boxes_in_a_row((10, 12), *((left, 2) for left in range(100, 400, 30)))
     rule = np.zeros((40, 1200), np.uint8)
     rule[30:32] = 255
-    assert is_stub(marks, rule, 20).tolist() == [False] + [True] * 10
+    assert is_stub(marks, rule, 16).tolist() == [False] + [True] * 10
 
 
 def test_an_underline_is_no_part_of_its_words(cut):

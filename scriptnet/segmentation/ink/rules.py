@@ -83,7 +83,9 @@ def is_stub(marks: Marks, rules: Mask, size: float) -> Mask:
     steps = np.diff(left[order], prepend=-1e6, append=1e6)
     in_step = (abs(np.diff(steps)) < 3) & (steps[1:] > size)
     even = np.zeros(len(order), bool)
-    even[order] = cv2.dilate(cv2.erode(in_step.view(np.uint8), box(1, 3), borderValue=0), box(1, 5))[:, 0]
+    even[order] = cv2.dilate(cv2.erode(in_step.view(np.uint8)[:, None], box(1, 3), borderValue=0), box(1, 5))[
+        :, 0
+    ]
     bar[bar] = (over & under & (bottom - top > size)) | (
         (over | under) & (even | (bottom - top > _TALLEST_STEM * size))
     )
