@@ -33,6 +33,7 @@ def matches(truths, words):
 def on_text(truth, word):
     x, y = (word.box[0] + word.box[2]) / 2, (word.box[1] + word.box[3]) / 2
     boxes = [*(true.box for true in truth.words), *truth.ignore]
+    boxes += truth.nothing if word.script == "Zyyy" else ()  # a tick box may pass for punctuation
     return any(x0 - 4 <= x <= x1 + 4 and y0 - 4 <= y <= y1 + 4 for x0, y0, x1, y1 in boxes)
 
 
