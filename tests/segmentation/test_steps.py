@@ -5,11 +5,13 @@ import numpy as np
 import pytest
 from drawn import DrawnPage, from_the_top
 
-from scriptnet import pipeline, regions
-from scriptnet.reading import read
 from scriptnet.segmentation import segment
+from scriptnet.segmentation.ink.binarise import binarise
+from scriptnet.segmentation.ink.binarised import BinarisedPage
 from scriptnet.segmentation.ink.marks import Marks
+from scriptnet.segmentation.ink.overprint import _keeps_the_writing
 from scriptnet.segmentation.ink.rules import is_stub
+from scriptnet.segmentation.layout.lines import ridge_lines
 from scriptnet.segmentation.layout.spacing import is_within_number
 from scriptnet.segmentation.layout.words import gap_words, line_sizes
 from scriptnet.segmentation.vertical import side_by_side
@@ -45,14 +47,23 @@ def test_letters_of_separate_dots_are_cut_as_strokes(cut_with_map, pitch, radius
     assert np.mean((crop > 20) & (crop < 235)) > 0.1  # the dots are blurred together
 
 
-def test_a_blue_pen_on_black_ruling_is_not_lifted_as_a_stamp():
-    page = DrawnPage().column(y=90, size=40, leading=1.1, rows=12)
-    ink = cv2.erode(page.grey, np.ones((2, 2))) < 128
-    colour = np.where(ink[..., None], (40, 60, 220), 255).astype(np.uint8)
-    for row in range(13):
-        cv2.line(colour, (0, 78 + 44 * row), (900, 96 + 44 * row), (20, 20, 20), 1)
-    layout = pipeline.cut(next(read(colour)), "page", 0, regions.load())
-    assert sum(len(line.words) for line in layout.lines) > 0.45 * len(page.boxes)
+@pytest.mark.parametrize(("rows", "lifted"), [(2, True), (12, False)])
+def test_coloured_ink_may_be_lifted_unless_it_is_most_of_the_writing(rows, lifted):
+    grey = DrawnPage().column().grey
+    colour = np.dstack([grey] * 3)
+    colour[: 50 + 44 * rows, :, 2] = 255
+    page = BinarisedPage.at(cv2.cvtColor(colour, cv2.COLOR_RGB2GRAY), 1, 0, binarise)
+    faded = np.where(colour[..., 2] > page.grey, 255, page.grey).astype(np.uint8)
+    assert _keeps_the_writing(page, faded, np.ones_like(page.inked.paper)) == lifted
+
+
+def test_a_lone_letter_too_faint_for_a_ridge_is_a_line():
+    ink = np.zeros((300, 900), np.uint8)
+    for left in range(20, 880, 4):
+        ink[20:40, left : left + 2] = 255
+    ink[200:220, 400] = 255
+    line = ridge_lines(Marks.of(ink), 20.0, np.array([(380.0, 100, 380, 300), (420, 100, 420, 300)]))
+    assert line.min() >= 0 and len(set(line.tolist())) == 2
 
 
 def test_a_filled_run_of_a_comb_is_one_word(cut):
