@@ -9,7 +9,7 @@ from scriptnet.arrays import Colour, Grey
 from scriptnet.pyramid import Pyramid
 from scriptnet.reading.scan import Scan
 from scriptnet.regions.grouping import by_direction, find_regions
-from scriptnet.regions.mapping import TextMap, map_page
+from scriptnet.regions.mapping import MappedPage, map_page
 from scriptnet.regions.texture import is_noise
 from scriptnet.results import Level
 from scriptnet.segmentation import STRICT, Layout, Steps, segment, segment_regions
@@ -36,7 +36,7 @@ def segmenters(
     network: "MapNetwork | None",
     steps: Steps,
     step: float | None = None,
-) -> tuple[TextMap | None, list[Segmenter]]:
+) -> tuple[MappedPage | None, list[Segmenter]]:
     """The page's map, and a segmenter for each part that has a turn of its own; the main part comes first."""
     if is_noise(grey):
         return None, [lambda rotation: Layout(rotation or 0, 0.0, ())]

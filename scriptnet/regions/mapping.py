@@ -36,7 +36,7 @@ _WINDOW_CELL = 16  # pixels of the first look; small print is looked at with one
 
 
 @dataclass(frozen=True)
-class TextMap:
+class MappedPage:
     cores: Cores
     rules: Floats  # the two ends of each ruled line
 
@@ -46,7 +46,7 @@ def first_step(pixels: int) -> float:
     return min(max((pixels / FIRST_PIXELS) ** 0.5, 1), _MAX_FIRST_STEP)
 
 
-def map_page(page: Pyramid, network: MapNetwork, step: float | None = None) -> TextMap:
+def map_page(page: Pyramid, network: MapNetwork, step: float | None = None) -> MappedPage:
     """An excerpt comes with the `step` of its page, and only its body text is wanted."""
     height, width = page.grey.shape
     whole, step = step is None, step or first_step(page.grey.size)
@@ -54,7 +54,7 @@ def map_page(page: Pyramid, network: MapNetwork, step: float | None = None) -> T
     cores = _with_display_type(page, network, first.cores, step) if whole else first.cores
     small = cores.height < _LOWEST * step
     if cores.amount[small].sum() < _MIN_SMALL_TEXT or step <= _MIN_STEP:
-        return TextMap(cores, first.rules)
+        return MappedPage(cores, first.rules)
     windows = _windows(cores.only(small), _WINDOW_CELL * step, width, height)
     if cores.amount[small].sum() > _MOSTLY_SMALL * cores.amount.sum():
         windows = np.array([(0, 0, width, height)])
@@ -74,13 +74,13 @@ def map_page(page: Pyramid, network: MapNetwork, step: float | None = None) -> T
         _HIGHEST * closer,
         _CLOSER_SAME_SHARE,
     )
-    return TextMap(cores, np.vstack([first.rules, *(look.rules for look in looks)]))
+    return MappedPage(cores, np.vstack([first.rules, *(look.rules for look in looks)]))
 
 
-def _look(page: Pyramid, network: MapNetwork, step: float, window: tuple[int, int, int, int]) -> TextMap:
+def _look(page: Pyramid, network: MapNetwork, step: float, window: tuple[int, int, int, int]) -> MappedPage:
     picture, corner = _reduced(page, step, window)
     output = network(picture)
-    return TextMap(Cores.of(output, step, corner), find_rules(output, step, corner))
+    return MappedPage(Cores.of(output, step, corner), find_rules(output, step, corner))
 
 
 def _reduced(page: Pyramid, step: float, window: tuple[int, int, int, int]) -> tuple[Grey, tuple[int, int]]:
