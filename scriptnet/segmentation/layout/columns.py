@@ -3,7 +3,7 @@
 import cv2
 import numpy as np
 
-from scriptnet.arrays import Floats, Mask
+from scriptnet.arrays import Floats
 from scriptnet.segmentation.ink.binarise import box
 from scriptnet.segmentation.ink.grid import Grid
 from scriptnet.segmentation.ink.marks import Marks
@@ -68,10 +68,11 @@ def gutters_between(u: Floats, v: Floats, marks: Marks, size: float) -> Floats:
     grid = Grid.over(marks, size / 3, size)
     rows, columns = grid.rows(v), grid.columns(u)
     inside = (rows >= 0) & (rows < grid.shape[0]) & (columns >= 0) & (columns < grid.shape[1])
-    blocks: Mask = np.zeros(grid.shape, np.uint8)
-    blocks[rows[inside], columns[inside]] = 1
-    blocks = cv2.dilate(blocks, box(3, 7))
-    before: Mask = cv2.dilate(blocks, np.ones((1, 3 * _WIDEST), np.uint8), anchor=(3 * _WIDEST - 1, 0))
+    points = np.zeros(grid.shape, np.uint8)
+    points[rows[inside], columns[inside]] = 1
+    blocks = np.asarray(cv2.dilate(points, box(3, 7)), np.uint8)
+    reach = np.ones((1, 3 * _WIDEST), np.uint8)
+    before = np.asarray(cv2.dilate(blocks, reach, anchor=(3 * _WIDEST - 1, 0)), np.uint8)
     edges = blocks[:, 1:] & (1 - blocks[:, :-1]) & before[:, :-1]
     if not edges.any():
         return NO_GUTTERS
