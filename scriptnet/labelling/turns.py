@@ -13,6 +13,7 @@ _UPRIGHT_BONUS = 0.15
 _CONVINCING = 0.7
 _WORTH_FLIPPING = 0.25
 _LITTLE = 100  # heights of text; so little may be a grid of signs, which has lines both ways
+_CERTAIN = 0.95  # sideways letters can pass for upright signs, so words this clear are not put against them
 _UPRIGHT_WEIGHT = 4  # prose beside a turned table keeps the page upright, unless the table is so much more
 
 
@@ -56,7 +57,7 @@ def best_turn(first: TurnScore, score: Callable[[int], TurnScore], against_page:
     scores = [first]
     if first.merit < _CONVINCING and first.upside_down > _WORTH_FLIPPING:
         scores.append(score((first.rotation + 180) % 360))
-    little = first.rotation and first.amount < _LITTLE
+    little = first.rotation and first.amount < _LITTLE and max(seen.upright for seen in scores) < _CERTAIN
     if against_page or little or max(seen.merit for seen in scores) < _CONVINCING:
         scores.append(across := score((first.rotation + 90) % 180))
         if across.upside_down > _WORTH_FLIPPING:

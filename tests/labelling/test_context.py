@@ -95,6 +95,16 @@ def test_the_right_turn_is_found_and_an_upright_page_is_looked_at_once(first, ri
     assert (len(asked) == 1) == (first == right)
 
 
+@pytest.mark.parametrize(("sideways", "right"), [(0.98, 270), (0.75, 0)])
+def test_a_few_clear_lines_on_their_side_are_not_read_as_upright_signs(sideways, right):
+    shares = {90: (0.02, sideways), 270: (sideways, 0.02), 0: (0.85, 0.1), 180: (0.1, 0.85)}
+
+    def look(rotation):
+        return TurnScore(rotation, *shares[rotation], 90)
+
+    assert best_turn(look(90), look).rotation == right
+
+
 def test_a_page_of_strange_writing_is_not_taken_for_clutter():
     scores = np.array([[0.2, 0.8]] * 20 + [[0.7, 0.3]] * 10)
     settled = settle(scores, ("Latn", "Zxxx"), np.ones(30), np.zeros(30, int))
