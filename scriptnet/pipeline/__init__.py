@@ -19,6 +19,8 @@ from scriptnet.labelling.unread import unread_boxes
 from scriptnet.labelling.voter import Voter
 from scriptnet.labelling.voting import Vote
 from scriptnet.methods.protocol import Classifier, Unit
+from scriptnet.pipeline.parts import Segmenter, cut, segmenters
+from scriptnet.pipeline.turning import upright
 from scriptnet.reading.colour import no_colour
 from scriptnet.reading.scan import Scan
 from scriptnet.regions import load as load_map
@@ -30,9 +32,6 @@ from scriptnet.segmentation import GENEROUS, STRICT, Layout, segment
 
 if TYPE_CHECKING:
     from scriptnet.regions.network import MapNetwork
-
-from scriptnet.pipeline.parts import Segmenter, cut, segmenters
-from scriptnet.pipeline.turning import upright
 
 __all__ = ["Pipeline", "cut"]
 

@@ -1,18 +1,12 @@
 """Segments and labels one part of a page at each quarter-turn that is worth trying."""
 
-from typing import TYPE_CHECKING
-
 import numpy as np
 
 from scriptnet.labelling.classifying import FirstPass, WordClassifier
 from scriptnet.labelling.turns import TurnScore, best_turn
+from scriptnet.pipeline.parts import Segmenter
 from scriptnet.results import Level
 from scriptnet.segmentation.vertical import as_vertical, side_by_side
-
-if TYPE_CHECKING:
-    pass
-
-from scriptnet.pipeline.parts import Segmenter
 
 _COLUMNS = 5  # that are tried as vertical Han
 _MIN_HAN = 0.4  # of them must look so
