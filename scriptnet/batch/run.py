@@ -2,13 +2,13 @@
 
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass
 from typing import Protocol, TypeVar
 
 from scriptnet.batch.inputs import Input
 from scriptnet.batch.work import Answer, Outcome, Task
 from scriptnet.errors import InputError
 from scriptnet.reading import Selection
+from scriptnet.records import record
 from scriptnet.results import Failure, Page
 
 _AHEAD = 16  # tasks for each worker, so that one slow page does not idle the others
@@ -29,7 +29,7 @@ class Runner(Protocol):
     def close(self) -> None: ...
 
 
-@dataclass(frozen=True)
+@record
 class Step:
     """One page to do, or an outcome that is already known."""
 

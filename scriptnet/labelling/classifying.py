@@ -1,7 +1,7 @@
 """Shows a layout to a method: a first pass that tells which way up it is, and then the last verdicts."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
@@ -11,6 +11,7 @@ from scriptnet.labelling.initials import with_initials
 from scriptnet.labelling.splitting import WordSplitter
 from scriptnet.labelling.turns import TurnScore
 from scriptnet.methods.protocol import Classifier, Trace, Verdicts
+from scriptnet.records import record
 from scriptnet.results import Level
 from scriptnet.scripts import COMMON, NO_TEXT
 from scriptnet.segmentation import Layout, Proposal, Segment
@@ -31,7 +32,7 @@ _LARGE, _MIN_FILLED = 1.7, 0.2  # a word so many times as thick as others, and t
 _HAN_AND_KIN = ("Hani", "Jpan", "Kore")
 
 
-@dataclass(frozen=True)
+@record
 class FirstPass:
     """With a `trace`, its words are still only proposals."""
 

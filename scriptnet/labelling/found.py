@@ -1,18 +1,19 @@
 """The words of a page, with a method's verdicts on them."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 from numpy.typing import NDArray
 
 from scriptnet.arrays import Floats, Ints, Mask, quantile
 from scriptnet.methods.protocol import Verdicts
+from scriptnet.records import record
 from scriptnet.results import Box
 from scriptnet.segmentation import Layout, Segment
 
 
-@dataclass(frozen=True)
+@record
 class FoundWords:
     """One row for each word, line by line; `rotations` are those after which their lines run across."""
 
@@ -57,7 +58,7 @@ class FoundWords:
         return FoundWords(**columns, verdicts=self.verdicts.take(rows))
 
 
-@dataclass(frozen=True)
+@record
 class PageText:
     """All that was found on a page. `sureness` is that of its turn."""
 

@@ -1,7 +1,6 @@
 """From traced proposals to words: drops clutter, splits what is several, and takes the last verdicts."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 
 import numpy as np
 
@@ -9,6 +8,7 @@ from scriptnet.arrays import Floats, Grey, Ints, Mask
 from scriptnet.labelling.changes import at_changes, may_change
 from scriptnet.labelling.spaces import at_spaces
 from scriptnet.methods.protocol import Trace, Tracer, Verdicts
+from scriptnet.records import record
 from scriptnet.scripts import COMMON, NO_TEXT
 from scriptnet.segmentation import Proposal
 
@@ -17,7 +17,7 @@ _SURE_PIECE = 0.7  # each side of a change of script must be this clear alone
 _MIN_CONTEXT = 400  # cells of text, or about twenty words
 
 
-@dataclass(frozen=True)
+@record
 class _Part:
     """Some finished words. `places` orders them: a proposal's number, and a fraction for its pieces."""
 

@@ -1,11 +1,11 @@
 """Finds the quarter-turn at which a page's words look upright to the classifier."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
 
 import numpy as np
 
 from scriptnet.arrays import Floats
+from scriptnet.records import record
 
 _WORD = 1.3  # heights of length; a shorter mark looks like some letter whichever way it lies
 # Most pages come upright, so another turn must look better by this much.
@@ -17,7 +17,7 @@ _CERTAIN = 0.95  # sideways letters can pass for upright signs, so words this cl
 _UPRIGHT_WEIGHT = 4  # prose beside a turned table keeps the page upright, unless the table is so much more
 
 
-@dataclass(frozen=True)
+@record
 class TurnScore:
     """How some text looks after one turn: the shares of it that seem upright and upside down."""
 

@@ -3,9 +3,9 @@
 import math
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass
 from typing import Any
 
+from scriptnet.records import record
 from scriptnet.results import Box, Label, Word
 from scriptnet.scripts import COMMON, NO_TEXT, UNKNOWN
 
@@ -15,7 +15,7 @@ _SUREST = 0.9999
 _STRANGE, _MANY, _AGREED = 0.42, 20, 0.85
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Vote:
     script: str
     size: float  # the amount of text

@@ -1,18 +1,18 @@
 """The one interface that the CNN and every handcrafted method share."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
 from typing import Literal, Protocol
 
 import numpy as np
 
 from scriptnet.arrays import Floats, Grey, Ints
+from scriptnet.records import record
 from scriptnet.scripts import UNKNOWN
 
 Unit = Literal["word", "line"]
 
 
-@dataclass(frozen=True)
+@record
 class Verdicts:
     """One row for each crop."""
 
@@ -45,7 +45,7 @@ def folded(scores: Floats, labels: Sequence[str]) -> Floats:
     return own
 
 
-@dataclass(frozen=True)
+@record
 class Trace:
     """What lies along some crops, in narrow cells that run on from one crop to the next."""
 

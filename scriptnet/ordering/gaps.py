@@ -1,12 +1,11 @@
 """Finds the gaps between neighbouring words, within lines and from the end of one to the start of another."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from scriptnet.arrays import Floats, Ints, Mask, quantile
 from scriptnet.ordering.geometry import Rules, Spans, ranges
 from scriptnet.ordering.lines import Lines
+from scriptnet.records import record
 
 # Lengths are in heights of the line's words.
 _LEVEL = 0.55  # how far the middles of neighbours may differ
@@ -16,7 +15,7 @@ _FEW_GAPS, _SPACE_OF_FEW = 4, 0.7  # in a line with fewer gaps, wider ones than 
 _SHORT_RULE, _LONG_RULE = 0.8, 4.0  # how far from a line's middle a rule goes on
 
 
-@dataclass(frozen=True)
+@record
 class Gaps:
     before: Ints  # the word on one side
     after: Ints  # and on the other

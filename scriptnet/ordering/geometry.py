@@ -1,17 +1,17 @@
 """The level frame in which ordering works, and the searches that its steps share."""
 
 import math
-from dataclasses import dataclass
 
 import numpy as np
 
 from scriptnet.arrays import Floats, Ints, Mask, quantile
+from scriptnet.records import record
 
 _STEEP = 32  # degrees; beyond this, a word's box says too little about its height
 _HEIGHT_LESS_SPACE = 0.65  # a word's height less the space after it, against its height
 
 
-@dataclass(frozen=True)
+@record
 class Spans:
     """Words or lines in a frame where text runs level, towards greater x. `y` is the middle."""
 
@@ -27,7 +27,7 @@ class Spans:
         return Spans(self.left[rows], self.right[rows], self.y[rows], self.height[rows])
 
 
-@dataclass(frozen=True)
+@record
 class Frame:
     """The image turned clockwise by `rotation` and `skew` degrees, and mirrored if text runs leftwards."""
 

@@ -4,13 +4,12 @@ A strip through running text meets a space in each line only by chance. So every
 evidence, in natural logarithms of the odds, and more if the gap is wide or has its edge on the strip.
 """
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from scriptnet.arrays import Floats, Ints
 from scriptnet.ordering.gaps import Gaps
 from scriptnet.ordering.geometry import Spans, firsts, ranges
+from scriptnet.records import record
 
 # Lengths are in heights of the page's usual words.
 _COLUMNS, _ROWS = 6, 1.5  # cells of the grid in one height
@@ -28,7 +27,7 @@ _TWIN = 2.0  # a gap with the same two edges as the one above
 _BLOCKED = 4.0  # against a strip that runs into the next line, in choosing the best through a gap
 
 
-@dataclass(frozen=True)
+@record
 class Strips:
     """The best strip through each gap."""
 

@@ -1,14 +1,13 @@
 """Lines of words, and what the later steps need to know of each."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from scriptnet.arrays import Floats, Ints, Mask
 from scriptnet.ordering.geometry import Spans, chain_heads, firsts
+from scriptnet.records import record
 
 
-@dataclass(frozen=True)
+@record
 class Lines:
     """`order` lists the words line by line, each line from one of `starts`."""
 

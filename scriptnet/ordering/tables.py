@@ -1,7 +1,7 @@
 """Tells a table from columns of prose, and finds its rows."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 from itertools import groupby, pairwise
 from operator import itemgetter
@@ -11,6 +11,7 @@ import numpy as np
 from scriptnet.arrays import Floats, Ints, Mask, quantile
 from scriptnet.ordering.geometry import Rules, Spans, firsts
 from scriptnet.ordering.lines import Lines
+from scriptnet.records import record
 
 # Lengths are in heights of the line's words.
 _PROSE_LENGTH, _PROSE_WORDS = 8.5, 5  # a line of prose has this length, or this many words
@@ -24,7 +25,7 @@ _NOTE_LINES = 3  # more lines than this with no cell beside them end a table
 _SLOPES = np.array([0, -1, 1, -2, 2, -3, 3, -4, 4]) * 0.007  # of rows, to 1.6 degrees
 
 
-@dataclass(frozen=True)
+@record
 class Passage:
     """Lines in reading order: one list of them, or one for each row of a table."""
 

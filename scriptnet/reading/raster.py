@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
 from functools import partial
 from typing import IO, Any
 
@@ -14,6 +13,7 @@ from scriptnet.errors import InputError, MissingDependencyError, require
 from scriptnet.reading import colour, geometry, kinds, tones
 from scriptnet.reading.limits import check_size
 from scriptnet.reading.locks import PILLOW_LIMIT, imported
+from scriptnet.records import record
 from scriptnet.results import PageWarning
 
 # Opening by class imports one plugin, and no file reaches a decoder that was not chosen for it.
@@ -30,7 +30,7 @@ _PLUGINS = {
 }
 
 
-@dataclass(frozen=True)
+@record
 class Raster:
     """A decoder's part of a `Scan`."""
 

@@ -1,13 +1,13 @@
 """Lays out a page from another detector's boxes or polygons."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
 from functools import partial
 
 import cv2
 import numpy as np
 
 from scriptnet.arrays import Floats, Grey, Ints, upright
+from scriptnet.records import record
 from scriptnet.results import Box, Level
 from scriptnet.segmentation import Layout, LineSegment, Segment, segment
 
@@ -16,7 +16,7 @@ _TILTED = 3.0  # degrees
 _LONGEST_WORD = 8  # in heights
 
 
-@dataclass(frozen=True, eq=False)
+@record
 class Shape:
     """A polygon as rows of x and y. Without a `level`, its ink tells what it holds."""
 

@@ -1,12 +1,12 @@
 """Turns the words found on the small page into a layout in the input's pixels."""
 
-from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
 
 from scriptnet.arrays import Floats, Ints, Mask
 from scriptnet.errors import InputError
+from scriptnet.records import record
 from scriptnet.segmentation.crops import CLUTTER, Cutter, Tilt
 from scriptnet.segmentation.ink.binarised import BinarisedPage
 from scriptnet.segmentation.ink.marks import Marks, enclose, renumber
@@ -19,7 +19,7 @@ _STRAIGHT = 0.8  # of the variance of its words' heights on the page, which a li
 _WORTH_LEVELLING = 0.1  # of its height; a crop that climbs less is cut as it lies
 
 
-@dataclass(frozen=True)
+@record
 class Text:
     """Each mark of `words` is a whole word. They run line by line, and `line` numbers those from 0."""
 

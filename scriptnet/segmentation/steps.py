@@ -1,9 +1,9 @@
 """The interchangeable steps of segmentation, by name."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
 
 from scriptnet.arrays import Floats, Ints
+from scriptnet.records import record
 from scriptnet.segmentation.ink.binarise import binarise
 from scriptnet.segmentation.ink.binarised import Binariser
 from scriptnet.segmentation.ink.marks import Marks
@@ -11,7 +11,7 @@ from scriptnet.segmentation.layout.lines import ridge_lines
 from scriptnet.segmentation.layout.words import find_words, gap_words
 
 
-@dataclass(frozen=True)
+@record
 class Steps:
     """If `generous`, geometry leaves unclear gaps open and doubtful marks in, for a network to judge."""
 

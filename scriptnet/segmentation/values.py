@@ -1,13 +1,13 @@
 """What segmentation hands to the classifiers."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
 
 from scriptnet.arrays import Floats, Grey
+from scriptnet.records import record
 from scriptnet.results import Box
 
 
-@dataclass(frozen=True)
+@record
 class Segment:
     """A word. `box` is in the pixels of the image that was segmented, before any turning.
 
@@ -19,7 +19,7 @@ class Segment:
     crop: Callable[[], Grey]
 
 
-@dataclass(frozen=True)
+@record
 class Proposal(Segment):
     """What may be a word, several words, or no writing at all."""
 
@@ -29,14 +29,14 @@ class Proposal(Segment):
     support: float  # from 0 to 1: how far the map, or else its shape, says that it is writing
 
 
-@dataclass(frozen=True)
+@record
 class LineSegment(Segment):
     """A line, with at least one word; words run left to right on the upright page."""
 
     words: tuple[Segment, ...]
 
 
-@dataclass(frozen=True)
+@record
 class Layout:
     """Lines, in no order, that are upright once turned clockwise by `rotation` and then by `skew`."""
 

@@ -2,14 +2,14 @@
 
 import re
 from collections.abc import Callable
-from dataclasses import dataclass
 
+from scriptnet.records import record
 from scriptnet.results import Failure, Page
 
 _UNPRINTABLE = r"[\x00-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff]"  # slow to compile, and seldom needed
 
 
-@dataclass(frozen=True)
+@record
 class Entry:
     """What a written line belongs to: a page, or with no `page` a whole file that failed."""
 
@@ -19,7 +19,7 @@ class Entry:
     command: str | None = None  # which one wrote it, where that shows
 
 
-@dataclass(frozen=True)
+@record
 class Reader:
     """How `--resume` reads a format back."""
 
@@ -30,7 +30,7 @@ class Reader:
     beginning: str = ""  # how the first line starts, in a format with no head
 
 
-@dataclass(frozen=True)
+@record
 class Format:
     """A document is `head`, then one piece for each page or failure, then `tail`.
 

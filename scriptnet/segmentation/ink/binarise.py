@@ -1,12 +1,13 @@
 """Tells ink from paper, under uneven light and whichever of the two is darker."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 
 import cv2
 import numpy as np
 
 from scriptnet.arrays import Floats, Grey, Mask, quantile
+from scriptnet.records import record
 
 CELL = 4  # paper and contrast are measured on cells of this many pixels
 MIN_CONTRAST = 0.05  # as a share of the paper's brightness
@@ -20,7 +21,7 @@ _WHITE_QUANTILE = 0.9
 _LEVELS = 200
 
 
-@dataclass(frozen=True)
+@record
 class Inked:
     """`paper` is the paper's brightness and `depth` the darkest ink as a share of it, for each cell."""
 

@@ -1,7 +1,7 @@
 """The page as it is analysed: dark on light, upright, and reduced as far as its letters allow."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 
 import cv2
@@ -9,6 +9,7 @@ import numpy as np
 
 from scriptnet.arrays import Floats, Grey, Ints, Mask
 from scriptnet.pyramid import shrink
+from scriptnet.records import record
 from scriptnet.segmentation.ink.binarise import CELL, Inked, box
 from scriptnet.segmentation.ink.marks import Marks, letter_size
 
@@ -29,7 +30,7 @@ def turn(image: Grey, rotation: int) -> Grey:
     return cv2.rotate(image, _TURNS[rotation]) if rotation else image
 
 
-@dataclass(frozen=True)
+@record
 class Patch:
     """`grey` is the part of the input that starts at `corner`, enlarged `zoom` times, and dark on light.
 
@@ -72,7 +73,7 @@ class Patch:
         return matrix[:2] * (self.factor / self.zoom) + np.outer(self.corner, (0, 0, 1))
 
 
-@dataclass(frozen=True)
+@record
 class BinarisedPage(Patch):
     inked: Inked
     marks: Marks

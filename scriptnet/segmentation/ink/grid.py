@@ -1,15 +1,14 @@
 """A coarse raster over the levelled page, with cells in proportion to the letters."""
 
-from dataclasses import dataclass
-
 import cv2
 import numpy as np
 
 from scriptnet.arrays import Floats, Ints, Mask
+from scriptnet.records import record
 from scriptnet.segmentation.ink.marks import Marks
 
 
-@dataclass(frozen=True)
+@record
 class Grid:
     left: float
     top: float

@@ -1,7 +1,6 @@
 """Connected marks of ink, held as horizontal runs so that later stages never revisit the pixels."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from functools import cached_property
 
 import cv2
@@ -9,6 +8,7 @@ import numpy as np
 
 from scriptnet.arrays import Floats, Ints, Mask, weighted_quantile
 from scriptnet.errors import InputError
+from scriptnet.records import record
 
 MAX_MARKS = 200_000
 # Pieces of a grid or a border can outweigh the letters. So among this many marks, the size that most of
@@ -48,7 +48,7 @@ def renumber(keys: Ints) -> tuple[Ints, Ints]:
     return (np.cumsum(present) - 1)[keys], np.flatnonzero(present)
 
 
-@dataclass(frozen=True)
+@record
 class Marks:
     """Run i starts at (`x`, `y`) in the image, is `length` long, and is part of mark `mark`.
 
