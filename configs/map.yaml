@@ -11,9 +11,10 @@ scripts:
 hand: 0.28
 stock:
   typecases: 2400
-  pictures: 2400
+  pictures: 4000
   # Openly licensed photographs and cut-outs without text.
   packages:
+    - {package: endless-sky-data, version: 0.9.8-1.2, take: ["*/images/land/*.jpg"]}
     - {package: lomiri-wallpapers-16.04, version: 20.04.0-2, take: ["*.jpg"], leave: ["*/greentock*"]}
     - {package: mate-backgrounds, version: 1.26.0-1, take: ["*/nature/*.jpg", "*/Elephants.jpg"]}
     - {package: palapeli-data, version: "4:22.12.3-1", take: ["*.jpg"]}

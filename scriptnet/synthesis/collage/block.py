@@ -22,6 +22,7 @@ class CoreLine(NamedTuple):
     y1: float
     body: float
     light: bool = False
+    decoy: bool = False  # no writing, but so like it that training should dwell on it
 
 
 class Block:
@@ -33,6 +34,7 @@ class Block:
         self.lines: list[CoreLine] = []
         self.rules: list[Segment] = []
         self._wide_spaces: list[CoreLine] = []  # listed again as short lines, which weigh more in training
+        self._decoys: list[CoreLine] = []
 
     def paste(self, mask: Grey, x: float, y: float) -> None:
         left, top = round(x), round(y)
@@ -61,8 +63,13 @@ class Block:
         if x0 < self.width and y0 < self.height and (x0, y0) != (x1, y1):
             self.rules.append((x0, y0, min(x1, self.width), min(y1, self.height)))
 
-    def tint(self, area: Segment, shade: float) -> None:
-        self.stroke(area, 1, shade)
+    def tint(self, area: Segment, shade: float, screen: Grey | None = None) -> None:
+        """Flat, or as the dots of a `screen` that is as large as the block."""
+        if screen is None:
+            self.stroke(area, 1, shade)
+        else:
+            left, top, right, bottom = (max(0, round(n)) for n in area)
+            self.paste(screen[top:bottom, left:right], left, top)
 
     def words(self, type: SizedType, room: float, space: float, most: int = 999) -> list[int]:
         """As many words as there is room for, which may be none."""
@@ -115,7 +122,7 @@ class Block:
         """The lines, cut off at the block's sides."""
         return [
             line._replace(x0=max(line.x0, 0), x1=min(line.x1, self.width))
-            for line in (*self.lines, *self._wide_spaces)
+            for line in (*self.lines, *self._wide_spaces, *self._decoys)
             if line.x1 > 1 and line.x0 < self.width - 1
         ]
 
@@ -129,7 +136,10 @@ class Block:
             cv2.circle(self.ink, centre, round(side / 2), 255, weight, cv2.LINE_AA)
         else:
             cv2.circle(self.ink, centre, round(side / 5), 255, -1, cv2.LINE_AA)
-        if kind != "bullet" and self.rng.random() < 0.25:
+        self._decoys.append(CoreLine(x, y, x + side, y, side * 0.6, decoy=True))
+        if kind == "ring" and self.rng.random() < 0.25:
+            cv2.circle(self.ink, centre, round(side / 4), 255, -1, cv2.LINE_AA)
+        elif kind != "bullet" and self.rng.random() < 0.25:
             tick = np.array(((0.2, 0), (0.42, 0.3), (0.9, -0.4))) * side + (x, y)
             cv2.polylines(self.ink, [tick.astype(np.int32)], False, 255, weight + 1, cv2.LINE_AA)
 

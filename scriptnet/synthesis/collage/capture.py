@@ -101,20 +101,22 @@ def _shaded(picture: Grey, rng: Random) -> Grey:
 
 def _with_targets(picture: Grey, collage: Collage, grid: Floats) -> MapSample:
     # Row 0 stands for no line.
-    lines = np.array([(0, 0, 1, 0, 1, 0), *collage.lines], np.float32)
+    lines = np.array([(0, 0, 1, 0, 1, 0, 0), *collage.lines], np.float32)
     start, end, body = lines[:, :2], lines[:, 2:4], lines[:, 4]
     length = np.maximum(np.linalg.norm(end - start, axis=1), 1e-3)
     along = (end - start) / length[:, None]
     zones = np.zeros(collage.pixels.shape, np.uint16)
     core = np.maximum(CORE_SHARE * body, _MIN_CORE * OVERSAMPLING)
     least = np.maximum(2.5 * OVERSAMPLING - length, 0) / 2  # so that a lone 1 covers a cell
+    written = lines[:, 6] == 0
     for zone, beyond, breadth in (
-        (_END, 1.3 * body, 1.5 * body),
+        (_END, np.where(written, 1.3, 0.5) * body, 1.5 * body),
         (_BAND, least, 1.7 * body),
         (_CORE, least, core),
     ):
         for row, corners in enumerate(_strips(start, end, along, beyond, breadth)[1:], 1):
-            cv2.fillConvexPoly(zones, corners, row * _ZONES + zone, cv2.LINE_8, 4)
+            if zone == _END or written[row]:
+                cv2.fillConvexPoly(zones, corners, row * _ZONES + zone, cv2.LINE_8, 4)
     number, zone_of = np.divmod(cv2.remap(zones, grid, None, cv2.INTER_NEAREST), _ZONES)
 
     height = body / OVERSAMPLING

@@ -9,6 +9,13 @@ from scriptnet.arrays import Floats, Grey
 from scriptnet.synthesis.collage.block import log_uniform
 from scriptnet.synthesis.pages.figures import clouds
 
+# The order in which dots are inked: a press's clusters, Bayer's, and a chequer.
+_SCREENS = (
+    ((13, 7, 6, 12), (8, 1, 0, 5), (9, 2, 3, 4), (14, 10, 11, 15)),
+    ((0, 8, 2, 10), (12, 4, 14, 6), (3, 11, 1, 9), (15, 7, 13, 5)),
+    ((1, 9), (13, 5)),
+)
+
 
 def blend(window: Grey, cover: Grey, shade: float) -> None:
     kept = cv2.multiply(window, 255 - cover, scale=1 / 255)
@@ -34,6 +41,11 @@ def soil(pixels: Grey, rng: Random) -> None:
             )
             axes = round(size), round(size * rng.random())
             cv2.ellipse(dirt, centre, axes, rng.uniform(0, 180), 0, 360, rng.randint(40, 255), -1)
+    for _ in range(rng.choice((0, 0, 1, 3))):  # a copier's streak, or the edge of the sheet beneath
+        y, breadth = rng.randrange(side), rng.randint(2, 9)
+        streak = dirt[y : y + breadth]
+        patchy = clouds(streak.shape, rng.uniform(1.5, 5), rng) + clouds(streak.shape, 60, rng)
+        streak[patchy > rng.uniform(-0.5, 1.2)] = 255
     blend(pixels, dirt, rng.randrange(90))
 
 
@@ -55,35 +67,14 @@ def blacken_edge(pixels: Grey, rng: Random) -> None:
     turned[:depth] = strip
 
 
-def screened(cover: Grey, rng: Random) -> Grey:
-    """Greys as a fax or a press has them: black dots, scattered or on a grid."""
-    pitch = rng.randint(2, 4)
-    if rng.random() < 0.5:
+def screened(cover: Grey, rng: Random, body: float = 32) -> Grey:
+    """Greys as a fax or a press has them: dots, scattered or on a grid, finer than letters of `body`."""
+    pitch = rng.randint(1, min(max(round(body / 8), 1), 4))
+    if rng.random() < 0.35:
         cell = np.random.default_rng(rng.getrandbits(32)).integers(1, 255, (48, 48), np.uint8)
     else:
-        cell = np.array(((13, 7, 6, 12), (8, 1, 0, 5), (9, 2, 3, 4), (14, 10, 11, 15)), np.uint8) * 16 + 8
-        cell = cell if rng.random() < 0.5 else np.array(((24, 152), (216, 88)), np.uint8)
-    cell = cell.repeat(pitch - 1, 0).repeat(pitch - 1, 1)
+        cell = np.array(rng.choice(_SCREENS), np.uint8) * 16 + 8
+    cell = cell.repeat(pitch, 0).repeat(pitch, 1)
     height, width = cover.shape
     levels = np.tile(cell, (height // len(cell) + 1, width // len(cell) + 1))[:height, :width]
     return cv2.compare(cover, levels, cv2.CMP_GT)
-
-
-def worn(ink: Grey, body: float, rng: Random) -> Grey:
-    kind = rng.random()
-    if kind < 0.1:  # spread
-        return cv2.convertScaleAbs(cv2.blur(ink, (2, 2)), alpha=rng.uniform(1.3, 2.2))
-    if kind < 0.2:  # unevenly inked
-        inking = clouds(ink.shape, rng.choice((4, 12, 60)), rng) * rng.uniform(20, 50) + 215
-        return cv2.multiply(ink, inking.clip(70, 255).astype(np.uint8), scale=1 / 255)
-    if kind < 0.24 and body > 9:  # a printer's pins
-        pitch = max(2, round(body / rng.uniform(4, 7)))
-        dots = ink.copy()
-        dots[::pitch] = 0
-        dots[:, ::pitch] = 0
-        return dots
-    if kind < 0.3 and body > 8:
-        return screened(cv2.convertScaleAbs(ink, alpha=rng.uniform(0.65, 1)), rng)
-    if kind < 0.42 and body > 22:  # a fine pen
-        return cv2.addWeighted(cv2.erode(ink, np.ones((round(body / 16) + 1,) * 2)), 0.6, ink, 0.4, 0)
-    return ink

@@ -14,6 +14,7 @@ from scriptnet.synthesis.pages.figures import clouds
 
 SIDE = 512
 _SHAPE = SIDE, SIDE
+_MIN_PORTRAIT = 380  # pixels of a cut-out that bears enlarging
 _EMOJI = frozenset((*range(0x1F300, 0x1F500), *range(0x1F600, 0x1F650), *range(0x1F900, 0x1FA00)))
 
 
@@ -30,10 +31,12 @@ class Illustrator:
     def scene(self) -> Grey:
         rng = self.rng
         ground = rng.choices(
-            (self._photo, self._dead_leaves, self._facades, self._texture), (7, 1.7, 1.3, 2)
+            (self._photo, self._dead_leaves, self._facades, self._texture), (10, 1.3, 1.3, 2)
         )[0]()
-        if rng.random() < 0.5:
+        if (kind := rng.random()) < 0.35:
             self._crowd(ground)
+        elif kind < 0.6:
+            ground = self._portrait(ground)
         return _toned(ground, rng)
 
     def drawing(self) -> Grey:
@@ -107,6 +110,18 @@ class Illustrator:
             self._stick(
                 ground, self._cutout() if alike is None else alike, size * rng.uniform(0.8, 1.25), *place
             )
+
+    def _portrait(self, ground: Grey) -> Grey:
+        """One to three large figures before a blurred or plain ground."""
+        rng, count = self.rng, self.rng.choice((1, 1, 2, 3))
+        ground = cv2.blur(ground, (rng.choice((9, 40, 300)),) * 2)
+        ground = cv2.addWeighted(ground, 0.5, ground, 0, rng.uniform(0, 150))
+        large = [cutout for cutout in self._cutouts if min(cutout.shape[:2]) >= _MIN_PORTRAIT]
+        for place in range(count):
+            size = SIDE * rng.uniform(0.9, 2) / count**0.5
+            x = SIDE * (place + 0.5) / count - size / 2
+            self._stick(ground, rng.choice(large) if large else self._cutout(), size, x, rng.uniform(0, 80))
+        return ground
 
     def _cutout(self) -> Grey:
         rng = self.rng

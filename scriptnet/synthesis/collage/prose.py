@@ -10,6 +10,7 @@ from scriptnet.synthesis.collage.stock import Stock
 from scriptnet.synthesis.collage.typecase import SizedType
 
 MAX_SPACE = 4.0  # letter heights; a wider gap parts two lines
+_SPACES = (0.15, 0.35), (0.3, 1.1), (1.1, 2.2)  # letter heights: a newspaper's, a book's, a typewriter's
 
 
 @dataclass(frozen=True)
@@ -19,23 +20,26 @@ class Setting:
     leading: float
     align: str  # "justify", "left", "right" or "centre"
     paragraphs: float  # the chance that a line ends one
+    tries: int = 1  # at filling a line; with more, justified spaces stay narrow, as a newspaper's do
 
     @classmethod
     def random(cls, type: SizedType, rng: Random) -> "Setting":
         body, script = type.body, type.case.script
-        space = body * log_uniform(rng, 0.25, 1.1) + type.tracking * 1.6
+        space = body * log_uniform(rng, *rng.choices(_SPACES, (2, 6, 2))[0]) + type.tracking * 1.6
         if script in ("Hani", "Jpan", "Thai", "Tibt") or (script == "Arab" and rng.random() < 0.4):
             space = body * rng.uniform(-0.25 if script == "Arab" else 0.1, 0.2)
         tightest = max(type.extent * rng.choice((0.88, 1.02, 1.02)), body * 1.5)
         leading = tightest * rng.choice((rng.uniform(1, 1.2), rng.uniform(1.1, 1.6), rng.uniform(1, 2.4)))
         align = rng.choices(("justify", "left", "right", "centre"), (12, 6, 1.5, 1.5))[0]
-        return cls(type, space, leading, align, rng.choice((0.03, 0.12, 0.12, 0.35)))
+        return cls(type, space, leading, align, rng.choice((0.03, 0.12, 0.12, 0.35)), rng.choice((1, 4)))
 
 
 def sized(stock: Stock, kind: str, body: float, rng: Random) -> SizedType:
     stretch = (
         rng.uniform(0.6, 0.9) if rng.random() < 0.2 else rng.uniform(0.9, 1.4 if kind == "hand" else 1.12)
     )
+    if kind == "display" and rng.random() < 0.08:
+        stretch = rng.uniform(1.2, 2)
     return SizedType(stock.case(kind, rng), body, stretch)
 
 
@@ -46,16 +50,17 @@ def columns(block: Block, stock: Stock, body: float) -> None:
     )
     top = 0.0
     if rng.random() < 0.3 and block.height > 14 * body:
-        top = _headline(block, stock, body * rng.uniform(1.3, 4.5), 0, block.width, 0)
+        top = headline(block, stock, body * rng.uniform(1.3, 4.5), 0, block.width, 0)
     measure = body * log_uniform(rng, 13, 75)
     ruled, aligned = rng.random() < 0.3, rng.random() < 0.5
     # A gutter that is no wider than a space could not be seen by anyone.
-    gutter = max(body * log_uniform(rng, 0.8, 4.5), setting.space * 1.5, 5)
+    gutter = max(body * log_uniform(rng, 0.7, 4.5), setting.space * 1.8, 5)
     left = -rng.uniform(0, measure * 0.7) if rng.random() < 0.5 else 0
     if left == 0:
         count = max(1, round(block.width / (measure + gutter)))
         measure = (block.width + gutter) / count - gutter
     weight, shade = rng.uniform(1, 2.6), rng.uniform(110, 255)
+    dash = body * rng.uniform(0.6, 2.5) if rng.random() < 0.2 else 0
     while left < block.width - 4 * body:
         if rng.random() < 0.15:
             setting = Setting.random(sized(stock, "text", body * rng.uniform(0.8, 1.3), rng), rng)
@@ -63,7 +68,12 @@ def columns(block: Block, stock: Stock, body: float) -> None:
         _column(block, stock, setting, left, left + measure, start)
         left += measure + gutter
         if ruled and left < block.width:
-            block.rule((left - gutter / 2 - 1, top, left - gutter / 2 - 1, block.height), weight, shade)
+            block.rule((left - gutter / 2 - 1, top, left - gutter / 2 - 1, block.height), weight, shade, dash)
+
+
+def paragraphs(block: Block, stock: Stock, body: float) -> None:
+    setting = Setting.random(sized(stock, "text", body, block.rng), block.rng)
+    _column(block, stock, setting, 0, block.width, 0)
 
 
 def _column(block: Block, stock: Stock, setting: Setting, left: float, right: float, top: float) -> None:
@@ -92,7 +102,7 @@ def _column(block: Block, stock: Stock, setting: Setting, left: float, right: fl
             if rng.random() < 0.4:
                 block.rule((left, y, right, y), rng.uniform(1, 3))
                 y += body
-            y = _headline(block, stock, body * rng.uniform(1, 2.2), left, right, y) + type.extent / 2
+            y = headline(block, stock, body * rng.uniform(1, 2.2), left, right, y) + type.extent / 2
 
 
 def set_line(
@@ -100,7 +110,8 @@ def set_line(
 ) -> tuple[float, float]:
     """One line that fills at most this share of its measure. Returns where it starts and ends."""
     type, space = setting.type, setting.space
-    row = block.words(type, (right - left) * share, space)
+    rows = (block.words(type, (right - left) * share, space) for _ in range(setting.tries))
+    row = max(rows, key=lambda row: length(type, row, space))
     spare = right - left - length(type, row, space)
     if setting.align == "justify" and share == 1 and len(row) > 1 and type.case.kind != "hand":
         space = min(space + spare / (len(row) - 1), MAX_SPACE * type.body)
@@ -119,7 +130,7 @@ def _mark(block: Block, body: float, left: float, right: float, y: float) -> Non
         block.tint((left, y - body, right, y + body), rng.uniform(30, 130))
 
 
-def _headline(block: Block, stock: Stock, body: float, left: float, right: float, top: float) -> float:
+def headline(block: Block, stock: Stock, body: float, left: float, right: float, top: float) -> float:
     rng = block.rng
     setting = Setting.random(sized(stock, "display", body, rng), rng)
     start = top
@@ -167,7 +178,7 @@ def handwriting(block: Block, stock: Stock, body: float) -> None:
     rng = block.rng
     type = sized(stock, "hand", body, rng)
     leading = max(type.extent, 1.7 * body) * log_uniform(rng, 1, 2.3)
-    space, ruled = body * log_uniform(rng, 0.6, 3), rng.random() < 0.5
+    space, ruled = body * log_uniform(rng, 0.6, 3.4), rng.random() < 0.5
     margin = rng.choice((0, rng.uniform(0, 0.25) * block.width))
     slope, blank = 0 if ruled else rng.gauss(0, 0.015), rng.choice((0, 0.05, 0.3, 1 if ruled else 0))
     shade, weight, drop = rng.uniform(30, 190), rng.uniform(1, 2.4), rng.choice((0.55, 0.7, 1, -0.6)) * body

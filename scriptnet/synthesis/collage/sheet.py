@@ -8,8 +8,10 @@ import cv2
 import numpy as np
 
 from scriptnet.arrays import Grey
-from scriptnet.synthesis.collage import paper, prose, tables
+from scriptnet.synthesis.collage import distant, paper, prose, tables
 from scriptnet.synthesis.collage.block import Block, CoreLine, Segment, log_uniform
+from scriptnet.synthesis.collage.grounds import cut_from, ground
+from scriptnet.synthesis.collage.printing import print_on
 from scriptnet.synthesis.collage.stock import Stock
 
 OVERSAMPLING = 2  # pixels of the sheet to one of the finished picture
@@ -18,8 +20,8 @@ Area = tuple[int, int, int, int]
 
 # How often each kind fills a panel. None is a picture.
 _FILLERS: dict[Filler | None, float] = {
-    prose.columns: 26, prose.display: 16, prose.handwriting: 13, prose.manuscript: 3, prose.vertical: 1.5,
-    tables.table: 12, tables.form: 11, tables.labels: 8, tables.marks: 4, None: 24,
+    prose.columns: 28, prose.display: 16, prose.handwriting: 13, prose.manuscript: 3, prose.vertical: 1.5,
+    tables.table: 12, tables.form: 11, tables.labels: 8, tables.marks: 3, distant.page: 13, None: 27,
 }  # fmt: skip
 # Ranges of letter height in the finished picture, and how often each is drawn.
 _HEIGHTS = {(1.3, 2.4): 7, (2.4, 3.5): 15, (3.5, 6): 38, (6, 10): 26, (10, 20): 14}
@@ -50,34 +52,8 @@ class Collage:
     def _height(self, ranges: dict[tuple[float, float], int]) -> float:
         return OVERSAMPLING * log_uniform(self.rng, *self.rng.choices(list(ranges), list(ranges.values()))[0])
 
-    def _cut(self, pictures: list[Grey], width: int, height: int) -> Grey:
-        rng, picture = self.rng, self.rng.choice(pictures)
-        scale = max(max(width, height) / len(picture), rng.choice((0, log_uniform(rng, 0.5, 3))))
-        if scale < 0.5:
-            picture, scale = cv2.resize(picture, None, fx=0.5, fy=0.5), 2 * scale
-        across, down = (max(1, min(len(picture), round(n / scale))) for n in (width, height))
-        left, top = rng.randint(0, len(picture) - across), rng.randint(0, len(picture) - down)
-        part = cv2.resize(picture[top : top + down, left : left + across], (width, height))
-        return cv2.flip(part, 1) if rng.random() < 0.5 else part
-
     def _ground(self, width: int, height: int, kind: str) -> Grey:
-        rng = self.rng
-        if kind == "paper":
-            return np.full((height, width), rng.choice((255, rng.randint(190, 255))), np.uint8)
-        if kind == "tint":
-            ends = np.clip(rng.uniform(0, 240) + np.array([[0], [rng.choice((0, rng.gauss(0, 40)))]]), 0, 255)
-            return cv2.resize(ends.astype(np.uint8), (width, height))
-        picture = self._cut(self.stock.drawings if kind == "drawing" else self.stock.scenes, width, height)
-        if kind == "grain":  # stained paper, wood or a leaf
-            if rng.random() < 0.4:
-                picture = cv2.resize(picture[:, : max(1, width // 10)], (width, height))
-            depth = rng.uniform(0.05, 0.3)
-            return cv2.convertScaleAbs(picture, alpha=depth, beta=rng.uniform(80, 240) - 100 * depth)
-        if kind == "drawing":
-            depth = rng.uniform(0.15, 0.8)
-            return cv2.convertScaleAbs(picture, alpha=depth, beta=255 * (1 - depth))
-        depth = rng.uniform(0.3, 0.9)
-        return cv2.convertScaleAbs(picture, alpha=depth, beta=255 * (1 - depth) * rng.choice((0, 0, 1)))
+        return ground(self.stock, width, height, kind, self.rng)
 
     def _page(self) -> Area:
         """Show the page's margins, or its edges with a desk or a copier's black beyond them."""
@@ -129,6 +105,8 @@ class Collage:
             body = self._height(_DISPLAY_HEIGHTS)
         elif filler in (prose.handwriting, prose.manuscript, tables.labels):
             body = max(body, 5) * rng.choice((1, 1, 1.5, 2.2, 3))
+        elif filler is distant.page:
+            body = 7
         elif filler is not prose.columns:
             body = max(body, 4)
         body = min(body, height / 2.2)
@@ -142,12 +120,17 @@ class Collage:
             return
         if filler is None:
             self._picture(window)
+            if rng.random() < 0.45:
+                self._sign((x0, y0, x1, y1))
             return
         showy = filler in (prose.display, tables.labels)
         if boxed := rng.random() < (0.55 if showy else 0.17):
             kinds = ("tint", "paper", "scene", "drawing", "grain")
-            odds = (3, 1, 3, 5 if filler is tables.labels else 1, 1) if showy else (7, 2, 0.7, 0.4, 1)
+            odds = (3, 1, 4, 5 if filler is tables.labels else 1, 1) if showy else (7, 2, 1, 0.4, 1)
             window[:] = self._ground(x1 - x0, y1 - y0, rng.choices(kinds, odds)[0])
+        elif body > 8 and rng.random() < 0.05:
+            dots = paper.screened(np.full_like(window, rng.randint(10, 60)), rng, body)
+            paper.blend(window, dots, rng.randrange(120))
         if body < 7 and (spread := cv2.meanStdDev(window[::3, ::3]))[1].item() > 12:
             window[:] = spread[0].item()  # nobody could tell such small print from a picture's grain
         if framed := rng.random() < 0.08:
@@ -165,7 +148,7 @@ class Collage:
     def _picture(self, window: Grey) -> None:
         rng, (height, width) = self.rng, window.shape
         if (kind := rng.random()) < 0.6:
-            scene = self._cut(self.stock.scenes, width, height)
+            scene = cut_from(self.stock.scenes, width, height, rng)
             depth = rng.choice((1, 1, 1, rng.uniform(0.2, 1)))
             window[:] = cv2.convertScaleAbs(scene, alpha=depth, beta=255 * (1 - depth) * rng.random())
         elif kind < 0.66:
@@ -173,8 +156,22 @@ class Collage:
                 window, paper.screened(255 - self._ground(width, height, "grain"), rng), rng.randrange(120)
             )
         else:
-            drawing = self._cut(self.stock.drawings, width, height)
+            drawing = cut_from(self.stock.drawings, width, height, rng)
             window[:] = 255 - drawing if rng.random() < 0.12 else cv2.multiply(window, drawing, scale=1 / 255)
+
+    def _sign(self, area: Area) -> None:
+        """A board in a photograph, a caption's bar or a numbered badge."""
+        rng, (left, top, right, bottom) = self.rng, area
+        body, badge = OVERSAMPLING * log_uniform(rng, 3.5, 20), rng.random() < 0.3
+        width = round(body * (rng.uniform(2.2, 3.2) if badge else log_uniform(rng, 6, 25)))
+        height = round(body * (rng.uniform(2.2, 3) if badge else log_uniform(rng, 2.4, 7)))
+        if width > right - left or height > bottom - top:
+            return
+        x, y = rng.randint(left, right - width), rng.randint(top, bottom - height)
+        self.pixels[y : y + height, x : x + width] = self._ground(width, height, "tint")
+        pad = body * rng.uniform(0.15, 0.4)
+        inside = x + pad, y + pad, x + width - pad, y + height - pad
+        self._fill(tables.badge if badge else prose.display, body, inside)
 
     def _fill(self, filler: Filler, body: float, area: Segment) -> None:
         rng, (left, top, right, bottom) = self.rng, area
@@ -200,7 +197,8 @@ class Collage:
         window = self.pixels[max(y, 0) : max(y + height, 0), max(x, 0) : max(x + width, 0)]
         if not window.size:
             return
-        light = self._print(window, ink[max(-y, 0) :, max(-x, 0) :][: len(window), : window.shape[1]], body)
+        ink = ink[max(-y, 0) :, max(-x, 0) :][: len(window), : window.shape[1]]
+        light = print_on(window, ink, body, self._min_contrast, rng)
         (a, b, c), (d, e, f) = (matrix + np.array(((0, 0, x), (0, 0, y)))).tolist()
 
         def moved(x0: float, y0: float, x1: float, y1: float) -> Segment:
@@ -208,33 +206,10 @@ class Collage:
 
         scale = math.hypot(a, b)
         self.lines += [
-            CoreLine(*moved(*line[:4]), line.body * scale, light != line.light)
+            CoreLine(*moved(*line[:4]), line.body * scale, light != line.light, line.decoy)
             for line in block.visible_lines()
         ]
         self.rules += [moved(*rule) for rule in block.rules]
-
-    def _print(self, window: Grey, ink: Grey, body: float) -> bool:
-        """Lay ink on in a shade that can be read. Returns whether that is lighter than the ground."""
-        rng = self.rng
-        mean, spread = (float(n.item()) for n in cv2.meanStdDev(window[::4, ::4]))
-        light = mean < rng.uniform(85, 190)
-        room = 255 - mean if light else mean
-        least = min(room, self._min_contrast + 2.5 * spread + 160 / body)
-        contrast = rng.uniform(least, room) if rng.random() < 0.28 else max(least, room * rng.uniform(0.8, 1))
-        shade = mean + contrast if light else mean - contrast
-        if body > 12 and rng.random() < (0.6 if spread > 25 else 0.1):  # an outline or a shadow
-            reach = max(1, round(body * rng.uniform(0.04, 0.14)))
-            behind = cv2.dilate(ink, np.ones((2 * reach + 1,) * 2, np.uint8))
-            if rng.random() < 0.3:
-                behind = np.roll(ink, (reach, reach), (0, 1))
-            elif spread < 10 and body > 24 and rng.random() < 0.3:  # hollow letters
-                paper.blend(window, cv2.subtract(behind, ink), shade)
-                return light
-            paper.blend(window, behind, rng.uniform(0, 50) if light else rng.uniform(215, 255))
-        elif spread > 20:
-            window[:] = cv2.convertScaleAbs(window, alpha=0.7, beta=0 if light else 76)
-        paper.blend(window, paper.worn(ink, body, rng), shade)
-        return light
 
     def _show_through(self) -> None:
         """The other side's text, mirrored, faint and soft; or a large pale watermark."""

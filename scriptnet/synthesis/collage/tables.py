@@ -5,7 +5,8 @@ from itertools import pairwise
 import cv2
 import numpy as np
 
-from scriptnet.synthesis.collage.block import Block, length, log_uniform
+from scriptnet.synthesis.collage.block import Block, CoreLine, length, log_uniform
+from scriptnet.synthesis.collage.paper import screened
 from scriptnet.synthesis.collage.prose import sized
 from scriptnet.synthesis.collage.stock import Stock
 from scriptnet.synthesis.collage.typecase import SizedType
@@ -13,7 +14,14 @@ from scriptnet.synthesis.drawing.marks import draw_marks
 from scriptnet.synthesis.pages import figures
 
 # The least and greatest width of each kind of column, in letter heights.
-_COLUMN_WIDTHS = {"tick": (2, 6), "digit": (2, 5), "number": (4, 11), "word": (7, 16), "words": (14, 40)}
+_COLUMN_WIDTHS = {
+    "tick": (2, 6),
+    "sign": (2, 6),
+    "digit": (2, 5),
+    "number": (4, 11),
+    "word": (7, 16),
+    "words": (14, 40),
+}
 
 
 def table(block: Block, stock: Stock, body: float) -> None:
@@ -23,7 +31,11 @@ def table(block: Block, stock: Stock, body: float) -> None:
     pad = body * (log_uniform(rng, 0.35, 1.5) if down else log_uniform(rng, 0.9, 3))
     weight, shade = rng.uniform(1, 2.8), rng.choice((255, rng.uniform(60, 255)))
     dash = body * rng.uniform(0.5, 1.2) if rng.random() < 0.07 else 0
-    odds, edges, kinds = [rng.random() ** (12 if kind == "tick" else 2) for kind in _COLUMN_WIDTHS], [0.0], []
+    odds, edges, kinds = (
+        [rng.random() ** (8 if kind in ("tick", "sign") else 2) for kind in _COLUMN_WIDTHS],
+        [0.0],
+        [],
+    )
     while edges[-1] < block.width - 4 * body:
         kinds.append(rng.choices(list(_COLUMN_WIDTHS), odds)[0])
         edges.append(
@@ -36,16 +48,21 @@ def table(block: Block, stock: Stock, body: float) -> None:
         body * rng.uniform(0.4, 0.8),
     )
     empty, tall, striped = rng.choice((0, 0, 0.15, 0.6)), rng.choice((1, 1, 3)), rng.choice((0, 0, 0, 25, 70))
+    dotted = striped and body > 8 and rng.random() < 0.5
+    screen = screened(np.full_like(block.ink, rng.randint(15, 60)), rng, body) if dotted else None
     top, number = 0.0, 0
     while (bottom := top + (depth := rng.randint(1, tall)) * leading + air) < block.height - 3:
         if rng.random() < across or (across and number < 2):
             block.rule((0, top, edges[-1], top), weight, shade, dash)
         if striped and number % 2 == 0:
-            block.tint((0, top, edges[-1], bottom), striped)
+            block.tint((0, top, edges[-1], bottom), striped, screen)
         for (left, right), kind, align in zip(pairwise(edges), kinds, aligns, strict=True):
             wordy, room = kind.startswith("word") or number == 0, right - left - 2 * pad
             if kind == "tick" and number:
                 block.box(left + pad, (top + bottom) / 2, 1.6 * body, "box")
+                continue
+            if kind == "sign" and number:
+                _sign(block, (left + right) / 2, (top + bottom) / 2, body)
                 continue
             for line in range(0 if rng.random() < empty else rng.randint(1, depth) if wordy else 1):
                 if wordy:
@@ -63,12 +80,31 @@ def table(block: Block, stock: Stock, body: float) -> None:
         block.rule((x, 0, x, top), weight, shade, dash)
 
 
+def _sign(block: Block, x: float, y: float, body: float) -> None:
+    """An x or an asterisk as a cell's whole entry, or a dash, which is no writing."""
+    rng = block.rng
+    if rng.random() < 0.3:
+        block.stroke((x - body / 2, y, x + body / 2, y), body / 8)
+        return
+    kind, size = rng.choice((cv2.MARKER_TILTED_CROSS, cv2.MARKER_STAR)), body * rng.uniform(0.7, 1)
+    cv2.drawMarker(block.ink, (round(x), round(y)), 255, kind, round(size), max(1, round(body / 7)))
+    block.lines.append(CoreLine(x - size / 2, y, x + size / 2, y, body))
+
+
+def badge(block: Block, stock: Stock, body: float) -> None:
+    """One short number in the middle."""
+    type = sized(stock, block.rng.choice(("text", "display")), body, block.rng)
+    row = block.number(type, block.width, short=True)
+    block.write(type, row, (block.width - length(type, row, 0)) / 2, block.height / 2, 0)
+
+
 def form(block: Block, stock: Stock, body: float) -> None:
     """Rows of labels, each followed by leader dots, a blank, a comb, choices or a code."""
     rng = block.rng
     type, hand = sized(stock, "text", body, rng), sized(stock, "hand", body * rng.uniform(1, 1.5), rng)
     usual = rng.sample(
-        (_leader, _leader, _blank, _comb, _choices, _choices, _far_value, _code), rng.randint(1, 3)
+        (_leader, _leader, _blank, _comb, _choices, _choices, _choices, _far_value, _code, _code),
+        rng.randint(1, 3),
     )
     leading = max(type.extent, 1.8 * body) * rng.uniform(1.15, 2.4)
     y = leading / 2
@@ -130,7 +166,7 @@ def _choices(block: Block, type: SizedType, x: float, y: float) -> float:
     kind, side, gap = (
         rng.choice(("box", "box", "ring")),
         body * rng.uniform(1.2, 2.1),
-        body * rng.uniform(0.6, 1.5),
+        body * rng.uniform(0.4, 1.5),
     )
     for _ in range(rng.randint(1, 5)):
         block.box(x + body, y, side, kind)
@@ -156,8 +192,8 @@ def _code(block: Block, type: SizedType, x: float, y: float) -> float:
     body, rng = type.body, block.rng
     x, top = x + 2 * body, y - body
     if (kind := rng.random()) < 0.55:
-        mask = figures.barcode(body * rng.uniform(14, 35), body * rng.uniform(2.5, 9), rng)
-        level = top + len(mask) + body * rng.uniform(0.85, 1.5)
+        mask = figures.barcode(body * rng.uniform(14, 40), body * rng.uniform(2, 9), rng)
+        level = top + len(mask) + body * rng.uniform(0.7, 1.5)
         row = [n for _ in range(4) for n in block.number(type, mask.shape[1] / 4.5)]
         if level < block.height - body:
             block.write(type, row, x + (mask.shape[1] - length(type, row, body / 4)) / 2, level, body / 4)
