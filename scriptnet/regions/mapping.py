@@ -5,11 +5,13 @@ from dataclasses import dataclass
 import cv2
 import numpy as np
 
-from scriptnet.arrays import Floats, Grey, Ints, Mask, weighted_quantile
+from scriptnet.arrays import Floats, Grey, weighted_quantile
 from scriptnet.pyramid import Pyramid
 from scriptnet.regions.cores import Cores
+from scriptnet.regions.merging import merged
 from scriptnet.regions.network import MapNetwork
 from scriptnet.regions.rules import find_rules
+from scriptnet.regions.windows import lie_within, windows_around
 
 FIRST_PIXELS = 300_000  # at this size the letters of a book page are about 6 pixels high
 _MAX_FIRST_STEP = 8  # reduced further, the small print of a broadsheet would not show at all
@@ -24,11 +26,6 @@ _TINY, _TINY_STRENGTH = 5, 0.68  # pixels of the page, and the mean probability 
 _MIN_STEP = 0.5  # enlarging further shows nothing new
 _MAX_CLOSER_PIXELS = 12_000_000
 _MIN_SMALL_TEXT = 4  # letter heights of length that are worth a closer look
-_CLEAR = 0.8  # the mean probability along a core that is beyond doubt
-# The same for a small line of so many letter heights, which the strokes of a large letter do not reach.
-_CLEAR_LINE = (1.5, 2.5, 5), (1, 0.83, 0.7)
-_SMALLER = 0.5  # letters under this share of another core's height are not that core's
-_MAX_SMALL_SHARE = 0.15  # of a core's area; with more of such lines in it, it is no line itself
 _MOSTLY_SMALL = 0.3  # of the text; such a page may hold finer print still, so all of it is looked at
 # Where the finer look is surer of so much of it, that look has the line. A closer one may see only a part.
 _DISPLAY_SAME_SHARE, _CLOSER_SAME_SHARE = 0.25, 0.7
@@ -55,7 +52,7 @@ def map_page(page: Pyramid, network: MapNetwork, step: float | None = None) -> M
     small = cores.height < _LOWEST * step
     if cores.amount[small].sum() < _MIN_SMALL_TEXT or step <= _MIN_STEP:
         return MappedPage(cores, first.rules)
-    windows = _windows(cores.only(small), _WINDOW_CELL * step, width, height)
+    windows = windows_around(cores.only(small), _WINDOW_CELL * step, width, height)
     if cores.amount[small].sum() > _MOSTLY_SMALL * cores.amount.sum():
         windows = np.array([(0, 0, width, height)])
     area = (windows[:, 2:] - windows[:, :2]).prod(axis=1).sum()
@@ -63,12 +60,12 @@ def map_page(page: Pyramid, network: MapNetwork, step: float | None = None) -> M
     closer = max(closer, _MIN_STEP, (area / _MAX_CLOSER_PIXELS) ** 0.5)
     looks = [_look(page, network, closer, window) for window in windows.tolist()]
     # The closer look has the last word on all that it saw whole and that is not too large for it.
-    cores = cores.only((cores.height > _HIGHEST * closer) | (cores.share(_is_inside(cores, windows)) < 1))
+    cores = cores.only((cores.height > _HIGHEST * closer) | ~lie_within(cores, windows))
     seen = Cores.join([look.cores for look in looks])
     # What is still too small to part into lines, or tiny and unsure, is grain or a screen of dots.
     legible = seen.height > max(_STILL_TOO_LOW * closer, _SMALLEST_LETTER)
     legible &= (seen.height > _TINY) | (seen.strength > _TINY_STRENGTH)
-    cores = _merged(
+    cores = merged(
         cores,
         seen.only(legible),
         _HIGHEST * closer,
@@ -105,52 +102,7 @@ def _with_display_type(page: Pyramid, network: MapNetwork, cores: Cores, step: f
         output = network(picture)
         if (output.log_height[output.core[::2, ::2] > 0] > np.log(limit / step)).any():
             large = Cores.of(output, step, corner)
-            cores = _merged(
+            cores = merged(
                 large.only((large.strength > 0.5) & (large.height > limit)), cores, limit, _DISPLAY_SAME_SHARE
             )
     return cores
-
-
-def _merged(coarse: Cores, fine: Cores, limit: float, same_share: float) -> Cores:
-    """Where two looks show writing in one place, the coarser is believed, unless the finer shows clear lines.
-
-    From afar a paragraph can pass for a word, and from near by the strokes of a large letter for writing.
-    `limit` is the height up to which the finer look sees well.
-    """
-    if not (len(coarse) and len(fine)):
-        return Cores.join([coarse, fine])
-    over = coarse.around(fine.x, fine.y)
-    clear = fine.strength > np.interp(fine.length / fine.height, *_CLEAR_LINE)
-    smaller = fine.height[fine.core] < _SMALLER * coarse.height[over]
-    surer = (fine.height < limit)[fine.core] & (fine.strength[fine.core] > coarse.strength[over])
-    small, same = (over >= 0) & clear[fine.core] & smaller, (over >= 0) & surer & ~smaller
-    area = (fine.length * fine.height / np.bincount(fine.core))[fine.core]
-
-    def share(points: Mask) -> Floats:
-        return np.bincount(over[points], area[points], len(coarse)) / (coarse.length * coarse.height)
-
-    kept = (share(small) < _MAX_SMALL_SHARE) & (share(same) < same_share)
-    hidden = (over >= 0) & kept[over] & ~small & ~same & ~(surer & (coarse.strength[over] < _CLEAR))
-    return Cores.join([coarse.only(kept), fine.only(fine.share(hidden) < 0.4)])
-
-
-def _windows(small: Cores, cell: float, width: int, height: int) -> Ints:
-    """Boxes, one a row and none overlapping, that hold these cores with some of the page around them."""
-    covered: Mask = np.zeros((int(height / cell) + 2, int(width / cell) + 2), np.uint8)
-    covered[(small.y / cell).astype(np.intp), (small.x / cell).astype(np.intp)] = 1
-    covered = cv2.dilate(covered, np.ones((3, 3), np.uint8))
-    while True:
-        stats = cv2.connectedComponentsWithStats(covered)[2][1:]
-        if (stats[:, 2] * stats[:, 3] == stats[:, 4]).all():
-            break
-        for x, y, columns, rows, _ in stats.tolist():
-            covered[y : y + rows, x : x + columns] = 1
-    boxes = np.hstack((stats[:, :2], stats[:, :2] + stats[:, 2:4])) * cell
-    return np.minimum(boxes, (width, height) * 2).astype(np.intp)
-
-
-def _is_inside(cores: Cores, windows: Ints) -> Mask:
-    inside = np.zeros(len(cores.x), bool)
-    for left, top, right, bottom in windows.tolist():
-        inside |= (cores.x >= left) & (cores.x <= right + 2) & (cores.y >= top) & (cores.y <= bottom + 2)
-    return inside
