@@ -12,7 +12,7 @@ from PIL import Image
 pytest.importorskip("uharfbuzz")
 
 from scriptnet.errors import ScriptnetError, UsageError
-from scriptnet.synthesis.collage import capture, photos, prose, tables
+from scriptnet.synthesis.collage import capture, distant, photos, prose, tables
 from scriptnet.synthesis.collage.block import Block, CoreLine
 from scriptnet.synthesis.collage.preview import write_collages
 from scriptnet.synthesis.collage.sheet import OVERSAMPLING, Collage
@@ -21,7 +21,7 @@ from scriptnet.synthesis.settings import Config, Sources
 
 FILLERS = (
     *(prose.columns, prose.display, prose.handwriting, prose.manuscript, prose.vertical),
-    *(tables.table, tables.form, tables.labels),
+    *(tables.table, tables.form, tables.labels, tables.badge, distant.page),
 )
 
 

@@ -19,7 +19,9 @@ from scriptnet.regions.network import MapNetwork
 from scriptnet.synthesis.collage.capture import Camera
 from scriptnet.synthesis.collage.stock import make_stock
 from scriptnet.training.text_map.batches import MapBatches
+from scriptnet.training.text_map.exported import ExportedMap
 from scriptnet.training.text_map.folder import read_map
+from scriptnet.training.text_map.network import TextMap
 from scriptnet.training.text_map.settings import MapConfig
 
 
@@ -115,3 +117,13 @@ def test_starting_from_a_folder_without_a_map_names_it(tmp_path):
     shutil.copy(shipped_folder() / "model.json", tmp_path)
     with pytest.raises(ModelError, match=r"map\.safetensors cannot be loaded"):
         read_map(tmp_path)
+
+
+@pytest.mark.parametrize(("channels", "shape"), [((16, 32, 64, 96), (64, 160)), ((4, 6, 8, 8), (96, 32))])
+def test_the_exported_arrangement_gives_the_networks_own_answers(channels, shape):
+    torch.manual_seed(0)
+    network, pages = TextMap(channels), torch.randint(256, (1, 1, *shape), dtype=torch.uint8)
+    with torch.no_grad():
+        for _ in range(30):  # gives the batch norms their statistics
+            network(pages)
+        torch.testing.assert_close(ExportedMap(network)(pages), network.eval()(pages), atol=1e-3, rtol=0)

@@ -17,6 +17,7 @@ from scriptnet.training.exporting.folder import copy_strip_networks
 from scriptnet.training.exporting.onnx_file import Quantisation, Signature, write_onnx
 from scriptnet.training.text_map.batches import MapBatches
 from scriptnet.training.text_map.card import map_card, measure
+from scriptnet.training.text_map.exported import ExportedMap
 from scriptnet.training.text_map.network import TextMap
 from scriptnet.training.text_map.settings import MapConfig
 
@@ -43,7 +44,7 @@ def write_folder(checkpoint: Checkpoint, held_out: MapBatches, output: Path) -> 
     network.load_state_dict(checkpoint.weights)
     pages = [p[None].numpy() for n in range(min(_TYPICAL_BATCHES, len(held_out))) for p in held_out[n].pages]
     quantisation = Quantisation(_agreement, ()) if config.quantise else None
-    model, quantised = write_onnx(network, _SIGNATURE, pages, quantisation)
+    model, quantised = write_onnx(ExportedMap(network), _SIGNATURE, pages, quantisation)
     # Half precision is plenty to train on from.
     weights = {name: w.half() if w.ndim == 4 else w for name, w in network.state_dict().items()}
     shape = {"name": "unet", "channels": list(config.channels)}
