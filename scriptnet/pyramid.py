@@ -5,15 +5,23 @@ import cv2
 from scriptnet.arrays import Grey
 
 
-def shrink(grey: Grey, factor: int) -> Grey:
-    """Average squares of `factor` pixels, dropping the remainder. Halving is much the fastest step."""
-    while factor > 1:
-        step = 2 if factor % 2 == 0 else factor
-        height, width = max(grey.shape[0] // step, 1), max(grey.shape[1] // step, 1)
-        grey = cv2.resize(
-            grey[: height * step, : width * step], (width, height), interpolation=cv2.INTER_AREA
-        )
-        factor //= step
+def halvings(factor: float) -> int:
+    """The greatest power of two that is no more than `factor`."""
+    return 1 << max(int(factor).bit_length() - 1, 0)
+
+
+def shrink(grey: Grey, factor: float) -> Grey:
+    """A pixel for every `factor` of the picture's, dropping the remainder.
+
+    Halving averages exactly and is fast; what is left over is too little to skip strokes.
+    """
+    while factor >= 2:
+        height, width = max(grey.shape[0] // 2, 1), max(grey.shape[1] // 2, 1)
+        grey = cv2.resize(grey[: height * 2, : width * 2], (width, height), interpolation=cv2.INTER_AREA)
+        factor /= 2
+    if 1 < factor <= min(grey.shape):
+        height, width = (int(side / factor) for side in grey.shape)
+        grey = cv2.resize(grey, None, fx=1 / factor, fy=1 / factor)[:height, :width].copy()
     return grey
 
 

@@ -7,7 +7,7 @@ import cv2
 import numpy as np
 
 from scriptnet.arrays import Colour, Floats, Grey
-from scriptnet.pyramid import Pyramid, shrink
+from scriptnet.pyramid import Pyramid, halvings, shrink
 from scriptnet.regions.grouping import Region
 from scriptnet.segmentation.ink.binarise import CELL, binarise
 from scriptnet.segmentation.ink.binarised import BinarisedPage, Patch, turn
@@ -16,8 +16,10 @@ from scriptnet.segmentation.ink.mending import with_beads_strung, with_dots_blen
 from scriptnet.segmentation.ink.overprint import without_overprint
 from scriptnet.segmentation.ink.pattern import without_pattern
 
-_MIN_HEIGHT = 7.5  # pixels; a region is halved or doubled until its letters are between this and twice it
-_AMPLE_HEIGHT, _CHEAP_PIXELS = 12, 1_000_000  # a region that stays so small is given letters so high
+# A region is scaled until its letters are so many pixels high; one that stays cheap gets up to the second.
+_HEIGHT, _AMPLE_HEIGHT, _CHEAP_PIXELS = 8.5, 14, 300_000
+_NEARLY = 1.1  # a scale within this ratio of a power of two is taken as that, which blurs nothing
+_MAX_ZOOM = 2
 _THICKEST_STROKE = 1.6  # letter heights, with a margin for blur
 _MAX_PIXELS = 16_000_000  # no region is enlarged beyond this
 
@@ -26,21 +28,21 @@ def binarise_region(
     source: Pyramid, region: Region, rotation: int, colour: Callable[[], Colour | None]
 ) -> BinarisedPage | None:
     """The region's part of the page, dark on light, with dots blended, and patterns and stamps lifted."""
-    factor = min(_factor(region), 2 ** int(np.log2(min(source.grey.shape))))
-    rows, columns = source.at(factor).shape
-    left, top, right, bottom = (np.array(region.box) // factor).clip(0, (columns, rows) * 2).tolist()
-    if min(right - left, bottom - top) < 3:
+    scale = min(_scale(region), min(source.grey.shape))
+    factor, zoom, level = max(scale, 1), max(1 / scale, 1), halvings(scale)
+    rows, columns = source.at(level).shape
+    left, top, right, bottom = (np.array(region.box) // level).clip(0, (columns, rows) * 2).tolist()
+    if min(right - left, bottom - top) < 3 * factor / level:
         return None
-    window = np.s_[top * factor : bottom * factor, left * factor : right * factor]
-    grey, small = source.grey[window], source.at(factor)[top:bottom, left:right]
-    zoom = 2 if region.height < _MIN_HEIGHT and 4 * grey.size < _MAX_PIXELS else 1
+    window = np.s_[top * level : bottom * level, left * level : right * level]
+    grey, small = source.grey[window], shrink(source.at(level)[top:bottom, left:right], factor / level)
     if zoom > 1:
         grey = small = cv2.resize(grey, None, fx=zoom, fy=zoom, interpolation=cv2.INTER_CUBIC)
-    if zoom == 1 and (filling := without_outline(grey, region.height)) is not None:
+    if region.height > 7.5 and (filling := without_outline(grey, region.height * zoom)) is not None:
         grey, small = filling, shrink(filling, factor)
     elif region.light:
         grey, small = 255 - grey, 255 - small
-    patch = Patch(grey, factor, rotation, turn(small, rotation), (left * factor, top * factor), zoom)
+    patch = Patch(grey, factor, rotation, turn(small, rotation), (left * level, top * level), zoom)
     lines = (on_patch(region.cores, region, patch, CELL) > 0).view(np.uint8)
     height = region.height * zoom / factor
     binariser = partial(binarise, lines=lines, reach=max(round(_THICKEST_STROKE * height / CELL), 3))
@@ -57,11 +59,14 @@ def binarise_region(
     return with_beads_strung(page)
 
 
-def _factor(region: Region) -> int:
+def _scale(region: Region) -> float:
+    """The page's pixels to one of the small page's."""
     left, top, right, bottom = region.box
-    factor = 2 ** max(int(np.log2(region.height / _MIN_HEIGHT)), 0)
-    cheap = 4 * (right - left) * (bottom - top) < _CHEAP_PIXELS * factor**2
-    return factor // 2 if factor > 1 and cheap and region.height < _AMPLE_HEIGHT * factor else factor
+    area = (right - left) * (bottom - top)
+    scale = min(max((area / _CHEAP_PIXELS) ** 0.5, region.height / _AMPLE_HEIGHT), region.height / _HEIGHT)
+    scale = max(scale, 1 / _MAX_ZOOM, min((area / _MAX_PIXELS) ** 0.5, 1))
+    nearest = 2.0 ** round(np.log2(scale))
+    return nearest if 1 / _NEARLY < scale / nearest < _NEARLY else scale
 
 
 def to_raster(region: Region, page: Patch) -> Floats:

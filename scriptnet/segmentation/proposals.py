@@ -1,13 +1,15 @@
 """Turns the words found on the small page into a layout in the input's pixels."""
 
 from functools import partial
+from itertools import pairwise
 
+import cv2
 import numpy as np
 
 from scriptnet.arrays import Floats, Ints, Mask
 from scriptnet.errors import InputError
 from scriptnet.records import record
-from scriptnet.segmentation.crops import CLUTTER, Cutter, Tilt
+from scriptnet.segmentation.crops import CLUTTER, Cutter, Tilt, with_fringe
 from scriptnet.segmentation.ink.binarised import BinarisedPage
 from scriptnet.segmentation.ink.marks import Marks, enclose, renumber
 from scriptnet.segmentation.layout.spacing import widest_gaps
@@ -74,9 +76,10 @@ def lay_out(page: BinarisedPage, text: Text, clutter: Mask, skew: float) -> Layo
         return Layout(page.rotation, 0.0, ())
     if count > MAX_WORDS:
         raise InputError(f"the page has {count:,} words; the limit is {MAX_WORDS:,}", "too-complex")
-    owners = np.multiply(clutter, CLUTTER // 255, dtype=np.uint16)
-    cutter = Cutter(page, words.paint(owners, (words.mark + 1).astype(np.uint16)))
-    cut, frame = cutter.cut, cutter.frame
+    owners = words.paint(
+        np.multiply(clutter, CLUTTER // 255, dtype=np.uint16), (words.mark + 1).astype(np.uint16)
+    )
+    starts = np.searchsorted(line, np.arange(text.lines + 1))
 
     # The words come first in each of these, then the lines.
     small = np.hstack([words.image_boxes, enclose(words.image_boxes, line, text.lines)])
@@ -84,31 +87,28 @@ def lay_out(page: BinarisedPage, text: Text, clutter: Mask, skew: float) -> Layo
     straight = words.levelled(-slopes[line][words.mark]).boxes if slopes.any() else words.boxes
     level = np.hstack([straight, enclose(straight, line, text.lines)])
     angles = skew - np.concatenate([slopes[line], slopes])
-    boxes = list(map(tuple, page.in_input(small).T.tolist()))
-    tilts: list[Tilt] = [None] * len(boxes)
-    for i in np.flatnonzero(
-        (level[2] - level[0]) * np.abs(np.radians(angles)) > _WORTH_LEVELLING * (level[3] - level[1])
-    ):
-        tilts[i] = (angles[i], *level[:, i].tolist())
-    places = small.T.tolist()
-    tall = [
-        place[3] - place[1] if tilt is None else tilt[4] - tilt[2]
-        for place, tilt in zip(places, tilts, strict=True)
-    ]
-    spaces, widest = text.space * cutter.zooms(np.array(tall[:count])), text.widest / text.space
-    notes = zip(boxes, places, tilts, spaces.tolist(), widest.tolist(), text.support.tolist(), strict=False)
-    proposals = [
-        Proposal(box, partial(cut, place, i, i, tilt), partial(frame, place, tilt), *rest)
-        for i, (box, place, tilt, *rest) in enumerate(notes, 1)
-    ]
+    tilts: list[Tilt] = [None] * len(angles)
+    climb = (level[2] - level[0]) * np.abs(np.radians(angles))
+    for i in np.flatnonzero(climb > _WORTH_LEVELLING * (level[3] - level[1])).tolist():
+        tilts[i] = (angles.item(i), *level[:, i].tolist())
+    numbers = np.hstack((np.tile(np.arange(1, count + 1), (2, 1)), (starts[:-1] + 1, starts[1:])))
+    alone = _ink_within(owners, small) == np.append(words.area, np.bincount(line, words.area))
+    cutter = Cutter(page, owners, small, numbers, tilts, alone)
 
-    starts = np.searchsorted(line, np.arange(text.lines + 1)).tolist()
-    lines = []
-    for number in range(text.lines):
-        at, start, end = count + number, starts[number], starts[number + 1]
-        crop = partial(cut, places[at], start + 1, end, tilts[at])
-        lines.append(LineSegment(boxes[at], crop, tuple(proposals[start:end])))
-    return Layout(page.rotation, skew, tuple(lines))
+    boxes = list(map(tuple, page.in_input(small).T.tolist()))
+    crops = [partial(cutter.cut, index) for index in range(len(boxes))]
+    frames = [partial(cutter.frame, index) for index in range(count)]
+    notes = text.space * cutter.zooms[:count], text.widest / text.space, text.support
+    proposals = tuple(map(Proposal, boxes, crops, frames, *(note.tolist() for note in notes)))
+    in_lines = (proposals[start:end] for start, end in pairwise(starts.tolist()))
+    return Layout(page.rotation, skew, tuple(map(LineSegment, boxes[count:], crops[count:], in_lines)))
+
+
+def _ink_within(owners: Ints, boxes: Ints) -> Ints:
+    """The pixels of ink in each box and its fringe."""
+    left, top, right, bottom = with_fringe(boxes, owners.shape)
+    sums = cv2.integral((owners > 0).view(np.uint8))
+    return sums[bottom, right] - sums[top, right] - sums[bottom, left] + sums[top, left]
 
 
 def _slopes(text: Text) -> Floats:

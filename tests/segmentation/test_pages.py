@@ -138,13 +138,14 @@ def test_a_caption_is_found_beside_a_picture_that_outweighs_it(cut, canvas):
 
 def test_a_crop_holds_no_ink_of_other_lines(cut, canvas):
     page = canvas().column(y=300, rows=6)
-    page.line(100, 140, "Tanner", 30)
+    page.line(100, 140, "Tanner man", 30)
     alone = from_the_top(cut(page.grey))[0].words[0]
     page.line(125, 115, "gypsy piggy", 30)
     _, top, right, _ = alone.box
     assert page.grey[top : top + 3, 125:right].min() < 50
     crowded = from_the_top(cut(page.grey))[1].words[0]
-    assert np.array_equal(crowded.crop() < 128, alone.crop() < 128)
+    assert crowded.box == pytest.approx(alone.box, abs=1)
+    assert np.sum(crowded.crop() < 128) == pytest.approx(np.sum(alone.crop() < 128), rel=0.01)
 
 
 def _empty_pages():

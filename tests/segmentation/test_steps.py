@@ -70,7 +70,7 @@ def test_a_filled_run_of_a_comb_is_one_word(cut):
     page = DrawnPage().column(y=300, rows=6)
     for cell, letter in enumerate("MARKET"):
         page.draw.rectangle((60 + 44 * cell, 80, 104 + 44 * cell, 124), outline=0, width=2)
-        page.line(74 + 44 * cell, 112, letter)
+        page.line(72 + 44 * cell, 112, letter)
     [word] = from_the_top(cut(page.grey))[0].words
     assert word.box[0] < 80 and word.box[2] > 300
 

@@ -34,15 +34,15 @@ def turn(image: Grey, rotation: int) -> Grey:
 class Patch:
     """`grey` is the part of the input that starts at `corner`, enlarged `zoom` times, and dark on light.
 
-    `small` is that reduced by `factor`, a power of two, and then turned by `rotation`.
+    `small` is that reduced by `factor`, and then turned by `rotation`.
     """
 
     grey: Grey
-    factor: int
+    factor: float
     rotation: int
     small: Grey
     corner: tuple[int, int]
-    zoom: int
+    zoom: float
 
     def with_grey(self, grey: Grey) -> "Patch":
         small = turn(shrink(grey, self.factor), self.rotation)
@@ -59,9 +59,10 @@ class Patch:
         for _ in range(self.rotation // 90):
             boxes = np.array([boxes[1], width - boxes[2], boxes[3], width - boxes[0]])
             width, height = height, width
-        boxes = np.clip(boxes * self.factor, 0, np.array(self.grey.shape[::-1] * 2)[:, None])
-        boxes[2:] += self.zoom - 1
-        return boxes // self.zoom + np.array(self.corner * 2)[:, None]
+        edges = np.clip(boxes * self.factor, 0, np.array(self.grey.shape[::-1] * 2)[:, None]) / self.zoom
+        # An edge that has barely entered a pixel leaves it out.
+        edges += np.array((0.25, 0.25, 0.75, 0.75))[:, None]
+        return edges.astype(np.intp) + np.array(self.corner * 2)[:, None]
 
     @cached_property
     def to_input(self) -> Floats:
@@ -80,7 +81,7 @@ class BinarisedPage(Patch):
     cells: Grey | None = None  # within each cell of a form's combs, its width
 
     @classmethod
-    def at(cls, grey: Grey, factor: int, rotation: int, binariser: Binariser) -> "BinarisedPage":
+    def at(cls, grey: Grey, factor: float, rotation: int, binariser: Binariser) -> "BinarisedPage":
         return Patch(grey, factor, rotation, turn(shrink(grey, factor), rotation), (0, 0), 1).binarised(
             binariser
         )
@@ -104,7 +105,7 @@ class BinarisedPage(Patch):
             # Strokes of any size would show by now, so a closer look at blank paper or noise is wasted.
             if page.factor <= 4 and page._is_featureless():
                 break
-            page = cls.at(grey, page.factor // 2, rotation, binariser)
+            page = cls.at(grey, page.factor / 2, rotation, binariser)
         return page
 
     def _is_featureless(self) -> bool:
@@ -155,6 +156,15 @@ class BinarisedPage(Patch):
         outside = np.maximum(*(self.small.take(starts - np.minimum(marks.x, back)) for back in (1, 2)))
         step = outside.astype(np.float32) - inside
         return np.clip(np.bincount(marks.mark, step, marks.count) / marks.runs / self.darkness, _BLUNTEST, 1)
+
+    @cached_property
+    def steepness(self) -> Floats:
+        """The same within one pixel, which still shows blur on a reduced page."""
+        marks = self.marks
+        starts = marks.y * self.small.shape[1] + marks.x
+        tones = self.small.take(starts + np.arange(-2, 2)[:, None], mode="clip").astype(np.int16)
+        steps = (tones[:-1] - tones[1:]).max(axis=0)
+        return np.maximum(np.bincount(marks.mark, steps, marks.count) / marks.runs / self.darkness, _BLUNTEST)
 
     @cached_property
     def trust(self) -> Floats:

@@ -16,7 +16,7 @@ _LEVEL = 14  # pixels that a thin line stays in one row, at the skew of a carele
 _STRAIGHT = 0.6  # of its mark's height; a longer run is part of a frame's top or bottom
 _FRAME_LINES = 1.5  # such runs add up to more than this many times a frame's width
 _FRAME_SHARE = 0.25  # and to this much of its ink
-_ROOM = 1.6  # letter heights; a cell has room for a capital
+_ROOM = 1.5  # letter heights; a cell has room for a capital
 _WIDEST = 5  # letter heights; a wider cell holds more than one character
 _MAX_FILL = 0.4  # of its box; bold letters fill more
 _SMALLEST = 8  # pixels; smaller counters all look square
@@ -38,8 +38,10 @@ def find_cells(marks: Marks, shape: tuple[int, ...], letter_height: float) -> tu
         return None
     ink = marks.only(framed).paint(np.zeros(shape, np.uint8), 255)
     outlines, family = cv2.findContours(ink, cv2.RETR_CCOMP, cv2.CHAIN_APPROX_SIMPLE)
-    holes = [cv2.convexHull(o) for o, parent in zip(outlines, family[0, :, 3], strict=True) if parent >= 0]
-    cells = [hole for hole in holes if _is_cell(hole)]
+    parents = family[0, :, 3]
+    holes = [cv2.convexHull(outline) for outline in compress(outlines, parents >= 0)]
+    is_cell = [_is_cell(hole) for hole in holes]
+    cells, frame = list(compress(holes, is_cell)), parents[parents >= 0][is_cell]
     if len(cells) < _CELLS:
         return None
     sides = np.sqrt([cv2.contourArea(cell) for cell in cells])
@@ -50,7 +52,9 @@ def find_cells(marks: Marks, shape: tuple[int, ...], letter_height: float) -> tu
     frames, widths = np.zeros_like(ink), np.zeros_like(ink)
     cells = list(compress(cells, alike))
     boxes = np.array([cv2.boundingRect(cell) for cell in cells])
-    combed = ~_is_stacked(boxes, breadth) & (boxes[:, 2] < (_WIDEST * letter_height or np.inf))
+    # Where a table's line is broken, the cells next to the break look as if they stood in one row.
+    stacked = np.bincount(frame[alike], _is_stacked(boxes, breadth) - 0.5)[frame[alike]] > 0
+    combed = ~stacked & (boxes[:, 2] < (_WIDEST * letter_height or np.inf))
     if combed.sum() < _CELLS:
         return None
     for cell in compress(cells, combed):

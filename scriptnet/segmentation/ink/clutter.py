@@ -16,7 +16,8 @@ _THICKEST_STROKE = 0.7  # letter heights
 _FRAME_FILL = 0.2  # of its box; a frame fills less, and a photograph more
 _TANGLE_FILL = 0.08, 0.25  # of its box, by lines of handwriting that touch
 _DIM = 0.6  # of the brightness of the letters' paper; a desk is darker
-_SHOW_THROUGH, _BLUNT = 0.35, 0.85  # of the darkness of the words on the front, and of their sharpness
+# Words with such shares of the front's darkness show through, if they have less than these of its steepness.
+_SHOW_THROUGH, _BLUNT = (0.2, 0.35), (0.9, 0.8)
 _LONG_WORD = 1.5  # times its height
 _FAINT = 0.55  # of the letters' darkness or sharpness, or of their paper's brightness
 
@@ -37,6 +38,11 @@ def is_tick_box(marks: Marks, letter_height: float) -> Mask:
     width, height = marks.width, marks.height
     square = np.abs(width - height) < 0.1 * height + 1
     return square & (height > 1.3 * letter_height) & (marks.runs > 1.6 * height) & (marks.runs < 3.6 * height)
+
+
+def is_bar(marks: Marks, size: float) -> Mask:
+    """Thin uprights too tall for a digit, such as the pieces of a table's broken rule."""
+    return (marks.height > _TALL_LETTER * size) & (8 * marks.width < marks.height)
 
 
 def is_picture(marks: Marks, size: float) -> Mask:
@@ -77,15 +83,18 @@ def shows_through(page: BinarisedPage, words: Marks, doubted: Mask) -> Mask:
     One outside the area of the front's words, such as a library's grey footer, must be `doubted` too.
     """
     depth = page.under(words, page.inked.depth)
-    pale = depth < _SHOW_THROUGH * weighted_quantile(depth, words.runs * depth**2)
+    share = depth / max(weighted_quantile(depth, words.runs * depth**2), 1e-6)
+    pale = share < _SHOW_THROUGH[1]
     if pale.any():
         front, margin = words.boxes[:, ~pale], 2 * words.height
         amid = (words.centres > front[:2].min(axis=1)[:, None] - margin) & (
             words.centres < front[2:].max(axis=1)[:, None] + margin
         )
         pale &= doubted | amid.all(axis=0)
-        sharpness = page.with_marks(words).sharpness
-        pale &= sharpness < _BLUNT * weighted_quantile(sharpness, words.runs * depth**2)
+        sharpness = page.with_marks(words).steepness
+        pale &= sharpness / weighted_quantile(sharpness, words.runs * depth**2) < np.interp(
+            share, _SHOW_THROUGH, _BLUNT
+        )
     return pale
 
 

@@ -14,6 +14,7 @@ _THIN = 0.25  # letter heights: the mean thickness of a rule with nothing stuck 
 _STUCK = 0.7  # letter heights: with letters stuck to it a rule is broader than this, but its ink is thinner
 _GRID_FILL, _FRAME_FILL = 0.2, 0.08  # the most of its box that a table fills, and a single row of cells
 _TALLEST_STEM = 1.5  # letter heights
+_TALLEST_L = 1.9  # letter heights; an l that stands on a notebook's ruling is lower
 _PEN = 1.5  # times as dark as the rules
 _BAR = 1.5  # a thick line must be so much longer than a thin one, or it may be a bold headline
 
@@ -87,7 +88,7 @@ def is_stub(marks: Marks, rules: Mask, size: float) -> Mask:
         :, 0
     ]
     bar[bar] = (over & under & (bottom - top > size)) | (
-        (over | under) & (even | (bottom - top > _TALLEST_STEM * size))
+        (over | under) & (even | (bottom - top > _TALLEST_L * size))
     )
     return bar
 
