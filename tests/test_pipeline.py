@@ -7,7 +7,8 @@ from drawn import DrawnPage
 from PIL import ImageFont
 
 import scriptnet
-from scriptnet.labelling.classifying import WordClassifier, _is_paragraph
+from scriptnet.labelling.classifying import WordClassifier
+from scriptnet.labelling.overlaps import is_read_twice
 from scriptnet.pipeline import parts
 from scriptnet.regions.mapping import map_page
 
@@ -63,4 +64,10 @@ def test_heavy_letters_that_fill_a_sign_are_read_in_either_polarity():
 def test_a_box_round_small_words_is_no_word_but_a_masthead_beside_one_is():
     small = [(x, y, x + 70, y + 20) for y in (300, 330) for x in range(0, 400, 80)]
     boxes = np.array([(0, 298, 400, 352), (0, 0, 600, 200), (500, 5, 570, 25), *small])
-    assert np.flatnonzero(_is_paragraph(boxes)).tolist() == [0]
+    assert np.flatnonzero(is_read_twice(boxes)).tolist() == [0]
+
+
+def test_a_sign_of_a_large_word_is_no_word_of_its_own():
+    small = [(x, 300, x + 70, 320) for x in range(0, 400, 80)]
+    boxes = np.array([(0, 0, 600, 200), (250, 175, 275, 198), (700, 175, 725, 198), *small])
+    assert np.flatnonzero(is_read_twice(boxes)).tolist() == [1]

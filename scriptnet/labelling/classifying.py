@@ -5,9 +5,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from scriptnet.arrays import Floats, Grey, Ints, Mask, quantile
+from scriptnet.arrays import Floats, Grey, Ints
 from scriptnet.labelling.found import FoundWords
 from scriptnet.labelling.initials import with_initials
+from scriptnet.labelling.overlaps import is_read_twice
 from scriptnet.labelling.splitting import WordSplitter
 from scriptnet.labelling.turns import TurnScore
 from scriptnet.methods.protocol import Classifier, Trace, Verdicts
@@ -28,7 +29,6 @@ _CLEAR_LEAD = 0.92  # the small network leans to upright, so a lesser lead is ch
 _SECOND_OPINIONS = 10  # words
 _MIN_WORD, _MIN_CLEAR = 1.8, 0.7  # a word is so many heights long, and its label so probable
 _MIN_PICTURE_SHARE = 0.05  # a letter that fills so much of an image is what the image is of
-_LARGE, _MIN_FILLED = 1.7, 0.2  # a word so many times as thick as others, and the share of it that they fill
 _HAN_AND_KIN = ("Hani", "Jpan", "Kore")
 
 
@@ -147,7 +147,7 @@ class WordClassifier:
         """As `finish`, where nobody vouched for the words: what is not text is dropped."""
         found = with_initials(self.finish(first), first.layout) if first.whole else self.finish(first)
         found = found.where(self.text(found) > np.where(found.sizes < _SLIVER, _MIN_SLIVER_TEXT, _MIN_TEXT))
-        return found.where(~_is_paragraph(found.boxes))
+        return found.where(~is_read_twice(found.boxes))
 
     def _with_support(self, verdicts: Verdicts, words: Sequence[Segment]) -> Verdicts:
         if not self._tracer:
@@ -163,19 +163,6 @@ def without_chance_marks(found: FoundWords, shape: tuple[int, ...]) -> FoundWord
         areas > _MIN_PICTURE_SHARE * shape[0] * shape[1]
     )
     return found.where(np.full(len(found), meant.any()))
-
-
-def _is_paragraph(boxes: Ints) -> Mask:
-    """Large words that are only smaller ones, which the map also saw from afar."""
-    sides = boxes[:, 2:] - boxes[:, :2]
-    thickness, area = sides.min(axis=1), sides.prod(axis=1)
-    large = thickness > _LARGE * quantile(thickness) if len(boxes) else np.zeros(0, bool)
-    inside = (
-        (boxes[:, :2] >= boxes[large, None, :2] - 2) & (boxes[:, 2:] <= boxes[large, None, 2:] + 2)
-    ).all(axis=2)
-    inside &= _LARGE * thickness < thickness[large, None]
-    large[large] = (inside.sum(axis=1) > 2) & (inside @ area > _MIN_FILLED * area[large])
-    return large
 
 
 def _words(layout: Layout) -> tuple[list[Segment], Ints]:

@@ -7,10 +7,17 @@ import cv2
 import numpy as np
 
 from scriptnet.arrays import Floats, Grey, Ints, Mask
+from scriptnet.records import record
 from scriptnet.segmentation import Proposal
 from scriptnet.segmentation.crops import MARGIN
 
 _THIN = 0.16  # of a crop's height: a stroke, or a line through the word
+
+
+@record
+class Piece(Proposal):
+    columns: tuple[int, int]  # of the crop that it was cut from
+    height: int  # of its own crop
 
 
 class CropInk:
@@ -23,18 +30,13 @@ class CropInk:
         self.columns: Ints = cv2.reduce(self._ink, 0, cv2.REDUCE_SUM, dtype=cv2.CV_32S)[0]
         self.thin = max(_THIN * len(crop), 2)
 
-    def widths(self, gaps: Ints) -> Floats:
-        """Of these stretches of white columns, to a part of a pixel: the pale fringes beside them count."""
-        white = np.append(0, cv2.reduce(self._crop, 0, cv2.REDUCE_MIN)[0].cumsum() / 255)
-        return white[gaps[:, 1] + 1] - white[gaps[:, 0] - 1]
-
-    def pieces(self, gaps: Sequence[tuple[int, int]]) -> list[Proposal]:
+    def pieces(self, gaps: Sequence[tuple[int, int]]) -> list[Piece]:
         frame = self._proposal.frame()
         edges = [0, *(edge for gap in gaps for edge in gap), len(self.columns)]
         found = (self._piece(start, end, frame) for start, end in zip(edges[::2], edges[1::2], strict=True))
         return [piece for piece in found if piece]
 
-    def _piece(self, start: int, end: int, frame: Floats) -> Proposal | None:
+    def _piece(self, start: int, end: int, frame: Floats) -> Piece | None:
         x, top, width, height = cv2.boundingRect(self._ink[:, start:end])
         if not width:
             return None
@@ -48,14 +50,15 @@ class CropInk:
         x0, y0, x1, y1 = min(xs), min(ys), ceil(max(xs)), ceil(max(ys))
         x, y = max(left - 1, start), max(top - 1, 0)
         patch = self._crop[y : top + height + 1, x : min(left + width + 1, end)]
-        crop = cv2.copyMakeBorder(patch, MARGIN, MARGIN, MARGIN, MARGIN, cv2.BORDER_CONSTANT, value=255)
         outer = self._proposal.box
         box = max(int(x0), outer[0]), max(int(y0), outer[1]), min(int(x1), outer[2]), min(int(y1), outer[3])
-        return Proposal(
+        return Piece(
             box,
-            lambda: crop,
+            lambda: cv2.copyMakeBorder(patch, MARGIN, MARGIN, MARGIN, MARGIN, cv2.BORDER_CONSTANT, value=255),
             lambda: frame @ [[1, 0, x - MARGIN], [0, 1, y - MARGIN], [0, 0, 1]],
             self._proposal.space,
             0,
             self._proposal.support,
+            (left, left + width),
+            len(patch) + 2 * MARGIN,
         )

@@ -1,13 +1,15 @@
 """Decides which gaps in a proposal are spaces, from the network's logits and the gaps' widths."""
 
 from bisect import bisect
+from collections import defaultdict
 from collections.abc import Sequence
 
 import numpy as np
 
 from scriptnet.arrays import Floats, Grey, Ints, Mask
-from scriptnet.labelling.pieces import CropInk
+from scriptnet.labelling.pieces import CropInk, Piece
 from scriptnet.methods.protocol import Trace
+from scriptnet.records import record
 from scriptnet.segmentation import Proposal
 
 # Geometry's say on a gap is a logit that is added to the network's. The weights were chosen together on
@@ -28,23 +30,64 @@ _SLIVER = 1.5  # a piece under that share of a word needs up to this logit
 Gap = tuple[float, int, int]  # the logit that it is a space, and its first and last columns
 
 
+@record
+class _Row:
+    """The columns of pixels of some crops, which run on from one crop to the next."""
+
+    starts: Ints  # each crop's first column
+    owner: Ints  # the crop of each column
+    ink: Ints  # the pixels of ink in it
+    thin: Floats  # how many of them a stroke has
+    logits: Floats  # the say so far on whether it lies in a space
+
+    @classmethod
+    def of(cls, inks: Sequence[CropInk], chosen: Ints, trace: Trace, lean: Floats) -> "_Row":
+        widths = np.array([len(ink.columns) for ink in inks])
+        starts, owner = widths.cumsum() - widths, np.arange(len(inks)).repeat(widths)
+        word, x = chosen[owner], np.arange(len(owner)) - starts[owner]
+        cell = trace.starts[word] + (trace.origins[word] + trace.scales[word] * x).astype(np.intp)
+        logits = trace.spaces[np.minimum(cell, trace.starts[word + 1] - 1)] + lean[word]
+        thin = np.repeat([ink.thin for ink in inks], widths)
+        return cls(starts, owner, np.concatenate([ink.columns for ink in inks]), thin, logits)
+
+    def runs(self, columns: Mask) -> Ints:
+        """The starts and the ends of those stretches of `columns` that touch neither end of their crop."""
+        runs = np.flatnonzero(np.diff(columns, prepend=False, append=False)).reshape(-1, 2).T
+        owner = np.concatenate(((-1,), self.owner, (-2,)))
+        return runs[:, owner[runs[0]] == owner[runs[1] + 1]]
+
+    def peaks(self, runs: Ints) -> Floats:
+        return np.maximum.reduceat(self.logits, runs.T.ravel())[::2]
+
+
 def at_spaces(
     words: Sequence[Proposal], crops: Sequence[Grey], trace: Trace, labels: Sequence[str], asked: Mask
-) -> dict[int, list[Proposal]]:
+) -> dict[int, list[Piece]]:
     """The pieces of those `asked` words that hold a space."""
     usual = trace.first.scores @ [_LONG_WORD if code in _LONG_WORDED else _WORD for code in labels]
     lengths = np.diff(trace.starts) / usual
     lean = _BY_LENGTH * np.log(lengths.clip(min=0.5)) + _LEAN
+    chosen = np.flatnonzero(asked & _may_hold_space(words, crops, trace, lean))
+    if not len(chosen):
+        return {}
+    inks = [CropInk(words[index], crops[index]) for index in chosen.tolist()]
+    row = _Row.of(inks, chosen, trace, lean)
+    spaces = np.array([words[index].space for index in chosen.tolist()])
+    white = np.concatenate([crops[index].min(axis=0) for index in chosen.tolist()]) / 255
+    gaps: defaultdict[int, list[Gap]] = defaultdict(list)
+    for scores, runs in (_white_gaps(row, white, lengths[chosen], spaces), _struck_gaps(row)):
+        runs, scores = runs[:, scores > 0], scores[scores > 0]
+        owner = row.owner[runs[0]]
+        starts, ends = (runs - row.starts[owner]).tolist()
+        for at, gap in zip(owner.tolist(), zip(scores.tolist(), starts, ends, strict=True), strict=True):
+            gaps[at].append(gap)
     pieces = {}
-    for index in np.flatnonzero(asked & _may_hold_space(words, crops, trace, lean)).tolist():
-        ink, length = CropInk(words[index], crops[index]), lengths[index]
-        cell = (trace.origins[index] + trace.scales[index] * np.arange(len(ink.columns))).astype(np.intp)
-        logits = (
-            trace.spaces[trace.starts[index] : trace.starts[index + 1]].take(cell, mode="clip") + lean[index]
-        )
-        gaps = _white_gaps(ink, logits, length, words[index].space) + _struck_gaps(ink, logits)
-        if (cuts := _chosen(gaps, len(logits), length)) and len(cut := ink.pieces(cuts)) > 1:
-            pieces[index] = [piece for piece in cut if len(piece.crop()) > _DOT * len(crops[index])] or cut
+    for at in sorted(gaps):
+        index, ink = int(chosen[at]), inks[at]
+        if (cuts := _chosen(gaps[at], len(ink.columns), lengths.item(index))) and len(
+            cut := ink.pieces(cuts)
+        ) > 1:
+            pieces[index] = [piece for piece in cut if piece.height > _DOT * len(crops[index])] or cut
     return pieces
 
 
@@ -66,48 +109,52 @@ def _may_hold_space(words: Sequence[Proposal], crops: Sequence[Grey], trace: Tra
     return ((best > 0) | (peaks + lean > -_STRUCK)) & np.isfinite(spaces)
 
 
-def _white_gaps(ink: CropInk, logits: Floats, length: float, space: float) -> list[Gap]:
-    """`logits` is the say so far on each column of pixels, and `length` is in words."""
-    if not len(white := _runs(ink.columns == 0)):
-        return []
-    widths, say = ink.widths(white), np.maximum.reduceat(logits, white.ravel())[::2]
-    if length > 2:
-        last = np.sort(widths)[-min(int(0.75 * length) + 1, len(widths))]
-        say = say + _BY_RANK * np.log(1.4 * widths / last).clip(-0.6, 0.8)
-    scores = say + _BY_WIDTH * np.log(widths / space).clip(-1, 1)
+def _white_gaps(row: _Row, white: Floats, lengths: Floats, spaces: Floats) -> tuple[Floats, Ints]:
+    """The logit that each stretch of white columns is a space, and those stretches.
+
+    `white` is how light each column's darkest pixel is. Each crop has a length in words, and a space's width.
+    """
+    gaps = row.runs(row.ink == 0)
+    if not gaps.size:
+        return np.zeros(0), gaps
+    # The pale fringes beside a gap count, which measures it to a part of a pixel.
+    lightness, owner = np.append(0, white.cumsum()), row.owner[gaps[0]]
+    widths, say = lightness[gaps[1] + 1] - lightness[gaps[0] - 1], row.peaks(gaps)
+    length, space = lengths[owner], spaces[owner]
+    last = _nth_widest(widths, owner, (0.75 * length).astype(np.intp))
+    say += _BY_RANK * np.log(1.4 * widths / last).clip(-0.6, 0.8) * (length > 2)
     # The page's spaces may be those of another face, so the proposal's own count for more.
-    if len(sure := np.sort(widths[scores > 0])) > 1:
-        own = _OWN_SPACE * sure[len(sure) // 2]
-        space = min(own, (own * space) ** 0.5)  # a justified line has some spaces far wider than the rest
-        scores = say + _BY_WIDTH * np.log(widths / space).clip(-1, 1)
-    likely = np.flatnonzero(scores > 0).tolist()
-    return [(scores[at], *white[at].tolist()) for at in likely if not _is_in_number(ink, white, at)]
+    sure = say + _BY_WIDTH * np.log(widths / space).clip(-1, 1) > 0
+    count = np.bincount(owner, sure).astype(np.intp)[owner]
+    own = _OWN_SPACE * _nth_widest(widths * sure, owner, np.maximum(count - 1, 0) // 2)
+    # A justified line has some spaces far wider than the rest.
+    space = np.where(count > 1, np.minimum(own, np.sqrt(own * space)), space)
+    scores = say + _BY_WIDTH * np.log(widths / space).clip(-1, 1)
+    return np.where(_is_in_number(row, gaps, owner), 0, scores), gaps
 
 
-def _is_in_number(ink: CropInk, white: Ints, at: int) -> bool:
+def _nth_widest(widths: Floats, owner: Ints, rank: Ints) -> Floats:
+    """For each gap, the width of that rank among those of its crop, from 0; or else the narrowest."""
+    first, end = owner.searchsorted(owner), owner.searchsorted(owner, "right")
+    return widths[np.lexsort((-widths, owner))][np.minimum(first + rank, end - 1)]
+
+
+def _is_in_number(row: _Row, gaps: Ints, owner: Ints) -> Mask:
     """In a face of fixed width, a point or hyphen inside a number has a little white on both sides."""
-    for first in (at - 1, at):
-        if 0 <= first < len(white) - 1:
-            (before, left), (right, after) = white[first : first + 2].tolist()
-            narrow, wide = sorted((left - before, after - right))
-            room = 3.5 if right - left < 2 * ink.thin else 1.7
-            if (
-                0.45 * wide <= narrow
-                and wide < room * ink.thin
-                and ink.columns[left:right].max() <= 2 * ink.thin
-            ):
-                return True
-    return False
+    widths, thin = gaps[1] - gaps[0], row.thin[gaps[0, 1:]]
+    narrow, wide = np.minimum(widths[1:], widths[:-1]), np.maximum(widths[1:], widths[:-1])
+    room = np.where(gaps[0, 1:] - gaps[1, :-1] < 2 * thin, 3.5, 1.7)
+    tallest = np.maximum.reduceat(row.ink, gaps[0])[:-1]  # of the ink from each gap to the next
+    point = (owner[1:] == owner[:-1]) & (0.45 * wide <= narrow) & (wide < room * thin) & (tallest <= 2 * thin)
+    return np.append(point, False) | np.append(False, point)
 
 
-def _struck_gaps(ink: CropInk, logits: Floats) -> list[Gap]:
-    if logits[ink.columns > 0].max(initial=_STRUCK) <= -_STRUCK:
-        return []
-    return [
-        (logits[start:end].max() + _STRUCK, start, end)
-        for start, end in _runs(ink.columns <= ink.thin).tolist()
-        if end - start > ink.thin and ink.columns[start:end].all()
-    ]
+def _struck_gaps(row: _Row) -> tuple[Floats, Ints]:
+    """The same for stretches that hold nothing but a thin line."""
+    gaps = row.runs(row.ink <= row.thin)
+    bare = np.append(0, (row.ink == 0).cumsum())
+    gaps = gaps[:, (gaps[1] - gaps[0] > row.thin[gaps[0]]) & (bare[gaps[1]] == bare[gaps[0]])]
+    return row.peaks(gaps) + _STRUCK, gaps
 
 
 def _chosen(gaps: list[Gap], width: int, length: float) -> list[tuple[int, int]]:
@@ -118,9 +165,3 @@ def _chosen(gaps: list[Gap], width: int, length: float) -> list[tuple[int, int]]
         if score > _SLIVER * max(1 - min(start - cuts[at - 1][1], cuts[at][0] - end) / letter, 0):
             cuts.insert(at, (start, end))
     return cuts[1:-1]
-
-
-def _runs(mask: Mask) -> Ints:
-    """The stretches of True that touch neither end, a row each."""
-    edges = (np.flatnonzero(mask[1:] != mask[:-1]) + 1)[int(mask[0]) :]
-    return edges[: len(edges) // 2 * 2].reshape(-1, 2)

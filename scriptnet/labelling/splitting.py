@@ -1,11 +1,13 @@
 """From traced proposals to words: drops clutter, splits what is several, and takes the last verdicts."""
 
 from collections.abc import Iterator, Sequence
+from itertools import compress
 
 import numpy as np
 
 from scriptnet.arrays import Floats, Grey, Ints, Mask
 from scriptnet.labelling.changes import at_changes, may_change
+from scriptnet.labelling.pieces import Piece
 from scriptnet.labelling.spaces import at_spaces
 from scriptnet.methods.protocol import Trace, Tracer, Verdicts
 from scriptnet.records import record
@@ -22,7 +24,7 @@ class _Part:
     """Some finished words. `places` orders them: a proposal's number, and a fraction for its pieces."""
 
     places: Floats
-    words: list[Proposal]
+    words: Sequence[Proposal]
     verdicts: Verdicts
 
 
@@ -40,12 +42,7 @@ class WordSplitter:
         cut = at_spaces(proposals, crops, trace, self._labels, whole)
         whole[list(cut)] = False
         parts = [*self._finished(proposals, crops, trace, whole, np.arange(len(whole)), mixture)]
-        if pieces := [piece for own in cut.values() for piece in own]:
-            places = np.repeat(list(cut), [len(own) for own in cut.values()]) + np.arange(len(pieces)) / len(
-                pieces
-            )
-            trace = self._tracer.trace(crops := [piece.crop() for piece in pieces])
-            parts += self._finished(pieces, crops, trace, self._worth_reading(pieces, trace), places, mixture)
+        parts += self._of_pieces(cut, trace, mixture) if cut else ()
         places, words = (
             np.concatenate([part.places for part in parts]),
             [w for part in parts for w in part.words],
@@ -53,6 +50,22 @@ class WordSplitter:
         order = np.argsort(places, kind="stable")
         verdicts = Verdicts.join([part.verdicts for part in parts]).take(order)
         return [words[index] for index in order.tolist()], places[order].astype(np.intp), verdicts
+
+    def _of_pieces(
+        self, cut: dict[int, list[Piece]], trace: Trace, mixture: Floats | None
+    ) -> Iterator[_Part]:
+        """Most pieces are clear from their proposal's columns, and are never cut out."""
+        pieces = [piece for own in cut.values() for piece in own]
+        origins = np.repeat(list(cut), [len(own) for own in cut.values()])
+        places = origins + np.arange(len(pieces)) / len(pieces)
+        verdicts, clear = trace.pool(origins, np.array([piece.columns for piece in pieces]))
+        clear &= ~may_change(trace, self._labels)[origins] & (verdicts.scores @ self._is_text > 0.5)
+        yield _Part(places[clear], list(compress(pieces, clear)), verdicts.take(np.flatnonzero(clear)))
+        if rest := list(compress(pieces, ~clear)):
+            trace = self._tracer.trace(crops := [piece.crop() for piece in rest])
+            yield from self._finished(
+                rest, crops, trace, self._worth_reading(rest, trace), places[~clear], mixture
+            )
 
     def _mixture(self, trace: Trace) -> Floats | None:
         """The labels' shares of the page, if there are words enough for its context to settle doubts."""

@@ -5,7 +5,7 @@ from typing import Literal, Protocol
 
 import numpy as np
 
-from scriptnet.arrays import Floats, Grey, Ints
+from scriptnet.arrays import Floats, Grey, Ints, Mask
 from scriptnet.records import record
 from scriptnet.scripts import UNKNOWN
 
@@ -58,6 +58,8 @@ class Trace:
     # `classify` for some of the crops, with no work repeated. Given the labels' shares of their page, it
     # spares the closer looks that the page's context makes needless.
     conclude: Callable[[Sequence[int], Floats | None], Verdicts]
+    # The verdicts on parts of these crops, each between two columns of pixels, and which need no other look.
+    pool: Callable[[Ints, Ints], tuple[Verdicts, Mask]]
 
 
 class Tracer(Protocol):

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import cv2
 import numpy as np
 
-from scriptnet.arrays import Floats, Grey
+from scriptnet.arrays import Floats, Grey, Ints, Mask
 from scriptnet.description import ONNX_FILE, QUICK_FILE, Description
 from scriptnet.errors import ModelError
 from scriptnet.methods import Request
@@ -14,6 +14,7 @@ from scriptnet.methods.cnn.preparation import CELL, HEIGHT, WIDTH_STEP, place, p
 from scriptnet.methods.cnn.probabilities import Scorer, handwriting
 from scriptnet.methods.protocol import Trace, Tracer, Unit, Verdicts
 
+_MIN_POOLED = 24  # columns of pixels
 _MIDDLE = 64  # a first look at a lone word takes this many columns of its middle
 # Further looks at handwriting, as width, height and slant: narrower, smaller, and more slanted.
 _FIRST_HAND_LOOKS = ((1.3, 1.0, 0.0), (1.12, 1.12, 0.0), (1.0, 1.0, 0.2))  # those of a folder of version 1
@@ -59,23 +60,34 @@ class Cnn:
         network = self._large if closely else self._quick or self._large
         strips, lefts, filled = zip(*(place(crop, network is self._quick) for crop in crops), strict=True)
         logits, columns, spaces = network.everything(strips)
+        quick, starts = (
+            network is not self._large,
+            np.cumsum([0, *(strip.shape[1] // CELL for strip in strips)]),
+        )
+        origins, scales = np.array(lefts) / CELL, np.array(filled) / [CELL * crop.shape[1] for crop in crops]
+        scores = self._scorer.of_words(logits, strips, quick)
 
         def conclude(chosen: Sequence[int], mixture: Floats | None) -> Verdicts:
             own = [strips[index] for index in chosen]
             cut = [crops[index] for index in chosen]
-            return self._concluded(cut, own, own, logits[chosen], network is self._large, mixture)
+            return self._concluded(cut, own, own, logits[chosen], not quick, mixture)
 
-        return Trace(
-            scripts=self._scorer.of_columns(np.concatenate(columns)[:, :-1]),
-            spaces=np.concatenate(spaces),
-            starts=np.cumsum([0, *map(len, spaces)]),
-            origins=np.array(lefts) / CELL,
-            scales=np.array(filled) / [CELL * crop.shape[1] for crop in crops],
-            first=self._scorer.verdicts(
-                self._scorer.of_words(logits, strips, network is not self._large), logits
-            ),
-            conclude=conclude,
-        )
+        def pool(chosen: Ints, spans: Ints) -> tuple[Verdicts, Mask]:
+            cells = origins[chosen] + scales[chosen] * spans.T
+            first, end = (starts[chosen] + cells.round().astype(np.intp)) // 2
+            pooled, widths = _weighted_means(columns, first, end), np.maximum(end - first, 1) * 2 * CELL
+            own = self._scorer.of_widths(pooled, widths, quick)
+            # Columns hear from their neighbours, so a short part, or one unlike the whole, is not believed.
+            clear = (widths >= _MIN_POOLED) & ~self._is_doubtful(own, pooled, quick)
+            return self._scorer.verdicts(own, pooled), clear & (own.argmax(1) == scores[chosen].argmax(1))
+
+        scripts, first = self._scorer.of_columns(columns[:, :-1]), self._scorer.verdicts(scores, logits)
+        return Trace(scripts, spaces, starts, origins, scales, first, conclude, pool)
+
+    def _is_doubtful(self, scores: Floats, logits: Floats, quick: bool) -> Mask:
+        """A hand varies from letter to letter, so a sure look at one proves less."""
+        sure = self._thresholds.quick_sure if quick else self._thresholds.sure
+        return (scores.max(axis=1) < sure) | (handwriting(logits) > 0.5)
 
     def _concluded(
         self,
@@ -88,10 +100,7 @@ class Cnn:
     ) -> Verdicts:
         """From a first look at each strip, or at the part of it in `seen`, to the last."""
         scores = self._scorer.of_words(logits, seen, quick=not by_large)
-        # A hand varies from letter to letter, so a sure look at one proves less.
-        doubtful = (
-            scores.max(axis=1) < (self._thresholds.sure if by_large else self._thresholds.quick_sure)
-        ) | (handwriting(logits) > 0.5)
+        doubtful = self._is_doubtful(scores, logits, not by_large)
         familiar = len(scores) and scores.max(axis=1).mean() > self._thresholds.familiar
         if mixture is not None and mixture.max() > self._thresholds.majority and familiar:
             doubtful &= scores[:, mixture.argmax()] < self._thresholds.expected
@@ -116,6 +125,15 @@ class Cnn:
         strip = prepare(crop)
         columns = self._large.columns(strip)
         return 255 - strip, self._scorer.of_columns(columns[:, :-1]), columns[:, -1]
+
+
+def _weighted_means(columns: Floats, first: Ints, end: Ints) -> Floats:
+    """The logits of each stretch of columns, as the network makes those of a whole strip."""
+    counts = np.maximum(end - first, 1)
+    starts = counts.cumsum() - counts
+    own = columns.take(np.arange(counts.sum()) + (first - starts).repeat(counts), axis=0, mode="clip")
+    weights = own[:, -1:] + 1e-12
+    return np.add.reduceat(own[:, :-1] * weights, starts) / np.add.reduceat(weights, starts)
 
 
 def _middle(strip: Grey) -> Grey:

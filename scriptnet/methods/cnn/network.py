@@ -32,15 +32,15 @@ class Network:
         """The logits of each column, and last its weight in the word."""
         return self._session.run(["columns"], {"strips": strip[None, None]})[0][0].T
 
-    def everything(self, strips: Sequence[Grey]) -> tuple[Floats, list[Floats], list[Floats]]:
-        """Each strip's logits, its columns, and the logit of a space in each of its cells."""
+    def everything(self, strips: Sequence[Grey]) -> tuple[Floats, Floats, Floats]:
+        """Each strip's logits; the columns of them all; and the logit of a space in each of their cells."""
         logits = np.empty((len(strips), self.size), np.float32)
         columns, spaces = [logits] * len(strips), [logits] * len(strips)
         for batch, feed in self._batches(strips):
             logits[batch], by_column, by_cell = self._session.run(["logits", "columns", "spaces"], feed)
             for index, own, cells in zip(batch, by_column.transpose(0, 2, 1), by_cell, strict=True):
                 columns[index], spaces[index] = own, cells
-        return logits, columns, spaces
+        return logits, np.concatenate(columns), np.concatenate(spaces)
 
     def _batches(self, strips: Sequence[Grey]) -> Iterator[tuple[list[int], dict[str, Grey]]]:
         """Only strips of one width share a batch, so nothing is padded and none affects another."""

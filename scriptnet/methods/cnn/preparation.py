@@ -49,9 +49,7 @@ def place(crop: Grey, roughly: bool = False) -> tuple[Grey, int, int]:
     darkest, lightest, _, _ = cv2.minMaxLoc(small)
     gain = 255 / max(lightest - darkest, 1)
     strip = np.zeros((HEIGHT, room), np.uint8)
-    strip[above : above + rows, left : left + columns] = cv2.convertScaleAbs(
-        small, None, gain, -lightest * gain
-    )
+    cv2.convertScaleAbs(small, strip[above : above + rows, left : left + columns], gain, -lightest * gain)
     return strip, left, columns
 
 
@@ -62,7 +60,7 @@ def _powers(rows: int) -> Ints:
 
 def _resize(image: Grey, width: int, height: int, scale: float, roughly: bool) -> Grey:
     """Linear sampling skips thin strokes below half size; halving by area is exact and fast."""
-    if scale >= (0.45 if roughly else 0.7):
+    if scale >= (0.35 if roughly else 0.7):
         return cv2.resize(image, (width, height), interpolation=cv2.INTER_LINEAR)
     if scale < 0.3:
         return cv2.resize(image, (width, height), interpolation=cv2.INTER_AREA)

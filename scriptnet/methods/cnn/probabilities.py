@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from scriptnet.arrays import Floats, Grey
+from scriptnet.arrays import Floats, Grey, Ints
 from scriptnet.description import USUAL_WIDTH, Calibration, Description
 from scriptnet.methods import Request
 from scriptnet.methods.cnn.network import EXTRA_OUTPUTS
@@ -38,8 +38,11 @@ class Scorer:
 
     def of_words(self, logits: Floats, strips: Sequence[Grey], quick: bool = False) -> Floats:
         """A column for each of `labels` and then of `others`."""
+        return self.of_widths(logits, np.array([strip.shape[1] for strip in strips]), quick)
+
+    def of_widths(self, logits: Floats, widths: Ints, quick: bool) -> Floats:
+        """The same, for words that fill so many columns of pixels."""
         calibration = (quick and self._description.quick) or self._description.calibration
-        widths = np.array([strip.shape[1] for strip in strips])
         return self._probabilities(logits, calibration, widths)
 
     def of_columns(self, logits: Floats) -> Floats:
