@@ -23,6 +23,7 @@ _STRUCK = -0.5  # for a gap that a thin line runs through
 _WORD = 22  # cells of the strip in a longish word
 _LONG_WORD = 34  # the same in the scripts of the Dravidian languages, which string endings together
 _LONG_WORDED = ("Knda", "Telu", "Taml", "Mlym")
+_HAIRLINE = 0.4  # of a thin stroke; no wider white parts the dots of one printed point
 _LETTER = 0.3
 _DOT = 0.33  # of its proposal's height, margins included; a lower piece is a leader's dots, and no word
 _SLIVER = 1.5  # a piece under that share of a word needs up to this logit
@@ -130,7 +131,10 @@ def _white_gaps(row: _Row, white: Floats, lengths: Floats, spaces: Floats) -> tu
     # A justified line has some spaces far wider than the rest.
     space = np.where(count > 1, np.minimum(own, np.sqrt(own * space)), space)
     scores = say + _BY_WIDTH * np.log(widths / space).clip(-1, 1)
-    return np.where(_is_in_number(row, gaps, owner), 0, scores), gaps
+    wide = np.flatnonzero(gaps[1] - gaps[0] > _HAIRLINE * row.thin[gaps[0]])
+    if len(wide) > 1:
+        scores[wide[_is_in_number(row, gaps[:, wide], owner[wide])]] = 0
+    return scores, gaps
 
 
 def _nth_widest(widths: Floats, owner: Ints, rank: Ints) -> Floats:

@@ -15,9 +15,10 @@ _DOT = 0.4  # letter heights
 _PICTURE_FILL = 0.15  # of its box; a grid fills less
 _WITHIN = 0.7  # of a mark lies in the region, if it is wholly the region's
 _STUCK = 0.1  # of a mark that is not must lie on its lines, to be letters in part
+_LARGE, _MIN_ON_LINES = (2, 0.9), 0.4  # a mark's width and height in letter heights, and a share of it
 ON_LINE = 127  # the support that makes a place part of a line
 _SUPPORTED = 0.35  # the support from which geometry alone takes a word for writing
-_BEYOND_DOUBT = 0.85  # and from which it is writing however pale
+_BEYOND_DOUBT = 0.85  # and from which it is writing however pale or blotted
 _LETTER = 0.7, 0.35  # letter heights: the least height and width of one
 _WORDY = 1.5  # times as wide as high, unlike a tick box or a bullet
 _BLOT = 0.9  # of solidity; a line of nothing else is specks
@@ -49,6 +50,9 @@ def own_marks(page: BinarisedPage, reach: Grey, support: Grey, size: float) -> t
     inside = zone >= np.where(dot, BY_CORE, 1)[marks.mark]
     whole = np.bincount(marks.mark, inside, marks.count) > _WITHIN * marks.runs
     on_lines = np.bincount(marks.mark, _under(marks, support) > ON_LINE, marks.count)
+    # So large a mark that lies mostly off the lines is their ground: the wall around a sign, or a cloud.
+    large = (marks.width > _LARGE[0] * size) & (marks.height > _LARGE[1] * size)
+    whole &= ~large | (on_lines > _MIN_ON_LINES * marks.runs)
     stuck = ~whole & (on_lines > np.maximum(_STUCK * marks.runs, 4 * CELL))
     rest = marks.only(~whole).paint(np.zeros_like(ink), 255)
     if not stuck.any():
@@ -74,4 +78,5 @@ def is_wanted(page: BinarisedPage, text: Text, size: float, generous: bool) -> M
     lettered = generous & (words.height > _LETTER[0] * size) & (words.width > _LETTER[1] * size)
     wanted = text.legible & (lettered | (text.support > _SUPPORTED))
     wanted &= ~shows_through(page, words, text.support < _BEYOND_DOUBT)
-    return wanted & (np.bincount(text.line, wanted & (solidity(words) < _BLOT)) > 0)[text.line]
+    shaped = (solidity(words) < _BLOT) | (text.support > _BEYOND_DOUBT)
+    return wanted & (np.bincount(text.line, wanted & shaped) > 0)[text.line]

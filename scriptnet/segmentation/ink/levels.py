@@ -3,7 +3,7 @@
 import cv2
 import numpy as np
 
-from scriptnet.arrays import Grey
+from scriptnet.arrays import Grey, Mask, quantile
 from scriptnet.segmentation.ink.binarise import box
 
 _LIGHT_PAPER = 1.6  # light writing on a light ground is rare, so it must stand out this much more
@@ -13,6 +13,7 @@ _GRAIN = 0.25  # of the way from the ground to the threshold is clipped to white
 _PAPER = 200  # a lighter ground leaves no room for an outline
 _MIN_OUTLINED = 7  # pixels; lower letters have no room for an outline
 _MAX_ROWS = 18  # letter heights: outlined letters are those of subtitles and captions, a few lines at most
+_THICKEST_FILLING = 0.4  # letter heights
 _BUSY = 0.15  # of the margin; if more stands out from the ground, so may anything
 
 
@@ -78,6 +79,18 @@ def without_outline(grey: Grey, height: float) -> Grey | None:
     filling, outline = (light, dark) if negative else (dark, light)
     # A camera's sharpening leaves a halo too, but a thin and pale one.
     apart = cv2.absdiff(grey, ground)
-    if cv2.mean(apart, filling)[0] < 2 * _INK or 2 * cv2.countNonZero(filling) < cv2.countNonZero(outline):
+    if cv2.mean(apart, filling)[0] < 2 * _INK or 3 * cv2.countNonZero(filling) < cv2.countNonZero(outline):
         return None
-    return 255 - cv2.max(grey, ground) if negative else cv2.min(grey, ground)
+    return _filling(grey if negative else 255 - grey, filling, outline, height)
+
+
+def _filling(grey: Grey, filling: Mask, outline: Mask, height: float) -> Grey:
+    """What is light and lies between dark strokes, as ink on white, whatever the tone of the ground."""
+    beside = filling & cv2.dilate(outline, box(5, 5))
+    light, dark = quantile(grey[beside > 0], 0.8), quantile(grey[outline > 0], 0.2)
+    stroke = _THICKEST_FILLING * height
+    between = cv2.morphologyEx(
+        (grey < (light + 2 * dark) / 3).view(np.uint8), cv2.MORPH_CLOSE, box(stroke, stroke)
+    )
+    gain = 255 / max((light - dark) / 2, 1)
+    return cv2.max(cv2.addWeighted(grey, -gain, grey, 0, gain * light), 255 * (1 - between))
