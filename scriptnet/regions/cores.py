@@ -1,13 +1,13 @@
 """The cores of lines that the map shows, in the page's own pixels."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from functools import cached_property
 
 import cv2
 import numpy as np
 
 from scriptnet.arrays import Floats, Ints, Mask
+from scriptnet.records import record
 from scriptnet.regions.network import COARSE, FINE, MapOutput
 
 _FAINT_LOGIT = -1.2  # a probability of 0.23; such writing is offered to the strip network, with doubt
@@ -18,7 +18,7 @@ _PER_POINT = ("x", "y", "probability")
 _PER_CORE = ("points", "height", "light", "angle", "length", "strength")
 
 
-@dataclass(frozen=True)
+@record
 class Cores:
     """The first three fields list the points of one core after another. The rest have a value a core."""
 

@@ -1,12 +1,12 @@
 """Groups the cores of lines into regions: areas of text of one height, polarity and direction."""
 
-from dataclasses import dataclass
 from itertools import permutations
 
 import cv2
 import numpy as np
 
 from scriptnet.arrays import Grey, Mask, weighted_quantile
+from scriptnet.records import record
 from scriptnet.regions.clusters import LONG, clusters, turned
 from scriptnet.regions.cores import Cores
 from scriptnet.results import Box
@@ -25,7 +25,7 @@ _MIN_KEPT = 0.65  # of its cores
 _MAX_REGIONS = 200
 
 
-@dataclass(frozen=True)
+@record
 class Region:
     """`box` may overhang the page. The rasters cover it, with cells of a third of a letter's height."""
 
@@ -110,10 +110,8 @@ def _parted(regions: list[Region]) -> list[Region]:
     """Takes each region's letters out of the others' reach."""
     bands = [_spread(region.cores, _BAND, region.runs_down) for region in regions]
     for (own, band), (other, other_band) in permutations(zip(regions, bands, strict=True), 2):
-        (left, top), (right, bottom) = (
-            map(max, own.box[:2], other.box[:2]),
-            map(min, own.box[2:], other.box[2:]),
-        )
+        left, top = max(own.box[0], other.box[0]), max(own.box[1], other.box[1])
+        right, bottom = min(own.box[2], other.box[2]), min(own.box[3], other.box[3])
         if left >= right or top >= bottom:
             continue
         shared = left, top, right, bottom
@@ -122,6 +120,8 @@ def _parted(regions: list[Region]) -> list[Region]:
         reach = _window(own.reach, own.box, shared)
         theirs = _window(other.support if smaller else other_band, other.box, shared)
         if reach.size and theirs.size:
+            if smaller:  # one of the large region's cells may be several small lines high
+                theirs = cv2.dilate(theirs, np.ones((round(own.height / other.height),) * 2, np.uint8))
             theirs = cv2.resize(theirs, reach.shape[::-1], interpolation=cv2.INTER_NEAREST_EXACT)
             ours = theirs <= round(255 * _FAINT)
             reach *= ours if smaller else ours | (theirs <= _window(band, own.box, shared))
@@ -137,5 +137,5 @@ def _parted(regions: list[Region]) -> list[Region]:
 def _window(raster: Grey, box: Box, part: Box) -> Grey:
     """The cells of a raster over `box` that cover a part of it."""
     scale = len(raster) / (box[3] - box[1])
-    left, top, right, bottom = (round((edge - box[axis % 2]) * scale) for axis, edge in enumerate(part))
-    return raster[top:bottom, left:right]
+    rows = slice(round((part[1] - box[1]) * scale), round((part[3] - box[1]) * scale))
+    return raster[rows, round((part[0] - box[0]) * scale) : round((part[2] - box[0]) * scale)]

@@ -1,12 +1,11 @@
 """Runs the map over a page, at each scale that its letters need."""
 
-from dataclasses import dataclass
-
 import cv2
 import numpy as np
 
 from scriptnet.arrays import Floats, Grey, weighted_quantile
 from scriptnet.pyramid import Pyramid
+from scriptnet.records import record
 from scriptnet.regions.cores import Cores
 from scriptnet.regions.merging import merged
 from scriptnet.regions.network import MapNetwork
@@ -32,7 +31,7 @@ _DISPLAY_SAME_SHARE, _CLOSER_SAME_SHARE = 0.25, 0.7
 _WINDOW_CELL = 16  # pixels of the first look; small print is looked at with one such cell around it
 
 
-@dataclass(frozen=True)
+@record
 class MappedPage:
     cores: Cores
     rules: Floats  # the two ends of each ruled line

@@ -1,12 +1,12 @@
 """Runs the text map's ONNX file on a picture."""
 
-from dataclasses import dataclass
 from pathlib import Path
 
 import cv2
 import numpy as np
 
 from scriptnet.arrays import Floats, Grey
+from scriptnet.records import record
 
 SIDE_STEP = 32  # the network takes sides that are multiples of this
 FINE, COARSE = 2, 4  # pixels of the picture to a cell of each output
@@ -14,7 +14,7 @@ _TILE_PIXELS = 1_500_000  # a larger picture is mapped in tiles, which bounds th
 _OVERLAP = 96  # pixels; about as far as the network sees
 
 
-@dataclass(frozen=True)
+@record
 class MapOutput:
     """The first two have a value for every FINE pixels, and the rest for every COARSE pixels."""
 

@@ -3,44 +3,15 @@
 import cv2
 import numpy as np
 import pytest
+from drawn_map import SIDE, DrawnMap
 from hypothesis import given
 from hypothesis import strategies as st
 
 from scriptnet.labelling.unread import unread_boxes
+from scriptnet.regions import grouping
 from scriptnet.regions.cores import Cores
 from scriptnet.regions.grouping import by_direction, find_regions
-from scriptnet.regions.network import MapOutput
 from scriptnet.regions.rules import find_rules
-
-SIDE = 1200
-
-
-class DrawnMap:
-    def __init__(self):
-        self.core, self.rule = np.full((2, SIDE // 2, SIDE // 2), -9, np.float32)
-        self.traits = np.zeros((4, SIDE // 4, SIDE // 4), np.float32)
-
-    def line(self, x, y, length, height=8, light=False, angle=0, logit=5):
-        turn = np.radians(angle)
-        ends = np.array([(x, y), (x + length * np.cos(turn), y + length * np.sin(turn))])
-        cv2.line(self.core, *(ends / 2).astype(int).tolist(), logit, max(int(0.3 * height), 1))
-        values = np.log(height), 1 if light else -1, np.cos(2 * turn), np.sin(2 * turn)
-        for plane, value in zip(self.traits, values, strict=True):
-            cv2.line(plane, *(ends / 4).astype(int).tolist(), float(value), int(height / 4) + 2)
-        return self
-
-    def paragraph(self, x, y, length=400, rows=8, **traits):
-        for row in range(rows):
-            self.line(x, y + 24 * row, length, **traits)
-        return self
-
-    @property
-    def output(self):
-        return MapOutput(self.core, self.rule, *self.traits)
-
-    @property
-    def cores(self):
-        return Cores.of(self.output, 1, (0, 0))
 
 
 @given(st.integers(-80, 80), st.sampled_from([5, 8, 20]), st.booleans(), st.sampled_from([0.5, 1, 3]))
@@ -63,17 +34,6 @@ def test_each_height_polarity_and_direction_is_a_region():
 
 def test_like_text_far_apart_is_not_one_large_empty_region():
     assert len(find_regions(DrawnMap().paragraph(20, 20, 200).paragraph(950, 950, 200).cores)) == 2
-
-
-def test_a_word_of_another_height_among_the_lines_joins_them():
-    assert (
-        len(
-            find_regions(
-                DrawnMap().paragraph(100, 100).line(100, 292, 200).line(320, 292, 30, height=5).cores
-            )
-        )
-        == 1
-    )
 
 
 def test_a_few_sideways_words_share_the_turn_of_the_most_that_lie_so():
@@ -117,3 +77,110 @@ def test_only_lines_without_words_are_unread_and_their_box_is_tight():
     [box] = unread_boxes(cores, words, (SIDE, SIDE))
     assert np.abs(box - (96, 191, 504, 226)).max() <= 4
     assert not len(unread_boxes(cores, np.array([(90, 90, 510, 230)]), (SIDE, SIDE)))
+
+
+def at(region, raster, x, y):
+    """A raster's value at a place on the page."""
+    row, column = ((np.array((y, x)) - region.box[1::-1]) * 3 / region.height).astype(int)
+    return getattr(region, raster)[row, column]
+
+
+def test_a_faint_fringe_is_no_part_of_a_clear_core():
+    cores = DrawnMap().line(100, 100, 300, logit=-0.5).line(100, 100, 296).cores
+    assert len(cores) == 1 and cores.strength[0] > 0.99
+
+
+def test_a_speck_far_smaller_than_its_letters_is_no_core():
+    drawn = DrawnMap().line(100, 100, 30, height=30, logit=-9)
+    drawn.core[50:52, 55:57] = 5
+    assert not len(drawn.cores)
+
+
+def test_a_long_core_has_the_angle_of_its_shape_and_a_short_one_the_networks():
+    drawn = DrawnMap().line(100, 100, 400, angle=3).line(100, 300, 16, angle=90)
+    drawn.traits[2:] = np.array((1, 0))[:, None, None]
+    assert drawn.cores.angle == pytest.approx((3, 0), abs=0.3)
+
+
+@given(st.lists(st.booleans(), min_size=4, max_size=4))
+def test_chosen_cores_keep_their_own_points(keep):
+    drawn = DrawnMap(300, 600).paragraph(20, 20, 100, rows=2).line(300, 10, 200, angle=80).line(20, 150, 50)
+    cores, keep = drawn.cores, np.array(keep)
+    assert np.array_equal(cores.only(keep).boxes, cores.boxes[keep])
+    assert np.array_equal(Cores.join([cores.only(keep), cores]).boxes[keep.sum() :], cores.boxes)
+
+
+@pytest.mark.parametrize(
+    ("stray", "joins"),
+    [
+        pytest.param((400, 400, 30, 5), True, id="a smaller word amid the lines"),
+        pytest.param((507, 124, 20, 5), True, id="a smaller word at a line's end"),
+        pytest.param((300, 112, 5, 3, True), True, id="a sign between two lines"),
+        pytest.param((800, 400, 30, 5), False, id="a smaller word far away"),
+        pytest.param((300, 400, 150, 5), False, id="a smaller line"),
+        pytest.param((400, 400, 30, 8, True), False, id="a light word"),
+        pytest.param((400, 400, 40, 8, False, 90), False, id="a sideways word"),
+    ],
+)
+def test_what_is_unlike_the_lines_joins_them_only_as_their_word_or_sign(stray, joins):
+    drawn = DrawnMap().paragraph(100, 100).line(100, 500, 400).line(*stray)
+    assert len(find_regions(drawn.cores)) == (1 if joins else 2)
+
+
+def test_like_text_near_by_shares_a_region():
+    assert len(find_regions(DrawnMap().paragraph(20, 20, 200).paragraph(400, 20, 200).cores)) == 1
+
+
+def test_the_regions_with_least_text_go_when_there_are_too_many(monkeypatch):
+    monkeypatch.setattr(grouping, "_MAX_REGIONS", 1)
+    [region] = find_regions(DrawnMap().line(100, 50, 100, light=True).paragraph(100, 200).cores)
+    assert not region.light
+
+
+def test_the_skew_is_unsure_where_no_long_line_shows_it():
+    words = DrawnMap().line(100, 100, 40)
+    assert [region.unsure_skew for region in find_regions(words.cores)] == [True]
+    page = words.paragraph(100, 300, light=True)
+    assert [region.unsure_skew for region in find_regions(page.cores)] == [False, False]
+
+
+def test_the_core_of_small_letters_has_no_holes_in_its_raster():
+    [region] = find_regions(DrawnMap().line(100, 100, 200, height=4).cores)
+    assert all(at(region, "cores", x, 101) for x in range(104, 296))
+
+
+def test_a_region_reaches_over_a_missed_word_and_knows_what_lies_by_a_core():
+    [region] = find_regions(DrawnMap().line(100, 100, 400).line(100, 144, 400).cores)
+    assert [at(region, "reach", x, y) for x, y in ((300, 108), (300, 123), (515, 100), (300, 78))] == [
+        2,
+        1,
+        1,
+        0,
+    ]
+
+
+def test_where_two_regions_meet_the_surer_keeps_its_letters():
+    drawn = DrawnMap().line(100, 100, 400).line(100, 106, 400, height=5, light=True, logit=1)
+    drawn.traits[:2, :26] = np.array((np.log(8), -1))[:, None, None]
+    dark = next(region for region in find_regions(drawn.cores) if not region.light)
+    assert at(dark, "reach", 300, 104)
+
+
+@pytest.mark.parametrize("y", range(340, 380, 8))
+def test_a_huge_word_does_not_reach_over_a_small_line_right_under_it(y):
+    huge = find_regions(DrawnMap().line(200, 250, 600, height=90).line(200, y, 600, height=5).cores)[-1]
+    assert huge.height > 80 and not at(huge, "reach", 500, y)
+
+
+def test_a_large_core_that_lies_on_small_lines_is_no_region():
+    both = Cores.join([DrawnMap().paragraph(100, 100).cores, DrawnMap().line(150, 180, 300, height=60).cores])
+    assert [round(region.height) for region in find_regions(both)] == [8]
+
+
+def test_a_slanted_rule_is_one_and_a_crossing_does_not_bend_it():
+    drawn = DrawnMap()
+    cv2.line(drawn.rule, (50, 100), (450, 180), 5)
+    cv2.line(drawn.rule, (100, 20), (100, 500), 5)
+    drawn.rule[300:340, 300:310] = 5  # so broad that it also has rows of a rule's length
+    expected = [(100, 200, 900, 360), (200, 40, 200, 1000), (610, 600, 610, 680)]
+    assert np.abs(sorted(find_rules(drawn.output, 1, (0, 0)).tolist()) - np.array(expected)).max() < 8

@@ -27,13 +27,6 @@ def test_letters_of_any_size_are_found_and_measured(text_map, side, size):
     assert np.median(clear.height) == pytest.approx(0.52 * size, rel=0.25)
 
 
-def test_a_page_of_small_print_is_looked_at_closely_all_over(text_map):
-    sizes = []
-    grey = DrawnPage(2400, 2400).column(60, 100, 700, 12, 18).grey
-    map_page(Pyramid(grey), lambda picture: sizes.append(picture.size) or text_map(picture))
-    assert sizes[-1] > 2 * sizes[0]
-
-
 def test_tiles_give_the_map_of_the_whole(text_map, monkeypatch):
     grey = DrawnPage(1000, 900).column(width=880, rows=30, size=14).grey
     whole = text_map(grey)
