@@ -11,7 +11,8 @@ from scriptnet.methods.protocol import Trace
 from scriptnet.scripts import COMMON, NO_TEXT
 from scriptnet.segmentation import Proposal
 
-_CHANGE = 3.0  # the evidence, in logits summed over columns, that a change of script needs
+_MIN_ROMAN, _MIN_NATIVE = 0.8, 1.7  # sure columns of each side, such as a list's number and two letters
+_CHANGE = 2.5  # the evidence, in logits summed over columns, that a change of script needs
 
 
 def may_change(trace: Trace, labels: Sequence[str]) -> Mask:
@@ -19,7 +20,7 @@ def may_change(trace: Trace, labels: Sequence[str]) -> Mask:
     roman, native = (
         np.add.reduceat(side * (side > 0.5), trace.starts[:-1] // 2) for side in _sides(trace, labels)
     )
-    return (roman > 0.8) & (native > 1.7) & (trace.first.hand < 0.5)  # type: ignore[operator]
+    return (roman > _MIN_ROMAN) & (native > _MIN_NATIVE)
 
 
 def at_changes(

@@ -15,7 +15,7 @@ from scriptnet.scripts import COMMON, NO_TEXT
 from scriptnet.segmentation import Proposal
 
 _MIN_TEXT_SHARE = 0.25  # of its length; an unsupported proposal with less text is not looked at again
-_SURE_PIECE = 0.7  # each side of a change of script must be this clear alone
+_SURE_PIECE = 0.55, 0.95  # each side of a change of script must be this clear alone: in print, and by hand
 _MIN_CONTEXT = 400  # cells of text, or about twenty words
 
 
@@ -95,7 +95,7 @@ class WordSplitter:
             cut = at_changes([words[index] for index in mixed], own, closer, self._labels)
             for at, pieces in cut.items():
                 verdicts = tracer.trace([piece.crop() for piece in pieces], True).first
-                if self._is_change(verdicts.scores):
+                if self._is_change(verdicts):
                     whole[mixed[at]] = False
                     yield _Part(np.full(len(pieces), places[mixed[at]]), pieces, verdicts)
             kept = np.flatnonzero(whole[mixed]).tolist()
@@ -104,7 +104,8 @@ class WordSplitter:
         rows = np.flatnonzero(whole).tolist()
         yield _Part(places[rows], [words[index] for index in rows], trace.conclude(rows, mixture))
 
-    def _is_change(self, scores: Floats) -> bool:
-        roman = scores @ self._is_roman
-        clear = np.maximum(roman, (scores * self._is_text).max(axis=1)) > _SURE_PIECE
+    def _is_change(self, verdicts: Verdicts) -> bool:
+        scores, roman = verdicts.scores, verdicts.scores @ self._is_roman
+        needed = np.interp(0 if verdicts.hand is None else verdicts.hand.min(), (0.5, 1), _SURE_PIECE)
+        clear = np.maximum(roman, (scores * self._is_text).max(axis=1)) > needed
         return bool(clear.all() and np.diff(roman > 0.5).all())
