@@ -13,6 +13,8 @@ import onnxruntime as ort
 
 from scriptnet.errors import ModelError
 
+OPTIMISED = "scriptnet, optimised"  # the producer that such a file names in its first bytes
+
 
 class Session:
     """An onnxruntime session that also works in a forked child."""
@@ -46,6 +48,8 @@ class Session:
         options.inter_op_num_threads = 1
         options.enable_mem_pattern = False  # shapes change with every call
         options.log_severity_level = 4
+        if OPTIMISED.encode() in self._model[:64]:
+            options.graph_optimization_level = ort.GraphOptimizationLevel.ORT_DISABLE_ALL
         return ort.InferenceSession(self._model, options, ["CPUExecutionProvider"])
 
 

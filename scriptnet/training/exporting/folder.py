@@ -57,7 +57,7 @@ def to_onnx(network: Network, strips: Sequence[Grey], quantise: bool, embeds: bo
         _Deployed(network, embeds),
         Signature("strips", names, free_axes=(0, 3), traced_shape=(2, 1, HEIGHT, 96)),
         [np.array(strip)[None, None] for strip in strips[:_MOST_CHECKED]],
-        Quantisation(_agreement, ("network.head.", "network.spaces.")) if quantise else None,
+        Quantisation(_agreement, ("network.head.", "network.spaces."), portable=embeds) if quantise else None,
     )
 
 

@@ -15,6 +15,7 @@ from torch import nn
 
 from scriptnet.errors import ScriptnetError
 from scriptnet.sessions import open_session
+from scriptnet.training.exporting.optimising import optimised
 
 OPSET = 18
 _LEAST_AGREEMENT = 0.98  # of int8 with float
@@ -36,6 +37,7 @@ class Quantisation:
 
     agreement: Callable[[np.ndarray, np.ndarray], float]
     float_layers: tuple[str, ...]  # convolutions whose weights' names start with these stay in float
+    portable: bool = False  # whether the file must run outside ONNX Runtime too
 
 
 def write_onnx(
@@ -51,6 +53,8 @@ def write_onnx(
         _check_against_pytorch(network, exact, signature, inputs[:_COMPARED])
         if quantisation:
             _quantise(exact, small, _Feed(signature.input, inputs[:_OBSERVED]), quantisation.float_layers)
+            if not quantisation.portable:
+                small.write_bytes(optimised(small.read_bytes()))
             pairs = zip(_run(exact, signature, inputs), _run(small, signature, inputs), strict=True)
             agreement = np.mean([quantisation.agreement(ours[0], theirs[0]) for ours, theirs in pairs])
             if agreement >= _LEAST_AGREEMENT:
