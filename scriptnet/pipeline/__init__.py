@@ -106,7 +106,8 @@ class Pipeline:
         """None unless a few bands show one script, upright. The boxes are not those of the page."""
         if not self.classifier.tracer or (bands := excerpt(grey)) is None:
             return None
-        layout = segmenters(bands, no_colour, self.text_map, self._steps, first_step(grey.size))[1][0](None)
+        steps = replace(self._steps, pixels=0)
+        layout = segmenters(bands, no_colour, self.text_map, steps, first_step(grey.size))[1][0](None)
         sample = None if layout.rotation else self._words.sampled(layout)
         if sample is None or (score := self._words.turn_score(sample)).lead < _EXCERPT_LEAD:
             return None

@@ -15,7 +15,7 @@ from scriptnet.segmentation.ink.clutter import is_bar, is_rule, is_tick_box
 from scriptnet.segmentation.ink.direction import find_skew, within_bounds
 from scriptnet.segmentation.ink.marks import Marks, letter_size
 from scriptnet.segmentation.layout.columns import NO_GUTTERS, gutters_between
-from scriptnet.segmentation.patches import binarise_region, on_patch, to_raster
+from scriptnet.segmentation.patches import binarise_region, on_patch, to_raster, working_height
 from scriptnet.segmentation.proposals import lay_out
 from scriptnet.segmentation.steps import Steps
 from scriptnet.segmentation.support import ON_LINE, is_near, is_wanted, mean_under, own_marks, word_support
@@ -41,19 +41,19 @@ def segment_regions(
     if not regions:
         return Layout(rotation or 0, 0.0, ())
     rotation = 90 * regions[0].runs_down if rotation is None else rotation
-    layouts = [_segment(source, region, rotation, steps, colour) for region in regions]
+    height = working_height(regions, steps.pixels)
+    pages = (binarise_region(source, region, height, rotation, colour) for region in regions)
+    layouts = [
+        _segment(page, region, steps) if page and page.marks.count else Layout(rotation, 0.0, ())
+        for page, region in zip(pages, regions, strict=True)
+    ]
     fullest = max(layouts, key=lambda layout: sum(len(line.words) for line in layout.lines))
     lines = tuple(line for layout in layouts for line in layout.lines)
     large = tuple(letter for layout in layouts for letter in layout.large_letters)
     return Layout(rotation, fullest.skew, lines, large_letters=large)
 
 
-def _segment(
-    source: Pyramid, region: Region, rotation: int, steps: Steps, colour: Callable[[], Colour | None]
-) -> Layout:
-    page = binarise_region(source, region, rotation, colour)
-    if page is None or not page.marks.count:
-        return Layout(rotation, 0.0, ())
+def _segment(page: BinarisedPage, region: Region, steps: Steps) -> Layout:
     ink, height = page.inked.ink, region.height * page.zoom / page.factor
     support = on_patch(region.support, region, page, CELL // 2)
     trust = mean_under(page.marks, support) ** 2 * (page.marks.height < _TALLEST * height)
@@ -74,13 +74,13 @@ def _segment(
     unwanted = is_rule(marks, size) | (unwanted & (mean_under(marks, support) < ON_LINE))
     clutter, marks = marks.only(unwanted).paint(clutter | (ink ^ page.inked.ink), 255), marks.only(~unwanted)
     if not marks.count:
-        return Layout(rotation, 0.0, ())
+        return Layout(page.rotation, 0.0, ())
     size = _bounded(letter_size(marks, marks.height < _TALLEST * height), height)
     size = max(size, _PIECES_SIZE * height) if in_pieces else size
     gutters = _gutters(region, page, marks, height, skew) if page.cells is None else NO_GUTTERS
     text = find_text(page, marks, size, gutters, steps)
     if not text.lines:
-        return Layout(rotation, 0.0, ())
+        return Layout(page.rotation, 0.0, ())
     text = replace(text, support=word_support(text, support))
     text = text.only(is_wanted(page, text, size, steps.generous))
     layout = lay_out(page, text, clutter, skew)

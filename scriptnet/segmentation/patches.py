@@ -1,6 +1,6 @@
 """Cuts a region from its page, at its own scale and polarity, and cleans and binarises it."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 
 import cv2
@@ -16,19 +16,24 @@ from scriptnet.segmentation.ink.mending import with_beads_strung, with_dots_blen
 from scriptnet.segmentation.ink.overprint import without_overprint
 from scriptnet.segmentation.ink.pattern import without_pattern
 
-# A region is scaled until its letters are so many pixels high; one that stays cheap gets up to the second.
-_HEIGHT, _AMPLE_HEIGHT, _CHEAP_PIXELS = 8.5, 14, 300_000
+_HEIGHT, _AMPLE_HEIGHT = 8.5, 14  # pixels; a region is scaled until its letters are so high
 _NEARLY = 1.1  # a scale within this ratio of a power of two is taken as that, which blurs nothing
 _MAX_ZOOM = 2
 _THICKEST_STROKE = 1.6  # letter heights, with a margin for blur
 _MAX_PIXELS = 16_000_000  # no region is enlarged beyond this
 
 
+def working_height(regions: Sequence[Region], pixels: int) -> float:
+    """The height to give the regions' letters: more than the least, if they then fit in so many pixels."""
+    squares = sum(_area(region) / region.height**2 for region in regions)
+    return min(max((pixels / squares) ** 0.5, _HEIGHT), _AMPLE_HEIGHT)
+
+
 def binarise_region(
-    source: Pyramid, region: Region, rotation: int, colour: Callable[[], Colour | None]
+    source: Pyramid, region: Region, height: float, rotation: int, colour: Callable[[], Colour | None]
 ) -> BinarisedPage | None:
     """The region's part of the page, dark on light, with dots blended, and patterns and stamps lifted."""
-    scale = min(_scale(region), min(source.grey.shape))
+    scale = min(_scale(region, height), min(source.grey.shape))
     factor, zoom, level = max(scale, 1), max(1 / scale, 1), halvings(scale)
     rows, columns = source.at(level).shape
     left, top, right, bottom = (np.array(region.box) // level).clip(0, (columns, rows) * 2).tolist()
@@ -36,12 +41,12 @@ def binarise_region(
         return None
     window = np.s_[top * level : bottom * level, left * level : right * level]
     grey, small = source.grey[window], shrink(source.at(level)[top:bottom, left:right], factor / level)
-    if zoom > 1:
-        grey = small = cv2.resize(grey, None, fx=zoom, fy=zoom, interpolation=cv2.INTER_CUBIC)
-    if region.height > 7.5 and (filling := without_outline(grey, region.height * zoom)) is not None:
+    if (filling := without_outline(grey, region.height)) is not None:
         grey, small = filling, shrink(filling, factor)
     elif region.light:
         grey, small = 255 - grey, 255 - small
+    if zoom > 1:
+        grey = small = cv2.resize(grey, None, fx=zoom, fy=zoom, interpolation=cv2.INTER_CUBIC)
     patch = Patch(grey, factor, rotation, turn(small, rotation), (left * level, top * level), zoom)
     lines = (on_patch(region.cores, region, patch, CELL) > 0).view(np.uint8)
     height = region.height * zoom / factor
@@ -59,12 +64,14 @@ def binarise_region(
     return with_beads_strung(page)
 
 
-def _scale(region: Region) -> float:
-    """The page's pixels to one of the small page's."""
+def _area(region: Region) -> int:
     left, top, right, bottom = region.box
-    area = (right - left) * (bottom - top)
-    scale = min(max((area / _CHEAP_PIXELS) ** 0.5, region.height / _AMPLE_HEIGHT), region.height / _HEIGHT)
-    scale = max(scale, 1 / _MAX_ZOOM, min((area / _MAX_PIXELS) ** 0.5, 1))
+    return (right - left) * (bottom - top)
+
+
+def _scale(region: Region, height: float) -> float:
+    """The page's pixels to one of the small page's."""
+    scale = max(region.height / height, 1 / _MAX_ZOOM, min((_area(region) / _MAX_PIXELS) ** 0.5, 1))
     nearest = 2.0 ** round(np.log2(scale))
     return nearest if 1 / _NEARLY < scale / nearest < _NEARLY else scale
 

@@ -19,6 +19,7 @@ class Steps:
     lines: Callable[[Marks, float, Floats], Ints] = ridge_lines
     words: Callable[[Marks, Ints, Floats], Ints] = gap_words
     generous: bool = False
+    pixels: int = 330_000  # a page's regions are segmented at a finer scale for as long as they fit in these
 
     def find_words(self, marks: Marks, line: Ints, sizes: Floats) -> tuple[Ints, Floats]:
         """The word of each run, and the width of a space beside each mark."""
