@@ -37,12 +37,17 @@ def segment_regions(
     steps: Steps,
     colour: Callable[[], Colour | None],
 ) -> Layout:
-    """The lines of regions that run one way, turned by `rotation`. `colour` is for tangled ink alone."""
+    """The lines of regions that run one way, turned by `rotation`.
+
+    The region with most text comes first. `colour` is for tangled ink alone.
+    """
     if not regions:
         return Layout(rotation or 0, 0.0, ())
     rotation = 90 * regions[0].runs_down if rotation is None else rotation
     height = working_height(regions, steps.pixels)
-    pages = (binarise_region(source, region, height, rotation, colour) for region in regions)
+    pages = (
+        binarise_region(source, region, height, rotation, region is regions[0], colour) for region in regions
+    )
     layouts = [
         _segment(page, region, steps) if page and page.marks.count else Layout(rotation, 0.0, ())
         for page, region in zip(pages, regions, strict=True)

@@ -9,7 +9,7 @@ import numpy as np
 from scriptnet.arrays import Colour, Floats, Grey
 from scriptnet.pyramid import Pyramid, halvings, shrink
 from scriptnet.regions.grouping import Region
-from scriptnet.segmentation.ink.binarise import CELL, binarise
+from scriptnet.segmentation.ink.binarise import CELL, binarise, box
 from scriptnet.segmentation.ink.binarised import BinarisedPage, Patch, turn
 from scriptnet.segmentation.ink.levels import without_outline
 from scriptnet.segmentation.ink.mending import with_beads_strung, with_dots_blended
@@ -20,6 +20,7 @@ _HEIGHT, _AMPLE_HEIGHT = 8.5, 14  # pixels; a region is scaled until its letters
 _NEARLY = 1.1  # a scale within this ratio of a power of two is taken as that, which blurs nothing
 _MAX_ZOOM = 2
 _THICKEST_STROKE = 1.6  # letter heights, with a margin for blur
+_SURROUNDINGS = 10  # letter heights; a square this wide around a line shows what is a rule or a picture
 _MAX_PIXELS = 16_000_000  # no region is enlarged beyond this
 
 
@@ -30,7 +31,12 @@ def working_height(regions: Sequence[Region], pixels: int) -> float:
 
 
 def binarise_region(
-    source: Pyramid, region: Region, height: float, rotation: int, colour: Callable[[], Colour | None]
+    source: Pyramid,
+    region: Region,
+    height: float,
+    rotation: int,
+    is_main: bool,
+    colour: Callable[[], Colour | None],
 ) -> BinarisedPage | None:
     """The region's part of the page, dark on light, with dots blended, and patterns and stamps lifted."""
     scale = min(_scale(region, height), min(source.grey.shape))
@@ -50,7 +56,10 @@ def binarise_region(
     patch = Patch(grey, factor, rotation, turn(small, rotation), (left * level, top * level), zoom)
     lines = (on_patch(region.cores, region, patch, CELL) > 0).view(np.uint8)
     height = region.height * zoom / factor
-    binariser = partial(binarise, lines=lines, reach=max(round(_THICKEST_STROKE * height / CELL), 3))
+    # Most of what lies around a page's headings and captions is its main text, which would only cost time.
+    wanted = None if is_main else cv2.dilate(lines, box(*[_SURROUNDINGS * height / CELL] * 2))
+    reach = max(round(_THICKEST_STROKE * height / CELL), 3)
+    binariser = partial(binarise, lines=lines, reach=reach, wanted=wanted)
 
     def in_colour() -> Colour | None:
         rgb = None if region.light else colour()
@@ -58,10 +67,14 @@ def binarise_region(
 
     page = patch.binarised(binariser)
     overprint = partial(without_overprint, lines=lines, size=1.4 * height, colour=in_colour)
-    for retouch in (with_dots_blended, partial(without_pattern, lines=lines), overprint):
+    for retouch in (
+        partial(with_dots_blended, lines=lines),
+        partial(without_pattern, lines=lines),
+        overprint,
+    ):
         if (retouched := retouch(page)) is not None:
             page = page.with_grey(retouched).binarised(binariser)
-    return with_beads_strung(page)
+    return with_beads_strung(page, lines)
 
 
 def _area(region: Region) -> int:

@@ -54,10 +54,13 @@ def find_paper(grey: Grey, reach: int) -> Grey:
     return np.maximum(cv2.morphologyEx(brightest, cv2.MORPH_CLOSE, box(reach, reach)), 1)
 
 
-def binarise(grey: Grey, lines: Mask | None = None, reach: int = 9, smoothings: int = 2) -> Inked:
+def binarise(
+    grey: Grey, lines: Mask | None = None, reach: int = 9, wanted: Mask | None = None, smoothings: int = 2
+) -> Inked:
     """Threshold a third of the way from the paper to the darkest ink nearby, above the paper's own grain.
 
     `lines` marks the cells in which the map saw writing, and no stroke is as thick as `reach` cells.
+    Only the cells that are `wanted` get any ink.
     """
     height, width = grey.shape
     grey = cv2.copyMakeBorder(grey, 0, -height % CELL, 0, -width % CELL, cv2.BORDER_REPLICATE)
@@ -72,12 +75,14 @@ def binarise(grey: Grey, lines: Mask | None = None, reach: int = 9, smoothings: 
     # Noise and dithering average out faster than strokes do.
     if smoothings and quietest > _NOISY * max(contrast, _NOISY) and min(height, width) > 100:
         smooth = cv2.GaussianBlur(grey[:height, :width], (3, 3), 0)
-        return replace(binarise(smooth, lines, reach, smoothings - 1), noisy=True)
+        return replace(binarise(smooth, lines, reach, wanted, smoothings - 1), noisy=True)
     # Where the lines are known, each is measured against its own ink, so grey labels stay beside black ones.
     usual = contrast if lines is None else cv2.dilate(depth * lines, box(21, 9))
     floor = np.maximum(grain, _PALEST * usual)
     nearby = cv2.blur(cv2.dilate(depth, box(5, 3)), (3, 3))
     limit = np.maximum(level - scale * np.maximum(_CUT * nearby, floor), 0).astype(np.uint8)
+    if wanted is not None:
+        limit *= wanted
     # Each row of cells shares one row of limits, which spares enlarging them to the page's size.
     limit = cv2.resize(limit, (grey.shape[1], len(limit)), interpolation=cv2.INTER_LINEAR)
     ink = (grey.reshape(len(limit), CELL, -1) < limit[:, None]).view(np.uint8).reshape(grey.shape)

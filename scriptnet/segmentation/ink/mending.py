@@ -6,7 +6,7 @@ import cv2
 import numpy as np
 
 from scriptnet.arrays import Grey, Mask
-from scriptnet.segmentation.ink.binarise import box
+from scriptnet.segmentation.ink.binarise import CELL, box
 from scriptnet.segmentation.ink.binarised import BinarisedPage, turn
 from scriptnet.segmentation.ink.direction import line_thickness
 from scriptnet.segmentation.ink.marks import Marks
@@ -21,22 +21,24 @@ _BRIDGE = 0.25, 0.1  # of the lines' thickness: the cracks that are closed, down
 _MANY = 200  # a dotted word has about as many dots
 
 
-def _dots(marks: Marks) -> tuple[Mask, float] | None:
-    """Which marks are a printer's dots, and their width; None where there are few."""
+def _dots(marks: Marks, lines: Mask) -> tuple[Mask, float] | None:
+    """Which marks are a printer's dots, and their width; None where few lie by the `lines`."""
     if marks.count < _MANY:
         return None
     long, short = np.maximum(marks.width, marks.height), np.minimum(marks.width, marks.height)
     dot = (marks.runs <= marks.height) & (long <= 3 * short + 1) & (short < 10)
-    if dot.sum() < max(_MANY, marks.count / 3):
+    x, y = (marks.centres / CELL).astype(np.intp)
+    near = cv2.dilate(lines, box(3, 3))[y, x] > 0
+    if np.count_nonzero(dot & near) < max(_MANY, np.count_nonzero(near) / 3):
         return None
     # They are of one size, unlike specks and broken letters.
     least, across, most = np.sort(short[dot])[np.array((1, 2, 3)) * dot.sum() // 4].tolist()
     return None if most > least + least // 4 + 1 else (dot & (short <= most + 1), across)
 
 
-def with_beads_strung(page: BinarisedPage) -> BinarisedPage:
+def with_beads_strung(page: BinarisedPage, lines: Mask) -> BinarisedPage:
     """Where a letter is a few chains of large dots, they count as one mark."""
-    if (dots := _dots(page.marks)) is None or page.breadth > _CHAIN * dots[1]:
+    if (dots := _dots(page.marks, lines)) is None or page.breadth > _CHAIN * dots[1]:
         return page
     marks = Marks.of(page.inked.ink, np.ones((round(dots[1]),) * 2, np.uint8))
     grey, small = (
@@ -46,9 +48,9 @@ def with_beads_strung(page: BinarisedPage) -> BinarisedPage:
     return replace(page, grey=grey, small=small, marks=marks)
 
 
-def with_dots_blended(page: BinarisedPage) -> Grey | None:
+def with_dots_blended(page: BinarisedPage, lines: Mask) -> Grey | None:
     """The full-size patch, blurred where pins or dithering left crowds of dots; else None."""
-    if (dots := _dots(marks := page.marks)) is None:
+    if (dots := _dots(marks := page.marks, lines)) is None:
         return None
     dot, across = dots
     # Dirt and the dots of letters stand alone, and a leader's have neighbours only at their sides.
