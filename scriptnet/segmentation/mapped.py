@@ -18,7 +18,15 @@ from scriptnet.segmentation.layout.columns import NO_GUTTERS, gutters_between
 from scriptnet.segmentation.patches import binarise_region, on_patch, to_raster, working_height
 from scriptnet.segmentation.proposals import lay_out
 from scriptnet.segmentation.steps import Steps
-from scriptnet.segmentation.support import ON_LINE, is_near, is_wanted, mean_under, own_marks, word_support
+from scriptnet.segmentation.support import (
+    ON_LINE,
+    is_near,
+    is_wanted,
+    mean_under,
+    on_lines,
+    own_marks,
+    word_support,
+)
 from scriptnet.segmentation.text import find_text, large_letters, without_combs, without_rules
 from scriptnet.segmentation.values import Layout
 
@@ -68,7 +76,9 @@ def _segment(page: BinarisedPage, region: Region, steps: Steps) -> Layout:
         page = page.with_marks(Marks.of(ink, box(_CRACK * height, _CRACK * height)))
     reach = on_patch(region.reach, region, page, CELL // 2)
     near = page.with_marks(page.marks.only(is_near(page.marks, reach)))
-    if (lifted := without_rules(without_combs(near, height), size, skew)) is not near:
+    lifted = without_combs(near, height)
+    written = on_lines(lifted.marks, support) > size  # a letter has at least so many runs
+    if (lifted := without_rules(lifted, size, skew, written=written)) is not near:
         page = lifted
     if page.cells is not None:  # the map sees the letters of a comb one by one
         combs = page.cells[:: CELL // 2, :: CELL // 2] > 0

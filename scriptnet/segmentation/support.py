@@ -35,6 +35,11 @@ def mean_under(marks: Marks, raster: Grey) -> Floats:
     return np.bincount(marks.mark, _under(marks, raster), marks.count) / marks.runs
 
 
+def on_lines(marks: Marks, support: Grey) -> Floats:
+    """How many of each mark's runs lie on a line of writing."""
+    return np.bincount(marks.mark, _under(marks, support) > ON_LINE, marks.count)
+
+
 def is_near(marks: Marks, reach: Grey) -> Mask:
     """Marks that touch the region, but for pictures, which are slow to search for rules and have none."""
     share = np.bincount(marks.mark, _under(marks, reach) > 0, marks.count) / marks.runs
@@ -49,11 +54,11 @@ def own_marks(page: BinarisedPage, reach: Grey, support: Grey, size: float) -> t
     dot = (marks.height < _DOT * size) & (marks.width < size)
     inside = zone >= np.where(dot, BY_CORE, 1)[marks.mark]
     whole = np.bincount(marks.mark, inside, marks.count) > _WITHIN * marks.runs
-    on_lines = np.bincount(marks.mark, _under(marks, support) > ON_LINE, marks.count)
+    written = on_lines(marks, support)
     # So large a mark that lies mostly off the lines is their ground: the wall around a sign, or a cloud.
     large = (marks.width > _LARGE[0] * size) & (marks.height > _LARGE[1] * size)
-    whole &= ~large | (on_lines > _MIN_ON_LINES * marks.runs)
-    stuck = ~whole & (on_lines > np.maximum(_STUCK * marks.runs, 4 * CELL))
+    whole &= ~large | (written > _MIN_ON_LINES * marks.runs)
+    stuck = ~whole & (written > np.maximum(_STUCK * marks.runs, 4 * CELL))
     rest = marks.only(~whole).paint(np.zeros_like(ink), 255)
     if not stuck.any():
         return marks.only(whole), rest

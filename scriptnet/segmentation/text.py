@@ -27,8 +27,10 @@ def without_combs(page: BinarisedPage, letter_height: float = 0) -> BinarisedPag
     return replace(page.without(combs[0]), cells=combs[1])
 
 
-def without_rules(page: BinarisedPage, size: float, skew: float, bridge: Mask | None = None) -> BinarisedPage:
-    if not (ruled := ruling(page.marks, size, page.small.shape)).any():
+def without_rules(
+    page: BinarisedPage, size: float, skew: float, bridge: Mask | None = None, written: Mask | None = None
+) -> BinarisedPage:
+    if not (ruled := ruling(page.marks, size, page.small.shape, written)).any():
         return page
     rules = find_rules(page.inked.ink, page.marks.only(ruled), size, skew)
     rules = where_paler(rules, page.small, page.inked.paper)

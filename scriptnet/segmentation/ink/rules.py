@@ -15,12 +15,16 @@ _STUCK = 0.7  # letter heights: with letters stuck to it a rule is broader than 
 _GRID_FILL, _FRAME_FILL = 0.2, 0.08  # the most of its box that a table fills, and a single row of cells
 _TALLEST_STEM = 1.5  # letter heights
 _TALLEST_L = 1.9  # letter heights; an l that stands on a notebook's ruling is lower
+_MANY_RULES = 6
 _PEN = 1.5  # times as dark as the rules
 _BAR = 1.5  # a thick line must be so much longer than a thin one, or it may be a bold headline
 
 
-def ruling(marks: Marks, size: float, shape: tuple[int, ...]) -> Mask:
-    """The marks that hold rules, if one has writing stuck to it or there are so many that some will."""
+def ruling(marks: Marks, size: float, shape: tuple[int, ...], written: Mask | None) -> Mask:
+    """The marks that hold rules, if one has writing stuck to it or there are so many that some will.
+
+    `written` marks those that lie on lines of writing, where that is known.
+    """
     width, height = marks.width, marks.height
     # A region with paper around it is crossed from side to side only by a rule.
     crossing = (width >= max(shape[1], 5 * size)) | (height >= max(shape[0], 5 * size))
@@ -37,7 +41,9 @@ def ruling(marks: Marks, size: float, shape: tuple[int, ...]) -> Mask:
         & (marks.runs > 3 * height)
     )
     tangled |= long & (np.minimum(width, height) > _DOWN * size) & (marks.runs > 4 * height)  # a grid
-    return (long | bare) & (tangled.any() or np.count_nonzero(bare & (width > 6 * size)) >= 6)
+    if written is not None:
+        return (long & written | bare) & (tangled & written).any()
+    return (long | bare) & (tangled.any() or np.count_nonzero(bare & (width > 6 * size)) >= _MANY_RULES)
 
 
 def find_rules(ink: Mask, suspects: Marks, size: float, skew: float) -> Mask:
