@@ -125,7 +125,30 @@ def test_a_collections_script_never_loses_odds_to_one_that_it_lacks(monkeypatch)
     new = scoring.with_priors_of(words, network, old, labelled=True)
     assert new.prior == {}
     assert new.hand_prior["Beng"] / new.hand_prior["Arab"] > 1.8 / 3.5
-    assert new.hand_prior["Beng"] > new.hand_prior["Sinh"] > new.hand_prior["Latn"]
+    assert new.hand_prior["Sinh"] > new.hand_prior["Latn"]
+
+
+def test_a_small_script_loses_no_odds_to_a_large_look_alike(monkeypatch):
+    monkeypatch.setattr(scoring, "handwriting", lambda logits: np.ones(len(logits)))
+    network = training.Network(["Knda", "Telu"], {"channels": [4, 4, 4, 4]})
+    words = Words([np.zeros((32, 16), np.uint8)] * 350, ["Knda"] * 300 + ["Telu"] * 50)
+    new = scoring.with_priors_of(words, network, Description(network.labels, {}, {}), labelled=True)
+    assert new.hand_prior["Telu"] == new.hand_prior["Knda"]
+
+
+def test_harm_done_after_the_held_out_words_were_judged_is_undone(tmp_path, samples, monkeypatch):
+    stages = iter((0, 1000))
+
+    def fit(module, *_):
+        module.network.head.bias.data[module.network.labels.index("Zyyy")] += next(stages)
+
+    monkeypatch.setattr(run, "_fit", fit)
+    monkeypatch.setattr(scoring, "with_priors_of", lambda words, network, description, labelled: description)
+    older = samples / "released/model"
+    adapt(samples / "released/rendered", "--output", tmp_path, "--model", older)
+    assert not list(stages)
+    old, new = (load_file(folder / "weights.safetensors") for folder in (older, tmp_path))
+    assert np.array_equal(old["head.bias"], new["head.bias"])
 
 
 def test_a_model_that_is_no_better_is_called_so():

@@ -36,7 +36,7 @@ _PASSES = 16  # over the user's words, within those limits
 _LEARNING_RATE = 0.001
 # How much of the change in the weights is kept, since less of it forgets less. The first of these that does
 # the held-out words no harm is taken. Without labels there is no telling, so the first stands.
-_KEPT_SHARES = (0.6, 0.4, 0.2, 0.0)
+_KEPT_SHARES = (0.7, 0.45, 0.2, 0.0)
 _FEWEST_TO_CALIBRATE = 100  # held-out words
 
 
@@ -82,7 +82,7 @@ def adapt(entries: Sequence[Entry], parent: Path, output: Path, seed: int, cores
     # The held-out files may be the only ones of their writers, so they are learnt too.
     if labelled and kept and len(spared):
         _fit(module, words, steps // 2, seed + 1, cores)
-        network = _between(start, module.network, kept)
+        network = _best_on(words, description, _between(start, module.network, kept), network)
 
     learnt_files = {file for file, is_held in zip(found.files, is_spared, strict=True) if not is_held}
     report = Report(
@@ -108,9 +108,14 @@ def adapt(entries: Sequence[Entry], parent: Path, output: Path, seed: int, cores
 def _fit(module: ScriptModule, words: Words, steps: int, seed: int, cores: int) -> None:
     # A script with few words is repeated more, though not until it equals the rest.
     counts = Counter(words.scripts)
-    sampler = WeightedRandomSampler([counts[script] ** -0.5 for script in words.scripts], steps * _BATCH)
+    sampler = WeightedRandomSampler([counts[script] ** -0.75 for script in words.scripts], steps * _BATCH)
     batches = loader(VariedWords(words.strips, words.scripts, seed), _BATCH, sampler=sampler)
     fit_in_memory(module, batches, steps, cores, progress=True)
+
+
+def _best_on(words: Words, description: Description, *networks: Network) -> Network:
+    """The one that gets most words right; of equals, the first."""
+    return max(networks, key=lambda network: scoring.rights(network, description, words).sum())
 
 
 def _between(start: Network, trained: Network, share: float) -> Network:

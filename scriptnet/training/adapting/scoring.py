@@ -21,8 +21,7 @@ from scriptnet.training.network import Network
 
 _BATCH = 64
 _ENOUGH_WORDS = 20  # of a script, for the collection to say how common it is
-_UNSEEN_WORDS = 40  # added to each script's count, so that one which the collection lacks stays possible
-_LEAST_ODDS = 0.3
+_LEAST_ODDS = 0.3  # of a script that no one in the collection writes, so that it stays possible
 
 
 def logits_of(network: Network, strips: Sequence[Grey]) -> Floats:
@@ -51,7 +50,11 @@ def calibrated(network: Network, description: Description, words: Strips) -> Des
 
 
 def with_priors_of(words: Words, network: Network, description: Description, labelled: bool) -> Description:
-    """A script of the collection is not rare there, and by hand each is as likely as the labels say."""
+    """A script of the collection is not rare there, and one that no hand in it writes is less likely.
+
+    The scripts that it does hold are not ranked by their counts: that gives a small one's words to a
+    large look-alike, Telugu's to Kannada.
+    """
     counts = Counter(words.scripts)
     prior, hand_prior = (
         {code: odds for code, odds in own.items() if odds > 1 or counts[code] < _ENOUGH_WORDS}
@@ -61,8 +64,7 @@ def with_priors_of(words: Words, network: Network, description: Description, lab
         by_hand = handwriting(logits_of(network, words.strips)) > 0.5
         written = Counter(np.array(words.scripts)[by_hand].tolist())
         most = max(written.values(), default=0)
-        # Training evens the scripts out by the square root of their counts, and this undoes that.
         for code in (code for code in network.labels if code not in (COMMON, NO_TEXT) and most):
-            share = max(((written[code] + _UNSEEN_WORDS) / (most + _UNSEEN_WORDS)) ** 0.5, _LEAST_ODDS)
+            share = np.clip(written[code] / min(most, _ENOUGH_WORDS), _LEAST_ODDS, 1)
             hand_prior[code] = float(f"{hand_prior.get(code, 1) * share:.3g}")
     return replace(description, prior=prior, hand_prior=hand_prior)
