@@ -19,7 +19,7 @@ _SPACE_ODDS = 3  # few cells are spaces, but a gap that is asked about is one as
 
 
 @dataclass(frozen=True)
-class Truth:
+class Targets:
     shares: Tensor  # of each label in each strip
     cells: Tensor
     white: Tensor  # whether each cell has a column of paper, and so might be asked about as a gap
@@ -29,7 +29,7 @@ class Truth:
     no_text: int
 
     @classmethod
-    def of(cls, batch: Batch, labels: Sequence[str]) -> "Truth":
+    def of(cls, batch: Batch, labels: Sequence[str]) -> "Targets":
         strips, targets, cells = batch
         label, hand, turn = targets.unbind(dim=1)
         amounts = (functional.one_hot(cells.clamp(min=0), len(labels)) * (cells >= 0)[..., None]).sum(dim=1)
@@ -43,7 +43,7 @@ class Truth:
         shares = amounts / amounts.sum(dim=1, keepdim=True)
         return cls(shares, cells, white, hand, turn, counted, labels.index(NO_TEXT))
 
-    def for_pupil(self, teacher: Tensor) -> "Truth":
+    def for_pupil(self, teacher: Tensor) -> "Targets":
         """The small network learns the large one's doubts too, and need only recognise a hand as such."""
         taught = teacher[:, :-EXTRA_OUTPUTS].detach().softmax(dim=1)
         counted = self.counted * torch.where(self.hand == 1, 0.15, 1)
@@ -54,7 +54,7 @@ class Truth:
         return (right * self.counted).sum() / self.counted.sum().clamp(min=1)
 
 
-def total(outputs: tuple[Tensor, ...], truth: Truth) -> Tensor:
+def total(outputs: tuple[Tensor, ...], truth: Targets) -> Tensor:
     logits, columns, *spaces = outputs
     scripts, hand, turns = logits.split((logits.shape[1] - EXTRA_OUTPUTS, 1, 3), dim=1)
     whole = functional.cross_entropy(scripts, truth.shares, label_smoothing=_SMOOTHING, reduction="none")
@@ -70,7 +70,7 @@ def total(outputs: tuple[Tensor, ...], truth: Truth) -> Tensor:
     return loss.mean()
 
 
-def _by_column(logits: Tensor, truth: Truth) -> Tensor:
+def _by_column(logits: Tensor, truth: Targets) -> Tensor:
     first, second = truth.cells[:, ::2], truth.cells[:, 1::2]
     labels = torch.where((first == second) & (first >= 0), first, IGNORED)
     losses = functional.cross_entropy(
@@ -79,7 +79,7 @@ def _by_column(logits: Tensor, truth: Truth) -> Tensor:
     return losses.sum(dim=1) / (labels != IGNORED).sum(dim=1).clamp(min=1)
 
 
-def _spaces(logits: Tensor, truth: Truth) -> Tensor:
+def _spaces(logits: Tensor, truth: Targets) -> Tensor:
     is_space = truth.cells == SPACE
     # The user's own images do not say where their spaces are.
     known = (truth.cells != IGNORED) & (truth.hand != IGNORED)[:, None]

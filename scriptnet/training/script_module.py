@@ -132,7 +132,7 @@ class ScriptModule(BaseModule):
         return {"loss": loss, "accuracy": accuracy}
 
     def _loss_and_accuracy(self, batch: Batch) -> tuple[Tensor, Tensor]:
-        truth, strips = losses.Truth.of(batch, self.network.labels), batch[0].float() / 255
+        truth, strips = losses.Targets.of(batch, self.network.labels), batch[0].float() / 255
         outputs = self.network.outputs(strips)
         loss = losses.total(outputs, truth)
         if self.network.quick:
