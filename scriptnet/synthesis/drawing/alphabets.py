@@ -84,10 +84,12 @@ class Alphabet:
             return None
         form = habit.choice(self._letters[spelling.letter])
         noise = np.random.default_rng(rng.getrandbits(64))
-        lines = [line * spelling.step for line in form.written(noise)]
+        lines = [line * spelling.step for line in form.written(noise, writer)]
         if spelling.sign in self._signs and (form.headed or spelling.sign != _HEAD):
             sign = Random(f"{writer}{spelling.sign}").choice(self._signs[spelling.sign])
-            lines += [line * spelling.step[1] + form.joint * spelling.step for line in sign.written(noise)]
+            lines += [
+                line * spelling.step[1] + form.joint * spelling.step for line in sign.written(noise, writer)
+            ]
         return as_strokes([line + spelling.corner for line in lines])
 
 

@@ -53,7 +53,7 @@ def write_latin(text: str, writer: int, rng: Random) -> Strokes:
     for character in text:
         letter, *accents = list(unicodedata.normalize("NFD", character))
         form = Random(f"{writer}{letter}").choice(read_forms("joined/Latn")[0][letter])
-        body, *rest = (line * (wide, 1) + (x, 0) for line in form.written(noise))
+        body, *rest = (line * (wide, 1) + (x, 0) for line in form.written(noise, writer))
         marks += [np.array([(x + 2, -3), (x + 5, -6)])] if accents else rest
         if paths and rng.random() >= lifts:
             paths[-1] = np.concatenate((paths[-1], _link(paths[-1], body[0]), body))
@@ -107,7 +107,9 @@ def _arabic_group(letters: str, writer: int, rng: Random) -> list[Floats]:
         shape, onward = _SHAPE_OF[letter], index < len(letters) - 1
         place = (("alone", "first"), ("last", "middle"))[index > 0][onward]
         name = f"{_JOINED_ONWARD_AS.get(shape, shape) if onward else shape}.{place}"
-        body, *rest = Random(f"{writer}{name}").choice(read_forms("joined/Arab")[0][name]).written(noise)
+        body, *rest = (
+            Random(f"{writer}{name}").choice(read_forms("joined/Arab")[0][name]).written(noise, writer)
+        )
         if bodies:
             shift = bodies[-1][-1] - body[0] + (stretch * rng.random(), 0)
         dots = 0 if letter == "ی" and not onward else _DOTS.get(letter, 0)

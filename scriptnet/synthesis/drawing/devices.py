@@ -7,6 +7,7 @@ import numpy as np
 from PIL import Image
 
 from scriptnet.arrays import Grey
+from scriptnet.synthesis.drawing.pins import struck
 from scriptnet.synthesis.fonts.shaping import BODY
 
 
@@ -29,8 +30,7 @@ def in_matrix(mask: Grey, rng: Random) -> Grey:
     cells = cv2.resize(
         mask[y : y + height, x : x + width] if width else mask, size, interpolation=cv2.INTER_AREA
     )
-    dot = np.clip(rng.uniform(1.8, 3.8) - np.hypot(*np.mgrid[-2:3, -2:3]), 0, 1) * 255
-    return np.kron(np.pad(cells > 0.4 * cells.max(), 1), dot).astype(np.uint8)
+    return struck(np.pad(cells > 0.4 * cells.max(), 1), rng)
 
 
 def dithered(mask: Grey, rng: Random) -> Grey:

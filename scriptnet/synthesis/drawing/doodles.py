@@ -22,6 +22,7 @@ def draw_doodle(rng: Random) -> Grey:
     odds: dict[Callable[[Random], list[Floats]], float] = {
         _signature: 6, _drawing: 7, _tick: 1, _tick_box: 1.2, _arrow: 1.3, _stamp_frame: 1.2,
         _flourish: 1.2, _scribble: 1, _wavy_line: 1, _face: 0.6, _star: 0.4, _chart: 0.6,
+        _outline: 2,
     }  # fmt: skip
     figure = rng.choices(list(odds), list(odds.values()))[0]
     mask = _inked(figure(rng), rng.uniform(40, 85), rng.lognormvariate(0.8, 0.4))
@@ -34,8 +35,8 @@ def draw_doodle(rng: Random) -> Grey:
 
 def draw_bullet(height: float, rng: Random) -> Grey:
     """What stands beside a word on a form or in a list."""
-    figure = rng.choice((_tick, _tick_box, _tick_box, _arrow, _star))
-    return _inked(figure(rng), height, rng.uniform(1.5, 4))
+    figure = rng.choice((_tick, _tick_box, _tick_box, _arrow, _star, _outline, _outline))
+    return _inked(figure(rng), height, rng.uniform(1.5, 2.5 if figure is _outline else 4))
 
 
 def _inked(strokes: list[Floats], height: float, breadth: float) -> Grey:
@@ -123,6 +124,17 @@ def _tick_box(rng: Random) -> list[Floats]:
     inside = rng.choice(([], cross, [_tick(rng)[0] * 0.8 + (0.15, 0)], [_tick(rng)[0] + (0.1, -0.2)]))
     ring = inside and rng.random() < 0.2
     return [_oval(0.5, 0.5, 0.6, 0.6) if ring else _SQUARE * (rng.choice((1, 1, 1.6)), 1), *inside]
+
+
+def _outline(rng: Random) -> list[Floats]:
+    """An empty ring to fill in, or a regular figure, alone or in a row. No letter is so round and thin."""
+    corners = rng.choice((40, 40, 40, 40, 3, 4, 6))
+    angles = np.linspace(0, 2 * np.pi, corners + 1)
+    shape = np.column_stack((np.sin(angles), -np.cos(angles))) / 2
+    if rng.random() < 0.15:
+        return [shape, shape * rng.uniform(0.1, 0.8)]
+    pitch = rng.uniform(1.2, 1.9)
+    return [np.add(shape, (pitch * place, 0)) for place in range(rng.choice((1, 1, 1, 1, 2, 4)))]
 
 
 def _arrow(rng: Random) -> list[Floats]:

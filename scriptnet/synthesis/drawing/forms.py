@@ -35,7 +35,7 @@ class Forms:
         tick = (lead, rng.uniform(0.15, 0.55), rng.triangular(0, 1.2, 0.5), rng.gauss(0.1, 0.5))
         return cls(
             writer=rng.getrandbits(32),
-            by_heart=rng.choice((0, 0.5, 0.9, 1)),
+            by_heart=rng.choice((0, 0.5, 0.9, 0.9, 1, 1)),
             haste=rng.choice((0, 0.3, 0.6)) * rng.random(),
             tick=tick if rng.random() < 0.75 else None,
             ra_before=rng.random() < 0.6,

@@ -1,5 +1,6 @@
 """Writes a word with a pen: takes its letters' strokes, warps them, joins or parts them, and inks them."""
 
+from dataclasses import replace
 from random import Random
 
 import numpy as np
@@ -14,6 +15,7 @@ from scriptnet.synthesis.fonts.shaping import BODY, Ink, Placed
 from scriptnet.synthesis.fonts.skeletons import Strokes
 
 _USUAL_SPREAD = 0.4 * BODY  # of a word's ink about its middle row
+_WIDER = {"Gujr": 1.25, "Guru": 1.1, "Beng": 1.08, "Deva": 1.05}  # than their narrow type, hands write these
 
 
 def write_glyphs(
@@ -47,6 +49,7 @@ def write_glyphs(
         strokes = run_together(strokes, (0.2 + 0.3 * pen.joins) * BODY, pen.softness, rng)
     else:
         strokes += lifts.drags(pen, strokes, rng)
+    pen = replace(pen, width=pen.width * _WIDER.get(script, 1))
     # Joined fonts nearly all lean to the right already, and many joined hands do not.
     return _ink(pen, strokes or [points], pen.slant - joined * rng.uniform(0, 0.4), noise)
 

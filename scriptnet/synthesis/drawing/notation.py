@@ -12,6 +12,7 @@ from collections import defaultdict
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
+from random import Random
 
 import numpy as np
 from scipy.interpolate import CubicSpline
@@ -19,7 +20,6 @@ from scipy.interpolate import CubicSpline
 from scriptnet.arrays import Floats
 
 GRID = 10  # steps from a plain letter's top to its foot
-_STRAY = 0.3  # of a step, by which a pen misses each point
 _BETWEEN = 5  # points of the curve from one of the file's points to the next
 _LINE = re.compile(r"(\S+) ([^@*=]+?)(?: \| =(\d+))? ?(?:([@*])(\S*))?")
 
@@ -31,8 +31,9 @@ class Form:
     joint: Floats
     headed: bool
 
-    def written(self, noise: np.random.Generator) -> list[Floats]:
-        lines = [curve @ (points + noise.normal(0, _STRAY, points.shape)) for points, curve in self.strokes]
+    def written(self, noise: np.random.Generator, writer: int) -> list[Floats]:
+        stray = Random(writer).triangular(0.2, 0.75, 0.3)  # of a step, by which this pen misses each point
+        lines = [curve @ (points + noise.normal(0, stray, points.shape)) for points, curve in self.strokes]
         # A headline is ruled, so that the pen finds it as it does a font's, and redraws it in its own way.
         return lines if self.headline is None else [*lines, np.array([(self.headline, 0.0), (GRID, 0.0)])]
 

@@ -33,7 +33,7 @@ class Pen:
     @classmethod
     def random(cls, rng: Random) -> "Pen":
         # A quick hand is wide and leans far.
-        quick = rng.random() < 0.17
+        quick = rng.random() < 0.2
         width = rng.lognormvariate(0.35 if quick else 0.08, 0.2)
         # A thick pen in narrow letters leaves nothing to read.
         thickness = min(rng.lognormvariate(1.08, 0.4), 5 * width)
@@ -42,8 +42,10 @@ class Pen:
             tremor=rng.choice((0.1, 0.2, 0.4, 0.9)),
             lag=rng.choice((0, 1)) * rng.gauss(0, 0.55),
             width=width,
-            slant=rng.uniform(0.4, 1.25) if quick else rng.gauss(0.08, 0.2),
-            gap=rng.uniform(*rng.choices(((-4, 1), (-2, 2), (-1, 5), (0, 11), (8, 22)), (5, 5, 5, 4, 1))[0]),
+            slant=rng.triangular(0.1, 1.25, 0.5) if quick else rng.gauss(0.04, 0.23),
+            gap=rng.uniform(
+                *rng.choices(((-4, 1), (-2, 2), (-1, 5), (0, 11), (8, 22)), (7, 7, 4, 2.5, 0.7))[0]
+            ),
             signs=rng.triangular(0.55, 1.7, 1),
             waist=rng.gauss(0, 0.09),
             flourish=rng.choice((0, 0, 1, 2)) * rng.random(),
@@ -67,9 +69,9 @@ class Pen:
             mess=rng.uniform(0.2, 0.55),
             tremor=rng.choice((0.1, 0.3)),
             lag=0.4 * pen.lag,
-            width=rng.lognormvariate(0.03, 0.15),
-            slant=rng.gauss(0.05, 0.13),
-            gap=rng.triangular(-2, 8, 1),
+            width=rng.lognormvariate(0.02, 0.2),
+            slant=rng.gauss(0.02, 0.14),
+            gap=rng.triangular(-3.5, 7, -0.5),
             signs=rng.triangular(0.7, 1.4, 1),
             waist=0.6 * pen.waist,
             flourish=0.4 * pen.flourish,
@@ -79,5 +81,6 @@ class Pen:
             softness=min(pen.softness, 1.6),
             swell=0.7 * pen.swell,
             nib=(thickness * rng.choice((1, 1, 1, 1.3)), thickness, pen.nib[2]),
-            forms=replace(pen.forms, haste=0.3 * pen.forms.haste),
+            # With a font's shapes as well, it would be print.
+            forms=replace(pen.forms, haste=0.3 * pen.forms.haste, by_heart=max(pen.forms.by_heart, 0.5)),
         )

@@ -53,10 +53,15 @@ def photograph(mask: Grey, rng: Random) -> tuple[Colour, Grey]:
         edge = np.zeros_like(ink)
         edge[: rng.randint(8, 14)] = 1
         lay(edge[:: rng.choice((1, -1))], rng.choice((paint, _colour(rng))))
-    if rng.random() < 0.2:  # the shadow of raised letters
+    if rng.random() < 0.16:  # letters nearly of the ground's colour, which show by their rim
+        rim = _rim(ink, rng)
+        lay(rim, paint)
+        paint = ground + (paint - ground) * rng.uniform(-0.4, 0.4)
+        mask = (255 * (rim - ink).clip(0, 1)).astype(np.uint8)
+    elif rng.random() < 0.22:  # the shadow of raised letters
         moved = np.roll(ink, (rng.randint(0, 4), rng.randint(-3, 3)), (0, 1))
         lay(cv2.GaussianBlur(moved, (0, 0), rng.uniform(0.5, 2)) * rng.uniform(0.4, 0.9), ground * 0.2)
-    if rng.random() < 0.15:  # an outline
+    elif rng.random() < 0.2:  # an outline
         lay(cv2.dilate(ink, np.ones((rng.choice((3, 5)),) * 2, np.uint8)), _colours(rng, paint)[1])
     if rng.random() < 0.15:  # the glow of lit letters
         lay(cv2.GaussianBlur(ink, (0, 0), rng.uniform(2, 5)) * rng.uniform(0.5, 1), paint)
@@ -65,6 +70,14 @@ def photograph(mask: Grey, rng: Random) -> tuple[Colour, Grey]:
     picture *= 1 + light[..., None] * rng.uniform(0, 0.1)
     lay((light - 0.8).clip(0, 1) * rng.choice((0, 0, 0.5)), np.full(3, 255))  # glare
     return _taken(picture.clip(0, 255).astype(np.uint8), mask, rng)
+
+
+def _rim(ink: Floats, rng: Random) -> Floats:
+    """The letters with an outline, or with their depth as it shows from one side."""
+    if rng.random() < 0.4:
+        return cv2.dilate(ink, np.ones((rng.choice((4, 5, 6)),) * 2, np.uint8))
+    down, across = rng.choice(((1, 1), (1, -1), (1, 1), (1, -1), (-1, 1), (0, 1), (1, 0)))
+    return np.max([np.roll(ink, (n * down, n * across), (0, 1)) for n in range(rng.randint(3, 5))], axis=0)
 
 
 def _taken(picture: Colour, mask: Grey, rng: Random) -> tuple[Colour, Grey]:

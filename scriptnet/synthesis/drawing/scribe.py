@@ -48,7 +48,7 @@ class Scribe:
     def __post_init__(self) -> None:
         self._press = self.press or (Press() if self.plain else Press.random(self.rng))
         self._pen = self.pen or Pen.random(self.rng)
-        # A handwriting font has a hand of its own, which a skeleton would lose.
+        # A handwriting font has a hand of its own, which a skeleton would lose. Tamil's looks like old type.
         self._keeps_outlines = self.rng.random() < 0.15
         self._other: str | None = None
 
@@ -120,6 +120,8 @@ class Scribe:
         if free and label != UNKNOWN and rng.random() < (0.09 if label == "Latn" else 0.01):
             return words.enumerator(rng)
         word = words.word(rng, self.min_letters)
+        if self.style == "hand" and rng.random() < 0.4:  # running text has shorter words than a list
+            word = min(word, words.word(rng, self.min_letters), key=len)
         word = word.upper() if self.capitals and script == "Latn" else word
         return word if self.plain else vocabulary.punctuate(rng, word)
 
@@ -158,7 +160,7 @@ class Scribe:
         if self.style == "print":
             lean = self.italic and not face.font.italic
             return (Press(slant=0.22) if lean else self._press).draw(glyphs, self.rng)
-        if not (self._keeps_outlines and face.font.kind == "hand"):
+        if not (self._keeps_outlines and face.font.kind == "hand") or script == "Taml":
             joined = face.font.kind == "hand" and script == "Latn" and self._pen.gap < 3
             return write_glyphs(
                 self._pen, glyphs, alphabet_of(face, script), script, joined or script == "Arab", self.rng

@@ -15,14 +15,17 @@ from scriptnet.synthesis.drawing import devices
 from scriptnet.synthesis.drawing.doodles import draw_doodle
 from scriptnet.synthesis.drawing.marks import draw_marks
 from scriptnet.synthesis.drawing.pen import Pen
+from scriptnet.synthesis.drawing.pins import in_pins
 from scriptnet.synthesis.drawing.press import Press
 from scriptnet.synthesis.drawing.scribe import Scribe
 from scriptnet.synthesis.drawing.stationery import framed
 from scriptnet.synthesis.fonts.shaping import BODY
 from scriptnet.synthesis.renderer import Renderer
+from scriptnet.synthesis.vocabulary import number
 from scriptnet.training.data.cutting import cut_lines, cut_sliver, cut_word
 from scriptnet.training.data.phrases import Piece, Span, noted_word, set_row, spaced_words, touching_words
 from scriptnet.training.data.scanning import on_paper, photographed, scanned, trimmed
+from scriptnet.training.data.tokens import token
 
 MAX_WIDTH = 12 * WIDTH_STEP
 UPRIGHT, UPSIDE_DOWN, SIDEWAYS = range(3)
@@ -108,7 +111,7 @@ class CropMaker:
         rng, library, latin = self._rng, self._renderer.library, label in ("Latn", COMMON)
         odds = {
             "word": 42, "phrase": 30, "newsprint": 12, "touching": 5, "sideways": 2.5, "two lines": 1.2,
-            "spaced out": 9 if latin else 1.5, "dot matrix": 5 * latin,
+            "spaced out": 9 if latin else 1.5, "dot matrix": {"Latn": 6, COMMON: 12}.get(label, 0),
             "noted": 1.5 * (COMMON in self._labels),
         }  # fmt: skip
         kind = rng.choices(list(odds), list(odds.values()))[0]
@@ -130,8 +133,17 @@ class CropMaker:
             case "two lines":
                 return self._scan(cut_lines(scribe, label, 2, 6 * BODY), label, False)
             case "dot matrix":
-                return self._scan(devices.in_matrix(cut_word(scribe, label).mask, rng), label, False)
+                return self._scan(self._dot_matrix(scribe, label), label, False)
         return self._word(scribe, label)
+
+    def _dot_matrix(self, scribe: Scribe, label: str) -> Grey:
+        rng = self._rng
+        if label == COMMON:
+            text = token(scribe, label) if rng.random() < 0.7 else number(rng)
+        else:
+            text = scribe.library.vocabulary(label).word(rng, 2).upper()
+        mask = in_pins(text, rng) if rng.random() < 0.65 else None
+        return devices.in_matrix(cut_word(scribe, label).mask, rng) if mask is None else mask
 
     def _companion(self, label: str) -> str:
         """What stands beside a script on its pages: English, numerals, and seldom anything else."""
@@ -156,8 +168,10 @@ class CropMaker:
 
     def _sign(self, label: str) -> Grey:
         rng = self._rng
-        bold, tracking = rng.choice((0, 1, 2)), rng.choice((0, rng.uniform(-1, 4)))
-        press = Press(tracking, width=rng.lognormvariate(-0.05, 0.18), weight=(bold, bold))
+        bold = rng.choice((0, 1, 2))
+        tracking = 0 if label == "Arab" else rng.choice((0, rng.uniform(-1, 4)))
+        width = rng.uniform(1.3, 2.4) if rng.random() < 0.06 else rng.lognormvariate(-0.05, 0.18)
+        press = Press(tracking, width=width, slant=0.25 * (rng.random() < 0.08), weight=(bold, bold))
         scribe = Scribe(self._renderer.library, rng, capitals=rng.random() < 0.55, press=press, min_letters=2)
         return scribe.word(label).ink.mask
 
@@ -193,6 +207,10 @@ def _press(kind: str, rng: Random) -> Press:
     if rng.random() < 0.06:  # few fonts outside Latin have the steep, shaded italics of old books
         nib = (rng.uniform(4, 7), rng.uniform(1.2, 2.5), 0) if rng.random() < 0.4 else None
         return replace(press, slant=rng.uniform(0.2, 0.45), nib=nib, looseness=0)
+    if rng.random() < 0.06:  # nor the light, leaning type of old Tamil and Malayalam presses
+        breadth = rng.uniform(1.2, 2.4)
+        nib = (breadth * rng.uniform(1.2, 2), breadth, rng.choice((0, 0, 30, 150)))
+        return Press(rng.uniform(0, 4), 0.3, rng.uniform(0.85, 1.25), rng.uniform(0.08, 0.3), nib=nib)
     # Thin skeletons that stray look like a neat hand, which must not be taught as print.
     return replace(press, looseness=0) if press.nib else press
 

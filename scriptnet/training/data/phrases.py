@@ -47,7 +47,7 @@ def spaced_words(scribe: Scribe, label: str, companion: Callable[[], str], space
 def touching_words(scribe: Scribe, first: str, second: str) -> list[Piece]:
     """Two scripts with no space between."""
     rng = scribe.rng
-    ending = rng.choice(("", "", "", "/", "/", "-", "."))
+    ending = rng.choice(("", "", "", "/", "/", "-", ".", ",", ","))
     following = _beside(scribe.word(second, "").ink, second, first, scribe)
     return [Piece(scribe.word(first, ending).ink, first), Piece(following, second, rng.uniform(0, 5))]
 

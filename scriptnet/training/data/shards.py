@@ -27,9 +27,10 @@ _RENDERER = (
     "synthesis/**/*",
     "segmentation/**/*",
     "methods/cnn/preparation.py",
-    "training/data/crops.py",
-    "training/data/shards.py",
-    "training/data/strips.py",
+    *(
+        f"training/data/{name}.py"
+        for name in ("crops", "cutting", "phrases", "scanning", "shards", "strips", "tokens")
+    ),
 )
 
 _renderers: dict[tuple[str, Split], Renderer] = {}
