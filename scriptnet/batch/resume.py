@@ -6,7 +6,7 @@ from typing import IO
 
 from scriptnet.errors import UsageError
 from scriptnet.outputs import notes
-from scriptnet.writers.format import Entry, Format, Reader
+from scriptnet.writers.format import Format, Reader, WrittenPage
 
 _BOM = "\ufeff"
 _LONGEST_LINE = 1 << 26
@@ -25,8 +25,8 @@ class Kept:
         self._spelling = reader.spelling
         self._pages: dict[str, set[int | None] | int | None] = {}
         self.pages = self.failures = self.end = 0
-        self.doubtful: Entry | None = None
-        last: Entry | None = None
+        self.doubtful: WrittenPage | None = None
+        last: WrittenPage | None = None
         last_start = 0
         for start, end, entry in _entries(file, name, form, reader):
             self.end = end
@@ -42,13 +42,13 @@ class Kept:
             self._add(last)
 
     def is_doubtful(self, source: str, page: int) -> bool:
-        return self.doubtful == Entry(self._spelling(source), page, failed=False)
+        return self.doubtful == WrittenPage(self._spelling(source), page, failed=False)
 
     def has(self, source: str, page: int | None) -> bool:
         held = self._pages.get(self._spelling(source), 0)
         return page in held if isinstance(held, set) else page == held
 
-    def _add(self, entry: Entry | None) -> None:
+    def _add(self, entry: WrittenPage | None) -> None:
         if entry is None:
             return
         self.failures += entry.failed
@@ -84,7 +84,7 @@ def as_begun(file: IO[bytes], form: Format) -> Format:
 
 def _entries(
     file: IO[bytes], name: str, form: Format, reader: Reader
-) -> Iterator[tuple[int, int, Entry | None]]:
+) -> Iterator[tuple[int, int, WrittenPage | None]]:
     """Each whole line's start, end and entry. A file of another kind is refused before any of it is cut."""
     start = number = 0
     while data := file.readline(_LONGEST_LINE):

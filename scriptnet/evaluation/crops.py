@@ -14,7 +14,7 @@ from scriptnet.arrays import Grey
 from scriptnet.assembly import shown
 from scriptnet.errors import InputError
 from scriptnet.evaluation.datasets import thin
-from scriptnet.evaluation.datasets.entries import Entry, Truth, joined, sides
+from scriptnet.evaluation.datasets.entries import Entry, TrueBox, joined, sides
 from scriptnet.evaluation.matching import match
 from scriptnet.methods.protocol import Unit
 from scriptnet.reading.scan import Scan
@@ -67,7 +67,7 @@ class Cutting:
 class _Labelled:
     segment: Segment
     unit: Unit
-    truth: Truth  # with the segment's own box
+    truth: TrueBox  # with the segment's own box
     inherited: bool = False
 
 
@@ -126,9 +126,9 @@ def _label(
     boxes = dict(
         zip(map(id, segments), shown(np.reshape([s.box for s in segments], (-1, 4)), scan), strict=True)
     )
-    whole = Truth((0, 0, scan.width, scan.height), entry.script, entry.letters, entry.other)
+    whole = TrueBox((0, 0, scan.width, scan.height), entry.script, entry.letters, entry.other)
 
-    def picked(truths: Sequence[Truth], unit: Unit) -> dict[int, Truth]:
+    def picked(truths: Sequence[TrueBox], unit: Unit) -> dict[int, TrueBox]:
         """A segment that several true boxes pick takes the largest's label."""
         truths = sorted(truths, key=lambda truth: sum(sides(truth.box)))
         matches = match([truth.box for truth in truths], [boxes[id(segment)] for segment in found[unit]])
@@ -138,7 +138,7 @@ def _label(
         return {id(found[unit][at]): truth for truth, at in pairs if at is not None}
 
     own = picked(entry.words, "word") | picked(entry.lines, "line")
-    inherited: dict[int, Truth] = {}
+    inherited: dict[int, TrueBox] = {}
     if entry.level in found:
         own |= {id(segment): whole for segment in found[entry.level]}
     for line in lines:

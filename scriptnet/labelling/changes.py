@@ -6,7 +6,7 @@ from itertools import pairwise
 import numpy as np
 
 from scriptnet.arrays import Floats, Grey, Mask
-from scriptnet.labelling.pieces import CropInk, Piece
+from scriptnet.labelling.pieces import CropInk, WordPiece
 from scriptnet.methods.protocol import Trace
 from scriptnet.scripts import COMMON, NO_TEXT
 from scriptnet.segmentation import Proposal
@@ -25,7 +25,7 @@ def may_change(trace: Trace, labels: Sequence[str]) -> Mask:
 
 def at_changes(
     words: Sequence[Proposal], crops: Sequence[Grey], trace: Trace, labels: Sequence[str]
-) -> dict[int, list[Piece]]:
+) -> dict[int, list[WordPiece]]:
     """The pieces of the words whose script changes."""
     roman, native = _sides(trace, labels)
     lean = np.log((roman + 0.01) / (native + 0.01))

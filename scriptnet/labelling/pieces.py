@@ -15,7 +15,7 @@ _THIN = 0.16  # of a crop's height: a stroke, or a line through the word
 
 
 @record
-class Piece(Proposal):
+class WordPiece(Proposal):
     columns: tuple[int, int]  # of the crop that it was cut from
     height: int  # of its own crop
 
@@ -30,13 +30,13 @@ class CropInk:
         self.columns: Ints = cv2.reduce(self._ink, 0, cv2.REDUCE_SUM, dtype=cv2.CV_32S)[0]
         self.thin = max(_THIN * len(crop), 2)
 
-    def pieces(self, gaps: Sequence[tuple[int, int]]) -> list[Piece]:
+    def pieces(self, gaps: Sequence[tuple[int, int]]) -> list[WordPiece]:
         frame = self._proposal.frame()
         edges = [0, *(edge for gap in gaps for edge in gap), len(self.columns)]
         found = (self._piece(start, end, frame) for start, end in zip(edges[::2], edges[1::2], strict=True))
         return [piece for piece in found if piece]
 
-    def _piece(self, start: int, end: int, frame: Floats) -> Piece | None:
+    def _piece(self, start: int, end: int, frame: Floats) -> WordPiece | None:
         x, top, width, height = cv2.boundingRect(self._ink[:, start:end])
         if not width:
             return None
@@ -52,7 +52,7 @@ class CropInk:
         patch = self._crop[y : top + height + 1, x : min(left + width + 1, end)]
         outer = self._proposal.box
         box = max(int(x0), outer[0]), max(int(y0), outer[1]), min(int(x1), outer[2]), min(int(y1), outer[3])
-        return Piece(
+        return WordPiece(
             box,
             lambda: cv2.copyMakeBorder(patch, MARGIN, MARGIN, MARGIN, MARGIN, cv2.BORDER_CONSTANT, value=255),
             lambda: frame @ [[1, 0, x - MARGIN], [0, 1, y - MARGIN], [0, 0, 1]],

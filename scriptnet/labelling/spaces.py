@@ -7,7 +7,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from scriptnet.arrays import Floats, Grey, Ints, Mask
-from scriptnet.labelling.pieces import CropInk, Piece
+from scriptnet.labelling.pieces import CropInk, WordPiece
 from scriptnet.methods.protocol import Trace
 from scriptnet.records import record
 from scriptnet.segmentation import Proposal
@@ -63,7 +63,7 @@ class _Row:
 
 def at_spaces(
     words: Sequence[Proposal], crops: Sequence[Grey], trace: Trace, labels: Sequence[str], asked: Mask
-) -> dict[int, list[Piece]]:
+) -> dict[int, list[WordPiece]]:
     """The pieces of those `asked` words that hold a space."""
     usual = trace.first.scores @ [_LONG_WORD if code in _LONG_WORDED else _WORD for code in labels]
     lengths = np.diff(trace.starts) / usual

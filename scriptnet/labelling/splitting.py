@@ -7,7 +7,7 @@ import numpy as np
 
 from scriptnet.arrays import Floats, Grey, Ints, Mask
 from scriptnet.labelling.changes import at_changes, may_change
-from scriptnet.labelling.pieces import Piece
+from scriptnet.labelling.pieces import WordPiece
 from scriptnet.labelling.spaces import at_spaces
 from scriptnet.methods.protocol import Trace, Tracer, Verdicts
 from scriptnet.records import record
@@ -52,7 +52,7 @@ class WordSplitter:
         return [words[index] for index in order.tolist()], places[order].astype(np.intp), verdicts
 
     def _of_pieces(
-        self, cut: dict[int, list[Piece]], trace: Trace, mixture: Floats | None
+        self, cut: dict[int, list[WordPiece]], trace: Trace, mixture: Floats | None
     ) -> Iterator[_Part]:
         """Most pieces are clear from their proposal's columns, and are never cut out."""
         pieces = [piece for own in cut.values() for piece in own]

@@ -8,7 +8,7 @@ import numpy as np
 
 from scriptnet.arrays import Mask
 from scriptnet.ordering.bands import Band, bands_of, columns_of, covered_by, lines_in, stacks_in
-from scriptnet.ordering.geometry import Rules
+from scriptnet.ordering.geometry import RuledLines
 from scriptnet.ordering.lines import Lines
 from scriptnet.ordering.sections import BREAK, HEADLINE, sections_of
 from scriptnet.ordering.stacks import Stack
@@ -23,8 +23,8 @@ _DEEPEST = 24  # cuts within cuts; what is still tangled then is read from the t
 Pieces = list[list[Stack]]
 
 
-class Cutter:
-    def __init__(self, lines: Lines, rules: Rules, size: float) -> None:
+class PageCutter:
+    def __init__(self, lines: Lines, rules: RuledLines, size: float) -> None:
         """`rules` run across, and `size` is the height of the page's usual words."""
         self._lines, self._rules, self._size = lines, rules, size
 

@@ -3,7 +3,7 @@
 import numpy as np
 
 from scriptnet.arrays import Floats, Ints, Mask, quantile
-from scriptnet.ordering.geometry import Rules, Spans, ranges
+from scriptnet.ordering.geometry import RuledLines, Spans, ranges
 from scriptnet.ordering.lines import Lines
 from scriptnet.records import record
 
@@ -49,7 +49,7 @@ def find_gaps(words: Spans, lines: Lines, size: float) -> Gaps:
     return Gaps(before, after, np.arange(len(before)) >= len(inner), spans, width, space)
 
 
-def are_ruled(gaps: Gaps, words: Spans, rules: Rules) -> Mask:
+def are_ruled(gaps: Gaps, words: Spans, rules: RuledLines) -> Mask:
     """Whether a rule that reaches beyond the line parts two words, either of whose boxes may take it in."""
     if not rules:
         return np.zeros(len(gaps.width), bool)

@@ -58,7 +58,7 @@ class Frame:
         return Spans(x - half, x + half, y, np.maximum(height, np.maximum(both / 30, 1)))
 
 
-class Rules:
+class RuledLines:
     """Ruled lines that run one way. Each row of `ends` is (along, across) for one end and then the other."""
 
     def __init__(self, ends: Floats, step: float) -> None:
@@ -81,15 +81,15 @@ class Rules:
         return self._places.searchsorted(band + 1j * start) < self._places.searchsorted(band + 1j * end)
 
 
-def level_rules(ends: Floats, frame: Frame, step: float) -> tuple[Rules, Rules]:
+def level_rules(ends: Floats, frame: Frame, step: float) -> tuple[RuledLines, RuledLines]:
     """The rules that run across the frame, and those that run down it."""
     if not len(ends):
-        return Rules(ends, step), Rules(ends, step)
+        return RuledLines(ends, step), RuledLines(ends, step)
     x, y = frame.points(ends[:, ::2], ends[:, 1::2])
     down = np.abs(y[:, 1] - y[:, 0]) > np.abs(x[:, 1] - x[:, 0])
     return (
-        Rules(np.stack((x, y), axis=2).reshape(-1, 4)[~down], step),
-        Rules(np.stack((y, x), axis=2).reshape(-1, 4)[down], step),
+        RuledLines(np.stack((x, y), axis=2).reshape(-1, 4)[~down], step),
+        RuledLines(np.stack((y, x), axis=2).reshape(-1, 4)[down], step),
     )
 
 

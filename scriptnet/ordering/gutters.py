@@ -28,7 +28,7 @@ _BLOCKED = 4.0  # against a strip that runs into the next line, in choosing the 
 
 
 @record
-class Strips:
+class WhiteStrips:
     """The best strip through each gap."""
 
     evidence: Floats
@@ -39,7 +39,7 @@ class Strips:
     bridged: Floats  # the share of the gap that has a word straight above or below it
 
 
-def best_strips(gaps: Gaps, words: Spans, size: float) -> Strips:
+def best_strips(gaps: Gaps, words: Spans, size: float) -> WhiteStrips:
     count, grid = len(gaps.width), _Grid(words, size)
     spans = _with_line_ends(gaps, words, _EDGE * size)
     first, last = grid.column(edges := np.stack((spans.left, spans.right)))
@@ -71,7 +71,7 @@ def best_strips(gaps: Gaps, words: Spans, size: float) -> Strips:
     (evidence, stops, narrow, heights, bank), passes = sums[:, chosen[:count]], passes[chosen[:count]]
     bridged = (np.bincount(gap, blocked > 0) / np.bincount(gap))[:count]
     on_bank = np.bincount(gap, straight[1:] | straight[:-1])[:count] > 0
-    return Strips(evidence, stops, passes / narrow, heights / passes, bank * on_bank, bridged)
+    return WhiteStrips(evidence, stops, passes / narrow, heights / passes, bank * on_bank, bridged)
 
 
 def _with_line_ends(gaps: Gaps, words: Spans, reach: float) -> Spans:

@@ -4,8 +4,8 @@ import numpy as np
 
 from scriptnet.arrays import Floats, Ints, Mask
 from scriptnet.ordering.gaps import Gaps, are_ruled, evened, find_gaps
-from scriptnet.ordering.geometry import Rules, Spans, firsts
-from scriptnet.ordering.gutters import Strips, best_strips
+from scriptnet.ordering.geometry import RuledLines, Spans, firsts
+from scriptnet.ordering.gutters import WhiteStrips, best_strips
 from scriptnet.ordering.lines import Lines, linked, measure
 
 # Lengths are in heights of the line's words.
@@ -30,7 +30,7 @@ _JOIN_SPACES, _JOIN_SHORT, _JOIN_BRIDGED = 2.0, 3.0, 5.0
 _LIKE_HEIGHT, _UNSURE_HEIGHT = 1.15, 2.5  # the greatest ratio of their heights; more, over the shorter length
 
 
-def mend(words: Spans, given: Ints, lettered: Mask, rules: Rules, size: float) -> Lines:
+def mend(words: Spans, given: Ints, lettered: Mask, rules: RuledLines, size: float) -> Lines:
     """`given` numbers each word's line; a line's words come together and in order. `rules` run down."""
     lines = measure(words, np.arange(len(words)), firsts(given), lettered)
     words = evened(words, lines)
@@ -59,7 +59,7 @@ def mend(words: Spans, given: Ints, lettered: Mask, rules: Rules, size: float) -
     return linked(words, gaps.before[~parted], gaps.after[~parted], lettered)
 
 
-def _evidence(gaps: Gaps, strips: Strips) -> Floats:
+def _evidence(gaps: Gaps, strips: WhiteStrips) -> Floats:
     """That each gap is a gutter. Any space may happen to lie over one, so it must also be like its strip."""
     is_wide = gaps.width >= np.minimum(_SPACES * gaps.space, _WIDE)
     is_in_line = strips.bank >= np.where(gaps.between_lines, _BANK_APART, _BANK)
@@ -67,7 +67,7 @@ def _evidence(gaps: Gaps, strips: Strips) -> Floats:
     return np.where(is_wide | (is_in_line & is_like), strips.evidence - _STOP * strips.stops, -np.inf)
 
 
-def _are_spaces(gaps: Gaps, strips: Strips, evidence: Floats, at: Ints, short: Mask) -> Mask:
+def _are_spaces(gaps: Gaps, strips: WhiteStrips, evidence: Floats, at: Ints, short: Mask) -> Mask:
     """Whether the gaps `at` are spaces of a line after all; some are beside a `short` piece."""
     between_lines, bridged = gaps.between_lines[at], strips.bridged[at]
     more = _BESIDE_SHORT + _BRIDGED * bridged + _STOP_SHORT * strips.stops[at]

@@ -7,7 +7,7 @@ import numpy as np
 
 from scriptnet.arrays import Floats, Ints, quantile
 from scriptnet.ordering import stacks
-from scriptnet.ordering.cuts import Cutter
+from scriptnet.ordering.cuts import PageCutter
 from scriptnet.ordering.geometry import Frame, level_rules
 from scriptnet.ordering.mending import mend
 from scriptnet.ordering.words import logical_order
@@ -66,7 +66,7 @@ def _arrange_level(
     size = quantile(lines.spans.height.repeat(lines.words))
     above = stacks.above_each(lines, size)
     edges, follows = [*lines.starts.tolist(), len(boxes)], above.tolist()
-    passages = Cutter(lines, across, size).passages(stacks.stack(lines.spans, above, across))
+    passages = PageCutter(lines, across, size).passages(stacks.stack(lines.spans, above, across))
 
     listed = numbers[lines.order].tolist()
     blocks: list[list[tuple[int, int | None]]] = []

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from scriptnet.arrays import Ints, quantile
-from scriptnet.ordering.geometry import Rules, Spans, chain_heads, firsts, ranges
+from scriptnet.ordering.geometry import RuledLines, Spans, chain_heads, firsts, ranges
 from scriptnet.ordering.lines import Lines
 
 # Lengths are in heights of the line's words.
@@ -47,7 +47,7 @@ def above_each(lines: Lines, size: float) -> Ints:
     return above
 
 
-def stack(spans: Spans, above: Ints, rules: Rules) -> list[Stack]:
+def stack(spans: Spans, above: Ints, rules: RuledLines) -> list[Stack]:
     """`rules` run across."""
     overhang = np.maximum(np.abs(spans.left - spans.left[above]), np.abs(spans.right - spans.right[above]))
     lower = ((above >= 0) & (overhang < _LIKE_EDGE * spans.height)).nonzero()[0]

@@ -9,7 +9,7 @@ from operator import itemgetter
 import numpy as np
 
 from scriptnet.arrays import Floats, Ints, Mask, quantile
-from scriptnet.ordering.geometry import Rules, Spans, firsts
+from scriptnet.ordering.geometry import RuledLines, Spans, firsts
 from scriptnet.ordering.lines import Lines
 from scriptnet.records import record
 
@@ -36,7 +36,7 @@ class Passage:
 class Columns:
     """Columns of lines that stand side by side, which may be a table's."""
 
-    def __init__(self, lines: Lines, columns: Sequence[Sequence[int]], rules: Rules) -> None:
+    def __init__(self, lines: Lines, columns: Sequence[Sequence[int]], rules: RuledLines) -> None:
         members = np.concatenate(columns)
         spans = lines.spans.take(members)
         self._slope = _slope_of_rows(spans)

@@ -21,7 +21,7 @@ WHITE = 262  # paper is scaled to a little over white, so that its grain is clip
 Tilt = tuple[float, ...] | None  # an angle, and a word's box once it is turned by that
 
 
-class Cutter:
+class CropCutter:
     """Cuts out any of some boxes, which lie on `owners`: the small page with each word's number on its ink.
 
     `boxes` has four rows. Box i holds the words from `words[0, i]` to `words[1, i]`. One that is not `alone`

@@ -9,7 +9,7 @@ import numpy as np
 from scriptnet.arrays import Floats, Ints, Mask
 from scriptnet.errors import InputError
 from scriptnet.records import record
-from scriptnet.segmentation.crops import CLUTTER, Cutter, Tilt, with_fringe
+from scriptnet.segmentation.crops import CLUTTER, CropCutter, Tilt, with_fringe
 from scriptnet.segmentation.ink.binarised import BinarisedPage
 from scriptnet.segmentation.ink.marks import Marks, enclose, renumber
 from scriptnet.segmentation.layout.spacing import widest_gaps
@@ -93,7 +93,7 @@ def lay_out(page: BinarisedPage, text: Text, clutter: Mask, skew: float) -> Layo
         tilts[i] = (angles.item(i), *level[:, i].tolist())
     numbers = np.hstack((np.tile(np.arange(1, count + 1), (2, 1)), (starts[:-1] + 1, starts[1:])))
     alone = _ink_within(owners, small) == np.append(words.area, np.bincount(line, words.area))
-    cutter = Cutter(page, owners, small, numbers, tilts, alone)
+    cutter = CropCutter(page, owners, small, numbers, tilts, alone)
 
     boxes = list(map(tuple, page.in_input(small).T.tolist()))
     crops = [partial(cutter.cut, index) for index in range(len(boxes))]

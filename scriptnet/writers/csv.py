@@ -7,7 +7,7 @@ from dataclasses import replace
 from functools import partial
 
 from scriptnet.results import SCHEMA, Failure, Label, Page
-from scriptnet.writers.format import Entry, Format, Reader, printable
+from scriptnet.writers.format import Format, Reader, WrittenPage, printable
 from scriptnet.writers.geometry import rotation_of
 
 _FIRST_COLUMNS = (  # columns are only ever added at the end
@@ -70,7 +70,7 @@ def _failure(columns: _Columns, failure: Failure) -> str:
     return _written(columns, [row | {"error": failure.code, "message": as_text(failure.message)}])
 
 
-def _entry(columns: _Columns, line: str) -> Entry | None:
+def _entry(columns: _Columns, line: str) -> WrittenPage | None:
     try:
         cells = tuple(next(csv.reader([line])))
     except csv.Error as error:
@@ -80,7 +80,7 @@ def _entry(columns: _Columns, line: str) -> Entry | None:
     row = dict(zip(columns, cells, strict=True))
     if row["schema"] != str(SCHEMA):
         raise ValueError(line)
-    return Entry(row["source"], int(row["page"]) if row["page"] else None, bool(row["error"]))
+    return WrittenPage(row["source"], int(row["page"]) if row["page"] else None, bool(row["error"]))
 
 
 def _with(columns: _Columns) -> Format:

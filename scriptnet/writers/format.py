@@ -10,7 +10,7 @@ _UNPRINTABLE = r"[\x00-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff]"  # slow to compi
 
 
 @record
-class Entry:
+class WrittenPage:
     """What a written line belongs to: a page, or with no `page` a whole file that failed."""
 
     source: str
@@ -24,7 +24,7 @@ class Reader:
     """How `--resume` reads a format back."""
 
     # None for a line that names no page; ValueError for one that the format never writes.
-    entry: Callable[[str], Entry | None]
+    entry: Callable[[str], WrittenPage | None]
     spelling: Callable[[str], str]  # how a source comes back from `entry`
     one_line_a_page: bool = False  # otherwise the last page may be incomplete, and is done again
     beginning: str = ""  # how the first line starts, in a format with no head

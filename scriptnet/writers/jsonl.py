@@ -5,7 +5,7 @@ import re
 from typing import Any
 
 from scriptnet.results import SCHEMA
-from scriptnet.writers.format import Entry, Format, Reader
+from scriptnet.writers.format import Format, Reader, WrittenPage
 
 # What some readers take for a line's end, and the surrogates that stand for a name's non-UTF-8 bytes.
 _ESCAPED = re.compile(r"[\x85\u2028\u2029\ud800-\udfff]")
@@ -16,12 +16,12 @@ def _line(record: dict[str, Any]) -> str:
     return (text if text.isascii() else _ESCAPED.sub(lambda match: f"\\u{ord(match[0]):04x}", text)) + "\n"
 
 
-def _entry(line: str) -> Entry:
+def _entry(line: str) -> WrittenPage:
     match json.loads(line):
         case {"schema": schema, "source": str(source), **rest} if schema == SCHEMA:
             page, failed = rest.get("page"), "error" in rest
             if (isinstance(page, int) and page > 0) or (failed and page is None):
-                return Entry(
+                return WrittenPage(
                     source, page, failed, None if failed else "ocr" if "text" in rest else "identify"
                 )
     raise ValueError(line)

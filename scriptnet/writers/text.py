@@ -5,7 +5,7 @@ from itertools import groupby
 
 from scriptnet.results import Box, Failure, Label, Line, Page, PageWarning
 from scriptnet.scripts import NO_TEXT, describe
-from scriptnet.writers.format import Entry, Format, Reader, printable
+from scriptnet.writers.format import Format, Reader, WrittenPage, printable
 
 # These stay uncompiled until --resume needs them.
 # A name may hold anything, so a heading is known by its whole ending, and a failure by naming its file twice.
@@ -73,10 +73,10 @@ def _failure(failure: Failure) -> str:
     return printable(f"{failure.source}{place}: failed ({failure.code}): {failure.message}") + "\n"
 
 
-def _entry(line: str) -> Entry | None:
+def _entry(line: str) -> WrittenPage | None:
     for pattern in (_FAILURES[0], _PAGE, _FAILURES[1]):
         if match := re.fullmatch(pattern, line):
-            return Entry(match[1], int(match[2]) if match[2] else None, pattern is not _PAGE)
+            return WrittenPage(match[1], int(match[2]) if match[2] else None, pattern is not _PAGE)
     if re.fullmatch(_LINE, line) or re.fullmatch(_WARNING, line):
         return None
     raise ValueError(line)

@@ -10,7 +10,7 @@ from scriptnet import Line, Page, UsageError, Word, outputs, writers
 from scriptnet.batch.output import Run, StreamOutput
 from scriptnet.batch.work import Answer
 from scriptnet.results import Failure
-from scriptnet.writers.format import Entry
+from scriptnet.writers.format import WrittenPage
 
 FORMS = ("jsonl", "csv", "text")
 
@@ -128,4 +128,4 @@ def test_a_name_that_reads_like_a_result_is_only_a_name(name):
     entry = writers.load("text").reader.entry
     failure = Failure(source=name, code="empty", message=f"{name} is empty")
     heading, *_, failed = written("text", [answer(name, 3), failure], resume=False).decode().splitlines()
-    assert (entry(heading), entry(failed)) == (Entry(name, 3, False), Entry(name, None, True))
+    assert (entry(heading), entry(failed)) == (WrittenPage(name, 3, False), WrittenPage(name, None, True))

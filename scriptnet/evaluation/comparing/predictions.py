@@ -6,13 +6,13 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from typing import TYPE_CHECKING
 
-from scriptnet.evaluation.comparing.shipped import Row
+from scriptnet.evaluation.comparing.shipped import MethodScore
 from scriptnet.evaluation.crops import Crop
 from scriptnet.evaluation.tables import NONE, is_rejection
 from scriptnet.writers.csv import as_text
 
 if TYPE_CHECKING:
-    from scriptnet.evaluation.comparing.matched.runs import Run
+    from scriptnet.evaluation.comparing.matched.runs import MatchedRun
 
 _CROP = ("file", "page", "left", "top", "right", "bottom", "unit", "truth", "method", "answer")
 _ABOUT = ("set", "style", "inherited", "rejected")
@@ -39,7 +39,7 @@ def _cells(crop: Crop, truth: str, method: str, answer: str) -> Cells:
     return (*crop.place, *crop.box, crop.unit, truth, method, answer, *about)
 
 
-def of_methods(rows: Sequence[Row]) -> Iterator[Cells]:
+def of_methods(rows: Sequence[MethodScore]) -> Iterator[Cells]:
     yield (*_CROP, *_ABOUT, "cnn_answer", "cnn_answer_without_priors")
     for row in rows:
         for index, (crop, own) in enumerate(zip(row.crops, row.outcomes, strict=True)):
@@ -47,7 +47,7 @@ def of_methods(rows: Sequence[Row]) -> Iterator[Cells]:
             yield (*_cells(crop, own.truth, row.figures["method"], own.answer), *theirs)
 
 
-def of_runs(runs: Sequence["Run"], crops: Sequence[Crop]) -> Iterator[Cells]:
+def of_runs(runs: Sequence["MatchedRun"], crops: Sequence[Crop]) -> Iterator[Cells]:
     yield (*_CROP, *_ABOUT, "words", "seed")
     for run in runs:
         for method, answers in run.answers.items():

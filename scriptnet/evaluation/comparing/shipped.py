@@ -32,7 +32,7 @@ _LENGTHS = {"1-2": 2, "3-4": 4, "5-6": 6, "7+": float("inf")}
 
 
 @dataclass(frozen=True)
-class Row:
+class MethodScore:
     """One method on one unit. `figures` is its part of results.json, and the lists are in step."""
 
     figures: dict[str, Any]
@@ -88,7 +88,7 @@ class Comparison:
         self._harmed: dict[tuple[Crop, str, float], Grey] = {}
         self._rivals: dict[tuple[object, ...], tuple[dict[str, Any], list[Outcome]]] = {}
 
-    def rows(self, method: str, crops: Sequence[Crop]) -> Iterator[Row]:
+    def rows(self, method: str, crops: Sequence[Crop]) -> Iterator[MethodScore]:
         """A row for each unit that the method was made for; failing those, for the unit that there is."""
         classifier = self._classifiers[method]
         scripts = set(classifier.labels) & set(self.labels) - {NO_TEXT}
@@ -113,7 +113,7 @@ class Comparison:
                 "cnn": rival and theirs and rival | _lead(theirs, outcomes, chosen),
                 "cnn_without_priors": plain and _accuracies(plain, chosen) | _lead(plain, outcomes, chosen),
             }
-            yield Row(figures, chosen, outcomes, theirs, plain)
+            yield MethodScore(figures, chosen, outcomes, theirs, plain)
 
     def _rival(
         self, scripts: tuple[str, ...], crops: Sequence[Crop], unit: Unit

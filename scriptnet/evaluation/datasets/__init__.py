@@ -12,13 +12,13 @@ from scriptnet import saved
 from scriptnet.annotating.stated import is_layout
 from scriptnet.errors import InputError, UsageError
 from scriptnet.evaluation.datasets import box_tables, folders, layouts, manifests, saved_results
-from scriptnet.evaluation.datasets.entries import Entry, Truth
+from scriptnet.evaluation.datasets.entries import Entry, TrueBox
 from scriptnet.evaluation.datasets.labels import Labels
-from scriptnet.evaluation.datasets.records import Table, read_records
+from scriptnet.evaluation.datasets.records import CsvRecords, read_records
 from scriptnet.pipeline import cut
 from scriptnet.results import Level
 
-__all__ = ["Entry", "Truth", "load", "thin", "unlabelled_images"]
+__all__ = ["Entry", "TrueBox", "load", "thin", "unlabelled_images"]
 
 MANIFEST = "manifest.jsonl"
 _FORMS = (
@@ -66,7 +66,7 @@ def _read(data: Path, labels: Labels) -> list[Entry]:
         return entries
     if saved.is_results(data):
         return saved_results.read(data, labels)
-    if not isinstance(records := read_records(data), Table):
+    if not isinstance(records := read_records(data), CsvRecords):
         return manifests.read(data, records, labels)
     if box_tables.has_boxes(records):
         return box_tables.read(data, records, labels)

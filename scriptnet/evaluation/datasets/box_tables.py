@@ -7,10 +7,10 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from scriptnet.evaluation.datasets import fields
-from scriptnet.evaluation.datasets.entries import Entry, Truth, joined, letters_in
+from scriptnet.evaluation.datasets.entries import Entry, TrueBox, joined, letters_in
 from scriptnet.evaluation.datasets.fields import Record
 from scriptnet.evaluation.datasets.labels import Labels
-from scriptnet.evaluation.datasets.records import Table
+from scriptnet.evaluation.datasets.records import CsvRecords
 from scriptnet.evaluation.datasets.saved_results import only_checked
 
 _EDGES = ("left", "top", "right", "bottom")
@@ -21,7 +21,7 @@ _THOUSANDS = re.compile(r"^([1-9]\d{0,2})[.,'\s](?=\d{3}\b)")
 _UNTICKED = {"", "0", "no", "false", "falsch", "faux", "falso", "onwaar"}
 
 
-def has_boxes(table: Table) -> bool:
+def has_boxes(table: CsvRecords) -> bool:
     """With one row an image, box columns may only say where that image was cut from."""
     if not table.fields.issuperset(_EDGES):
         return False
@@ -30,23 +30,23 @@ def has_boxes(table: Table) -> bool:
 
 
 @dataclass
-class _Line:
+class _LabelledLine:
     rotation: int
-    label: Truth | None = None  # from a row of its own
-    words: dict[object, Truth | None] = field(default_factory=dict)  # by number; None is unlabelled
+    label: TrueBox | None = None  # from a row of its own
+    words: dict[object, TrueBox | None] = field(default_factory=dict)  # by number; None is unlabelled
 
 
 @dataclass
 class _Page:
     rotation: int
     set: str
-    stated: Truth | None = None
+    stated: TrueBox | None = None
     checked: bool = False
     styles: Counter[str | None] = field(default_factory=Counter)
-    lines: dict[object, _Line] = field(default_factory=dict)  # by number
+    lines: dict[object, _LabelledLine] = field(default_factory=dict)  # by number
 
 
-def read(path: Path, table: Table, labels: Labels) -> list[Entry]:
+def read(path: Path, table: CsvRecords, labels: Labels) -> list[Entry]:
     pages: dict[tuple[str, int], _Page] = {}
     for place, row in table.rows:
         if "error" in row:
@@ -70,14 +70,16 @@ def _add(page: _Page, row: Record, labels: Labels, numbered: bool) -> None:
     edges = (_THOUSANDS.sub(r"\1", row[edge]) if numbered else row[edge] for edge in _EDGES)
     box, truth = fields.box([fields.whole(edge) for edge in edges]), None
     if "script" in row:
-        truth = Truth(box, letters=letters_in(row.get("text")), **labels.of(row["script"], row.get("other")))
+        truth = TrueBox(
+            box, letters=letters_in(row.get("text")), **labels.of(row["script"], row.get("other"))
+        )
     if numbered and not _NUMBERED & row.keys() and box[:2] == (0, 0):  # a page with nothing finer
         page.stated = truth
         return
     if "page_script" in row and not page.stated:
-        page.stated = Truth(box, **labels.of(row["page_script"], row.get("page_other")))
+        page.stated = TrueBox(box, **labels.of(row["page_script"], row.get("page_other")))
     turn = fields.rotation(row, "line_rotation") if "line_rotation" in row else page.rotation
-    line = page.lines.setdefault(fields.whole(row.get("line")), _Line(turn))
+    line = page.lines.setdefault(fields.whole(row.get("line")), _LabelledLine(turn))
     if numbered and "line" in row and "word" not in row:
         line.label = truth
     else:

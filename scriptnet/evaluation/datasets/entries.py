@@ -19,7 +19,7 @@ _NEAR_TIE = 0.8
 
 
 @dataclass(frozen=True)
-class Truth:
+class TrueBox:
     """A boxed word or line. `letters` is None where the text is not given."""
 
     box: Box
@@ -45,8 +45,8 @@ class Entry:
     page: int | None = None
     rotation: int = 0
     letters: int | None = None
-    words: tuple[Truth, ...] = ()
-    lines: tuple[Truth, ...] = ()
+    words: tuple[TrueBox, ...] = ()
+    lines: tuple[TrueBox, ...] = ()
     other: str | None = None
     size: tuple[int, int] | None = None
     error: InputError | None = None
@@ -75,7 +75,7 @@ def letters_in(text: object) -> int | None:
     return sum(unicodedata.category(character)[0] in "LN" for character in text) or None
 
 
-def joined(parts: Sequence[Truth], rotation: int = 0, stated: Truth | None = None) -> Truth:
+def joined(parts: Sequence[TrueBox], rotation: int = 0, stated: TrueBox | None = None) -> TrueBox:
     """The line or page that these make up. It has the script of most of its text, and Zyyy only if no other.
 
     `stated` is its label before any of the parts were corrected.
@@ -84,7 +84,7 @@ def joined(parts: Sequence[Truth], rotation: int = 0, stated: Truth | None = Non
     box = stated.box if stated else (min(lefts), min(tops), max(rights), max(bottoms))
     text = [part for part in parts if part.script != NO_TEXT]
     if not (text := [part for part in text if part.script != COMMON] or text):
-        return Truth(box, NO_TEXT)
+        return TrueBox(box, NO_TEXT)
     extents = [sides(part.box, rotation) for part in text]
     usual = max(1, median(across for _, across in extents))
     amounts: dict[tuple[str, str | None], float] = defaultdict(float)
@@ -96,7 +96,7 @@ def joined(parts: Sequence[Truth], rotation: int = 0, stated: Truth | None = Non
     if stated and stated.script in by_script and by_script[stated.script] >= _NEAR_TIE * by_script[script]:
         script = stated.script
     _, other = max((name for name in amounts if name[0] == script), key=amounts.__getitem__)
-    return Truth(box, script, other=other)
+    return TrueBox(box, script, other=other)
 
 
 def sides(box: Box, rotation: int = 0) -> tuple[int, int]:

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from scriptnet.annotating.stated import StatedBox, StatedPage, is_layout, read_stated
 from scriptnet.errors import InputError
-from scriptnet.evaluation.datasets.entries import Entry, Truth, joined
+from scriptnet.evaluation.datasets.entries import Entry, TrueBox, joined
 from scriptnet.evaluation.datasets.folders import files_in
 from scriptnet.evaluation.datasets.labels import Labels
 from scriptnet.scripts import UNKNOWN
@@ -25,8 +25,8 @@ def read(data: Path, labels: Labels) -> list[Entry]:
 
 
 def _entry(page: StatedPage, labels: Labels) -> Entry | None:
-    def truths(parts: Sequence[StatedBox]) -> list[Truth]:
-        return [Truth(part.box, **labels.of(part.script)) for part in parts if part.script]
+    def truths(parts: Sequence[StatedBox]) -> list[TrueBox]:
+        return [TrueBox(part.box, **labels.of(part.script)) for part in parts if part.script]
 
     words, lines = [], []
     for line in page.lines:
@@ -36,7 +36,7 @@ def _entry(page: StatedPage, labels: Labels) -> Entry | None:
             lines.append(joined(own, stated=stated))
         elif stated:
             lines.append(stated)
-    whole = Truth((0, 0, 0, 0), **labels.of(page.script)) if page.script else None
+    whole = TrueBox((0, 0, 0, 0), **labels.of(page.script)) if page.script else None
     if not (whole := joined(lines or words, stated=whole) if lines or words else whole):
         return None
     return Entry(

@@ -7,7 +7,7 @@ from typing import Any, get_args
 
 from scriptnet.errors import UsageError
 from scriptnet.evaluation.datasets import fields
-from scriptnet.evaluation.datasets.entries import Entry, Truth, letters_in
+from scriptnet.evaluation.datasets.entries import Entry, TrueBox, letters_in
 from scriptnet.evaluation.datasets.fields import Record
 from scriptnet.evaluation.datasets.labels import Labels
 from scriptnet.results import Level
@@ -74,10 +74,10 @@ def _objects(record: Record, key: str) -> list[dict[str, Any]]:
     return [_stated(item) for item in items]
 
 
-def _truths(records: Iterable[Record], labels: Labels) -> tuple[Truth, ...]:
+def _truths(records: Iterable[Record], labels: Labels) -> tuple[TrueBox, ...]:
     """A box with no script is unlabelled."""
     return tuple(
-        Truth(
+        TrueBox(
             fields.box(record["box"]),
             letters=letters_in(record.get("text")),
             **labels.of(record["script"], record.get("other")),

@@ -29,12 +29,12 @@ _CELL_EDGES = re.compile(r"^[\s\ufeff\u200b]+|[\s\ufeff\u200b]+$")
 
 
 @dataclass(frozen=True)
-class Table:
+class CsvRecords:
     fields: frozenset[str]  # those that have a column
     rows: list[tuple[str, dict[str, str]]]  # each with its place; an empty cell is no field
 
 
-def read_records(path: Path) -> Records | Table:
+def read_records(path: Path) -> Records | CsvRecords:
     suffix = path.suffix.lower()
     if suffix in _WORKBOOKS:
         raise UsageError(f"{path} is a workbook; save its sheet as CSV")
@@ -63,7 +63,7 @@ def _json(text: str, path: Path) -> Records:
             yield f"line {line}", value
 
 
-def _table(text: str, path: Path) -> Table:
+def _table(text: str, path: Path) -> CsvRecords:
     for delimiter in ",;\t|":
         rows = _rows(text, delimiter, path)
         # Whatever stands above the headings, such as a title, is passed over.
@@ -84,7 +84,7 @@ def _table(text: str, path: Path) -> Table:
             hint = f"put a cell that holds {delimiter!r} in double quotes"
             raise UsageError(f"{path}, line {line}: more cells than headings; {hint}")
         records.append((f"line {line}", record))
-    return Table(frozenset(columns), records)
+    return CsvRecords(frozenset(columns), records)
 
 
 def _rows(text: str, delimiter: str, path: Path) -> Iterator[tuple[int, list[str]]]:

@@ -6,7 +6,7 @@ from pathlib import Path
 from scriptnet import saved
 from scriptnet.errors import InputError, UsageError
 from scriptnet.evaluation.datasets import fields
-from scriptnet.evaluation.datasets.entries import Entry, Truth, joined
+from scriptnet.evaluation.datasets.entries import Entry, TrueBox, joined
 from scriptnet.evaluation.datasets.labels import Labels
 from scriptnet.results import Line, Word
 from scriptnet.scripts import NO_TEXT
@@ -33,15 +33,15 @@ def only_checked(pages: Iterable[tuple[Entry, bool]]) -> list[Entry]:
 
 
 def _entry(page: saved.SavedPage, results: Path, labels: Labels) -> Entry:
-    def truth(part: Line | Word) -> Truth:
-        return Truth(part.box, **labels.of(part.script, part.other))
+    def truth(part: Line | Word) -> TrueBox:
+        return TrueBox(part.box, **labels.of(part.script, part.other))
 
     words, lines = [], []
     for line in page.lines:
         words += (own := [truth(word) for word in line.words])
         turn = page.rotation if line.rotation is None else line.rotation
         lines.append(joined(own, turn + 90 * line.vertical, truth(line)) if own else truth(line))
-    whole = Truth((0, 0, page.width, page.height), **labels.of(page.script, page.other))
+    whole = TrueBox((0, 0, page.width, page.height), **labels.of(page.script, page.other))
     whole = joined(words, page.rotation, whole) if words else whole
     return Entry(
         path=fields.path(page.source, [Path(), results.parent]),
@@ -50,7 +50,7 @@ def _entry(page: saved.SavedPage, results: Path, labels: Labels) -> Entry:
         style=page.style or "print",
         page=page.page,
         rotation=page.rotation,
-        words=(*words, *(Truth(word.box, NO_TEXT) for word in page.not_text)),
+        words=(*words, *(TrueBox(word.box, NO_TEXT) for word in page.not_text)),
         lines=tuple(lines),
         size=(page.width, page.height),
     )

@@ -27,7 +27,7 @@ class Decision:
     checks: tuple[Check, ...] = ()
 
 
-class Thresholds(Handcrafted):
+class HeadlineThresholds(Handcrafted):
     units: tuple[Unit, ...] = ("line",)
 
     def __init__(self, values: dict[str, Any], request: Request) -> None:
@@ -52,5 +52,7 @@ class Thresholds(Handcrafted):
         return Decision(otherwise, measurements, tuple(checks))
 
 
-def load(request: Request) -> Thresholds:
-    return parameters.load(request.folder, "headline", VERSION, lambda values: Thresholds(values, request))
+def load(request: Request) -> HeadlineThresholds:
+    return parameters.load(
+        request.folder, "headline", VERSION, lambda values: HeadlineThresholds(values, request)
+    )

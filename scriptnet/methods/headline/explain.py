@@ -1,13 +1,13 @@
 """The thresholds that a line passed or failed."""
 
 from scriptnet.arrays import Grey
-from scriptnet.methods.headline.classifier import Thresholds
+from scriptnet.methods.headline.classifier import HeadlineThresholds
 from scriptnet.methods.measures.explain import NO_INK, checks_made, found_panels
 from scriptnet.methods.panels import Reasons
 from scriptnet.methods.protocol import Unit
 
 
-def explain(classifier: Thresholds, crop: Grey, unit: Unit) -> Reasons:
+def explain(classifier: HeadlineThresholds, crop: Grey, unit: Unit) -> Reasons:
     decision = classifier.decide(crop)
     if decision.measurements is None:
         return [], [NO_INK]

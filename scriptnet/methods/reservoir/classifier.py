@@ -16,7 +16,7 @@ ABOUT = {
 }
 
 
-class Network(Handcrafted):
+class Perceptron(Handcrafted):
     units: tuple[Unit, ...] = ("word",)
 
     def __init__(self, values: dict[str, Any], request: Request) -> None:
@@ -40,5 +40,5 @@ class Network(Handcrafted):
         return Verdicts(self.scores(vectors.reshape(-1, len(features.NAMES))))
 
 
-def load(request: Request) -> Network:
-    return parameters.load(request.folder, "reservoir", VERSION, lambda values: Network(values, request))
+def load(request: Request) -> Perceptron:
+    return parameters.load(request.folder, "reservoir", VERSION, lambda values: Perceptron(values, request))

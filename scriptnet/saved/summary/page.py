@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from importlib.resources import files
 
 from scriptnet.saved.summary.counting import DocumentCounts, Summary
-from scriptnet.saved.summary.tables import Row, Table, tables, totals
+from scriptnet.saved.summary.tables import SummaryRow, SummaryTable, tables, totals
 from scriptnet.scripts import describe
 from scriptnet.writers import standalone
 from scriptnet.writers.format import printable
@@ -50,7 +50,7 @@ def _json(value: object) -> str:
     return json.dumps(value, ensure_ascii=False, separators=(",", ":")).replace("<", "\\u003c")
 
 
-def _chart(table: Table) -> str:
+def _chart(table: SummaryTable) -> str:
     largest = [max(column) or 1 for column in zip(*(row.counts for row in table.rows), strict=True)]
     headings = ["<td></td>\n", *(element("th", {"scope": "col"}, column) for column in table.columns)]
     rows = [element("tr", {}, headings), *(_bars(row, largest) for row in table.rows)]
@@ -61,7 +61,7 @@ def _chart(table: Table) -> str:
     )
 
 
-def _bars(row: Row, largest: list[int]) -> str:
+def _bars(row: SummaryRow, largest: list[int]) -> str:
     part = "part" if row.name.startswith(" ") else None
     cells = [
         element(

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from scriptnet.saved.summary.tables import Table, tables, totals
+from scriptnet.saved.summary.tables import SummaryTable, tables, totals
 
 
 def text(figures: dict[str, Any]) -> str:
@@ -12,7 +12,7 @@ def text(figures: dict[str, Any]) -> str:
     return "\n\n".join([first, *(_table(table, width) for table in shown)]) + "\n"
 
 
-def _table(table: Table, width: int) -> str:
+def _table(table: SummaryTable, width: int) -> str:
     rows = [(table.title, *table.columns), *((r.name, *(f"{n:,}" for n in r.counts)) for r in table.rows)]
     lines = [name.ljust(width) + "".join(f" {cell:>10}" for cell in cells) for name, *cells in rows]
     return "\n".join(filter(None, [*lines, table.note]))

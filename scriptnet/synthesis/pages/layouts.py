@@ -83,7 +83,7 @@ _CLEAR_LEAD, _ATTEMPTS = 1.25, 5
 
 
 @dataclass(frozen=True)
-class Layout:
+class RenderedPage:
     """`image` is RGB, or grey where the page has no colour. Turning it clockwise by `skew` levels it."""
 
     image: Grey
@@ -116,7 +116,7 @@ def scripts_for(kind: str, library: Library, scripts: Mapping[str, float]) -> di
 
 def render_layout(
     kind: str, seed: int | str, library: Library, scripts: Mapping[str, float], wear: float = 0.5
-) -> Layout:
+) -> RenderedPage:
     """One page, mostly in a script drawn from `scripts` by its weight. Every kind also uses Latin."""
     recipe, rng = KINDS[check_kind(kind)], Random(f"{kind} {seed}")
     if not (odds := scripts_for(kind, library, scripts)):
@@ -131,7 +131,7 @@ def render_layout(
     label = main_script(word for line in lines for word in line.words) if lines else NO_TEXT
     image = pixels[..., 0].copy() if (pixels == pixels[..., :1]).all() else pixels
     skew = round(page.skew, 2) + 0.0
-    return Layout(
+    return RenderedPage(
         image, label, lines, page.areas("ignore"), skew, page.areas("nothing"), page.areas("pictures")
     )
 

@@ -48,14 +48,14 @@ class _Prose:
 
 
 @dataclass(frozen=True)
-class _Grid:
+class _Columns:
     """Columns of one width, in the order in which they are read."""
 
     spans: list[Span]
     ruled: bool
 
     @classmethod
-    def of(cls, span: Span, count: int, gutter: float, ruled: bool, backwards: bool) -> "_Grid":
+    def of(cls, span: Span, count: int, gutter: float, ruled: bool, backwards: bool) -> "_Columns":
         pitch = (span[1] - span[0] + gutter) / count
         spans = [(span[0] + n * pitch, span[0] + (n + 1) * pitch - gutter) for n in range(count)]
         return cls(spans[::-1] if backwards else spans, ruled)
@@ -90,7 +90,7 @@ def stories(setter: Compositor) -> Canvas:
     gutter, ruled = size * rng.uniform(1.2, 2.6), rng.random() < 0.4
     prose = _Prose(setter, setter.body, (page.span[1] - page.span[0]) / 4 - gutter)
     for count in rng.sample((2, 3, 3, 4, 4), 2):
-        grid = _Grid.of(page.span, count, gutter, ruled, setter.backwards)
+        grid = _Columns.of(page.span, count, gutter, ruled, setter.backwards)
         spanned = grid.spans[: rng.randint(min(2, count), count)]
         _headline(page, setter, _across(spanned), rng.uniform(1.7, 2.6), None)
         top = page.y + size
@@ -110,7 +110,7 @@ def newspaper(setter: Compositor) -> Canvas:
     size, count = setter.body.size, rng.choice((5, 5, 6))
     paper = rng.choice((WHITE, (252, 250, 243)))
     page = Canvas(count * size * rng.uniform(25, 29), 1, 4 * size, paper, grey(25), setter.backwards)
-    grid = _Grid.of(page.span, count, size * rng.uniform(1.3, 2), rng.random() < 0.4, setter.backwards)
+    grid = _Columns.of(page.span, count, size * rng.uniform(1.3, 2), rng.random() < 0.4, setter.backwards)
     colour = hue(rng, (0.75, 1), (0.45, 0.65))
     _masthead(page, setter, colour)
     others = [script for script in setter.others if describe(script).right_to_left == setter.backwards]
@@ -162,7 +162,7 @@ def _masthead(page: Canvas, setter: Compositor, colour: Colour) -> None:
 
 
 def _story(
-    page: Canvas, setter: Compositor, prose: _Prose, grid: _Grid, bottom: float, colour: Colour | None
+    page: Canvas, setter: Compositor, prose: _Prose, grid: _Columns, bottom: float, colour: Colour | None
 ) -> None:
     rng, size, count = setter.rng, setter.body.size, len(grid.spans)
     for _ in range(2 if count < 3 else 1):

@@ -8,14 +8,14 @@ import numpy as np
 from scriptnet.arrays import Floats
 from scriptnet.evaluation import metrics
 from scriptnet.evaluation.comparing import probes
-from scriptnet.evaluation.comparing.matched.runs import METHODS, Run
+from scriptnet.evaluation.comparing.matched.runs import METHODS, MatchedRun
 from scriptnet.evaluation.comparing.matched.settings import MatchedConfig
 from scriptnet.evaluation.comparing.matched.words import families
 from scriptnet.evaluation.crops import Crop
 
 
 def figures(
-    config: MatchedConfig, runs: Sequence[Run], crops: Sequence[Crop], measures: Floats, left_out: int
+    config: MatchedConfig, runs: Sequence[MatchedRun], crops: Sequence[Crop], measures: Floats, left_out: int
 ) -> dict[str, Any]:
     largest = [run for run in runs if run.size == config.sizes[-1]]
     sets = probes.feature_sets(measures, largest[0].embeddings)
@@ -47,7 +47,9 @@ def figures(
     }
 
 
-def _points(run: Run, answers: Mapping[str, probes.Codes], crops: Sequence[Crop]) -> Iterator[dict[str, Any]]:
+def _points(
+    run: MatchedRun, answers: Mapping[str, probes.Codes], crops: Sequence[Crop]
+) -> Iterator[dict[str, Any]]:
     for method, given in answers.items():
         for style, outcomes in probes.by_style(crops, probes.outcomes(crops, given)).items():
             share = metrics.accuracy(outcomes)
@@ -59,7 +61,7 @@ def _points(run: Run, answers: Mapping[str, probes.Codes], crops: Sequence[Crop]
             }
 
 
-def _means(size: int, runs: Sequence[Run], crops: Sequence[Crop]) -> Iterator[dict[str, Any]]:
+def _means(size: int, runs: Sequence[MatchedRun], crops: Sequence[Crop]) -> Iterator[dict[str, Any]]:
     runs = [run for run in runs if run.size == size]
     repeated = [*crops] * len(runs)
     styled = {

@@ -15,7 +15,7 @@ from scriptnet.evaluation import features
 from scriptnet.evaluation.comparing import probes
 from scriptnet.evaluation.comparing.matched import cache, words
 from scriptnet.evaluation.comparing.matched.settings import MatchedConfig
-from scriptnet.evaluation.comparing.matched.words import Words
+from scriptnet.evaluation.comparing.matched.words import MeasuredWords
 from scriptnet.evaluation.crops import Crop
 from scriptnet.methods.ensemble import fit as ensemble
 from scriptnet.methods.ensemble.features import NAMES
@@ -44,7 +44,7 @@ class CnnTeacher(Protocol):
 
 
 @dataclass(frozen=True)
-class Run:
+class MatchedRun:
     size: int
     seed: int
     digest: str  # of the words that were taught
@@ -60,10 +60,10 @@ def teach_all(
     folder: Path,
     jobs: int,
     progress: cache.Progress,
-) -> tuple[list[Run], Floats]:
+) -> tuple[list[MatchedRun], Floats]:
     """A run for each size and seed, and the crops' handcrafted features. `folder` keeps what is done."""
     greys, truths = [crop.grey for crop in crops], np.array([crop.other or crop.script for crop in crops])
-    scored = cache.path_for(folder, "scored", Words(greys, np.zeros(0), truths).digest())
+    scored = cache.path_for(folder, "scored", MeasuredWords(greys, np.zeros(0), truths).digest())
     rendering = {
         path: partial(words.render, config, seed, numbers)
         for seed in config.seeds
@@ -84,13 +84,13 @@ def teach_all(
 
 
 def _measure(crops: Sequence[Grey], scripts: probes.Codes) -> cache.Arrays:
-    return Words(crops, features.handcrafted(crops), scripts).to_arrays()
+    return MeasuredWords(crops, features.handcrafted(crops), scripts).to_arrays()
 
 
 def _teach(
     config: MatchedConfig, size: int, seed: int, pieces: Sequence[Path], scored: Path, teach_cnn: CnnTeacher
 ) -> cache.Arrays:
-    taught, asked, cnn = Words.load(pieces, size), Words.load([scored]), config.cnn
+    taught, asked, cnn = MeasuredWords.load(pieces, size), MeasuredWords.load([scored]), config.cnn
     network = teach_cnn(
         taught.crops,
         taught.scripts.tolist(),
@@ -117,9 +117,9 @@ def _teach(
     return arrays
 
 
-def _run(size: int, seed: int, arrays: cache.Arrays) -> Run:
+def _run(size: int, seed: int, arrays: cache.Arrays) -> MatchedRun:
     answers, probed = (
         {name.removeprefix(kind): values for name, values in arrays.items() if name.startswith(kind)}
         for kind in ("method ", "probe ")
     )
-    return Run(size, seed, str(arrays["digest"]), answers, probed, arrays["embeddings"])
+    return MatchedRun(size, seed, str(arrays["digest"]), answers, probed, arrays["embeddings"])

@@ -28,7 +28,7 @@ _TRIES = 20  # heavy wear can leave no ink
 
 
 @dataclass(frozen=True)
-class Words:
+class MeasuredWords:
     """The lists and rows are in step."""
 
     crops: Sequence[Grey]
@@ -50,7 +50,7 @@ class Words:
         }
 
     @classmethod
-    def load(cls, paths: Sequence[Path], count: int | None = None) -> "Words":
+    def load(cls, paths: Sequence[Path], count: int | None = None) -> "MeasuredWords":
         """The first `count` words of these files."""
         pieces = [cache.load(path) for path in paths]
         pixels, shapes, measures, scripts = (
@@ -87,7 +87,7 @@ def render(config: MatchedConfig, seed: int, numbers: range) -> cache.Arrays:
         scripts.append(codes[np.searchsorted(limits, (number + 1) * _SCRIPT_STEP % 1 * limits[-1])])
         style: Style = "hand" if (number + 1) * _STYLE_STEP % 1 < config.hand else "print"
         crops.append(_word(renderer, scripts[-1], style, config.wear))
-    return Words(crops, features.handcrafted(crops), np.array(scripts)).to_arrays()
+    return MeasuredWords(crops, features.handcrafted(crops), np.array(scripts)).to_arrays()
 
 
 def _word(renderer: Renderer, script: str, style: Style, wear: Sequence[float]) -> Grey:

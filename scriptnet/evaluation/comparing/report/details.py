@@ -9,7 +9,7 @@ import cv2
 from scriptnet.evaluation import tables
 from scriptnet.evaluation.comparing.report import charts
 from scriptnet.evaluation.comparing.report.parts import Parts, side_by_side
-from scriptnet.evaluation.comparing.shipped import Row
+from scriptnet.evaluation.comparing.shipped import MethodScore
 from scriptnet.evaluation.comparing.tables import title
 from scriptnet.evaluation.crops import Crop
 from scriptnet.evaluation.tables import Figures
@@ -25,7 +25,7 @@ def anchor(figures: Figures) -> str:
     return f"{figures['method']}-{figures['unit']}"
 
 
-def section(row: Row, parts: Parts) -> str:
+def section(row: MethodScore, parts: Parts) -> str:
     figures = row.figures
     name, method = anchor(figures), figures["method"]
     summary = f"Accuracy {tables.in_full(figures['accuracy'])}, from {figures['pages']} pages or images"
@@ -76,7 +76,7 @@ def _matrix(name: str, figures: Figures, method: str, parts: Parts) -> str:
     return parts.table(name, tables.confusion(figures, method), looks)
 
 
-def _mistakes(row: Row) -> list[str]:
+def _mistakes(row: MethodScore) -> list[str]:
     kinds: dict[str, dict[str, list[Crop]]] = defaultdict(lambda: defaultdict(list))
     for crop, outcome in zip(row.crops, row.outcomes, strict=True):
         if not outcome.right:

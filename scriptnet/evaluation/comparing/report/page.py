@@ -7,14 +7,14 @@ from importlib.resources import files
 from scriptnet.evaluation.comparing import tables
 from scriptnet.evaluation.comparing.report import charts, details
 from scriptnet.evaluation.comparing.report.parts import Parts, side_by_side
-from scriptnet.evaluation.comparing.shipped import Row
+from scriptnet.evaluation.comparing.shipped import MethodScore
 from scriptnet.evaluation.tables import Figures
 from scriptnet.writers.format import printable
 
 _FEW_PAGES = 10  # with fewer, resampling them understates the doubt
 
 
-def render(results: Figures, rows: Sequence[Row]) -> tuple[str, dict[str, str | bytes]]:
+def render(results: Figures, rows: Sequence[MethodScore]) -> tuple[str, dict[str, str | bytes]]:
     """The page, and the file of each of its tables and charts."""
     parts, scored = Parts(), [row for row in rows if row.crops]
     html = [
