@@ -31,7 +31,7 @@ METHODS = {
 
 
 @dataclass(frozen=True)
-class Truth:
+class TrueBox:
     """`boxes` has a row for each word, and `line` its line."""
 
     image: Grey
@@ -39,14 +39,14 @@ class Truth:
     line: Ints
 
 
-def page(renderer: Renderer, script: str, **options: Any) -> Truth:
+def page(renderer: Renderer, script: str, **options: Any) -> TrueBox:
     options = {"lines": 14, "width": 1200, "wear": 0.3} | options
     sample = renderer.page({script: 0.93, "Zyyy": 0.07}, **options)
     line = [number for number, line in enumerate(sample.lines) for _ in line.words]
-    return Truth(sample.image, np.array([word.box for word in sample.words]), np.array(line))
+    return TrueBox(sample.image, np.array([word.box for word in sample.words]), np.array(line))
 
 
-def crowded(renderer: Renderer, script: str) -> Truth:
+def crowded(renderer: Renderer, script: str) -> TrueBox:
     """Handwritten lines that fan out, curve and run into each other."""
     samples = [renderer.line(script, "hand", words=6, size=40) for _ in range(12)]
     heights = [word.box[3] - word.box[1] for sample in samples for word in sample.words]
@@ -66,10 +66,10 @@ def crowded(renderer: Renderer, script: str) -> Truth:
             if len(ys):
                 boxes.append((xs.min(), ys.min(), xs.max() + 1, ys.max() + 1))
                 line.append(number)
-    return Truth(image, np.array(boxes), np.array(line))
+    return TrueBox(image, np.array(boxes), np.array(line))
 
 
-def ruled(renderer: Renderer, script: str) -> Truth:
+def ruled(renderer: Renderer, script: str) -> TrueBox:
     """A rule along the foot of every line, and a margin."""
     truth = page(renderer, script, style="hand", size=40)
     image = truth.image.copy()
@@ -81,7 +81,7 @@ def ruled(renderer: Renderer, script: str) -> Truth:
     return replace(truth, image=image)
 
 
-def photographed(renderer: Renderer, script: str) -> Truth:
+def photographed(renderer: Renderer, script: str) -> TrueBox:
     """Pale ink, a shadow across the sheet and a grained desk around it."""
     truth = page(renderer, script, style="hand", size=40, skew=renderer.rng.uniform(-5, 5))
     rng = np.random.default_rng(renderer.rng.getrandbits(32))
@@ -91,10 +91,10 @@ def photographed(renderer: Renderer, script: str) -> Truth:
     rows, columns = np.indices(scene.shape)
     scene *= 0.75 + 0.25 * np.tanh((columns + 0.4 * rows - 0.6 * width) / 40)
     scene += rng.normal(0, 2.5, scene.shape)
-    return Truth(scene.clip(0, 255).astype(np.uint8), truth.boxes + 150, truth.line)
+    return TrueBox(scene.clip(0, 255).astype(np.uint8), truth.boxes + 150, truth.line)
 
 
-SCENES: dict[str, Callable[[Renderer, str], Truth]] = {
+SCENES: dict[str, Callable[[Renderer, str], TrueBox]] = {
     "print, 300 dpi": lambda r, script: page(r, script, size=42),
     "print, 100 dpi": lambda r, script: page(r, script, size=15, wear=0.1),
     "print, 600 dpi": lambda r, script: page(r, script, size=90),
@@ -106,14 +106,14 @@ SCENES: dict[str, Callable[[Renderer, str], Truth]] = {
 }
 
 
-def pages(scene: str, count: int, seed: int) -> Iterator[Truth]:
+def pages(scene: str, count: int, seed: int) -> Iterator[TrueBox]:
     renderer = Renderer(split="held_out", seed=seed)
     for number in range(count):
         renderer.reseed(f"{seed} {scene} {number}")
         yield SCENES[scene](renderer, MAIN[number % len(MAIN)])
 
 
-def tally(truth: Truth, layout: Layout) -> Ints:
+def tally(truth: TrueBox, layout: Layout) -> Ints:
     """Lines right, true lines, twice the words matched, and words true or found."""
     lines = len(np.unique(truth.line))
     found = np.array([word.box for line in layout.lines for word in line.words]).reshape(-1, 4)

@@ -10,7 +10,7 @@ from typing import Any
 from scriptnet.arrays import Grey
 from scriptnet.errors import InputError
 from scriptnet.evaluation import metrics
-from scriptnet.evaluation.datasets import Entry, Truth
+from scriptnet.evaluation.datasets import Entry, TrueBox
 from scriptnet.evaluation.matching import match
 from scriptnet.evaluation.metrics import Outcome
 from scriptnet.evaluation.timing import timed_labels
@@ -88,16 +88,16 @@ def _crops(pipeline: Pipeline, scan: Scan, level: Level, rotation: int, unit: Un
 
 
 def _scored(entry: Entry, page: Page, known: set[str]) -> Iterator[Scored]:
-    def scored(level: Level, truth: Truth, answer: Label) -> Scored:
+    def scored(level: Level, truth: TrueBox, answer: Label) -> Scored:
         outcome = metrics.outcome(truth.script, truth.other, answer, known, (entry.path, page.page))
         return Scored(entry, page.page, level, truth.box, outcome)
 
-    def boxed(level: Level, truths: Sequence[Truth], found: Sequence[Word | Line]) -> Iterator[Scored]:
+    def boxed(level: Level, truths: Sequence[TrueBox], found: Sequence[Word | Line]) -> Iterator[Scored]:
         matches = match([truth.box for truth in truths], [item.box for item in found])
         for truth, index in zip(truths, matches, strict=True):
             yield scored(level, truth, Label(script=NO_TEXT) if index is None else found[index])
 
-    whole = Truth((0, 0, page.width, page.height), entry.script, other=entry.other)
+    whole = TrueBox((0, 0, page.width, page.height), entry.script, other=entry.other)
     yield scored(entry.level or "page", whole, page)
     yield from boxed("line", entry.lines, page.lines)
     yield from boxed("word", entry.words, page.words)

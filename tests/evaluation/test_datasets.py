@@ -4,7 +4,7 @@ import pytest
 
 from scriptnet.errors import UsageError
 from scriptnet.evaluation import datasets
-from scriptnet.evaluation.datasets import Truth
+from scriptnet.evaluation.datasets import TrueBox
 
 RECORD = {"file": "ಕ.png", "script": "kannada", "level": "word", "text": "ಕನ್ನಡ\u2028"}
 
@@ -49,7 +49,7 @@ def test_windows_paths_and_words_inside_lines_are_read(manifest):
     line = {"box": [0, 0, 9, 9], "script": "Latn", "words": [{"box": [0, 0, 4.2, 9], "script": "Zyyy"}]}
     (entry,) = datasets.load(path := manifest({"file": "a\\b.png", "script": "Latn", "lines": [line]}))
     assert (entry.path, entry.level) == (path.parent / "a" / "b.png", "page")
-    assert entry.words == (Truth((0, 0, 4, 9), "Zyyy"),)
+    assert entry.words == (TrueBox((0, 0, 4, 9), "Zyyy"),)
 
 
 @pytest.mark.parametrize(
@@ -84,7 +84,7 @@ def test_a_box_with_no_script_is_unlabelled(manifest):
         {"box": [9, 0, 12, 9], "script": "Knda"},
     ]
     (entry,) = datasets.load(manifest({"file": "a.png", "script": "Latn", "words": words}))
-    assert entry.words == (Truth((9, 0, 12, 9), "Knda"),)
+    assert entry.words == (TrueBox((9, 0, 12, 9), "Knda"),)
 
 
 def test_no_images_and_no_such_set_are_errors(tmp_path, manifest):

@@ -14,7 +14,7 @@ from PIL import Image
 from scriptnet.cli import main
 from scriptnet.errors import UsageError
 from scriptnet.evaluation import datasets
-from scriptnet.evaluation.datasets import Truth
+from scriptnet.evaluation.datasets import TrueBox
 from scriptnet.evaluation.datasets.entries import joined
 
 
@@ -149,7 +149,7 @@ def test_what_is_not_text_is_zxxx_and_an_empty_cell_is_unlabelled(folder):
         datasets.load(save_pages(folder, [first]))[0],
         datasets.load(save_rows(folder, table))[0],
     )
-    assert Truth(tuple(struck["box"]), "Zxxx") in set(from_json.words) & set(from_csv.words)
+    assert TrueBox(tuple(struck["box"]), "Zxxx") in set(from_json.words) & set(from_csv.words)
     assert len(from_csv.words) == len(from_json.words) - 1
 
 
@@ -194,7 +194,7 @@ def test_the_first_releases_results_are_data(samples, name):
 @given(st.lists(st.tuples(st.sampled_from(["Knda", "Latn", "Zyyy", "Zxxx"]), st.integers(1, 99)), min_size=1))
 def test_a_line_has_the_script_of_most_of_its_text(words):
     widths = {code: sum(width for script, width in words if script == code) for code, _ in words}
-    line = joined([Truth((0, 0, width, 10), script) for script, width in words])
+    line = joined([TrueBox((0, 0, width, 10), script) for script, width in words])
     if lettered := [widths[code] for code in ("Knda", "Latn") if code in widths]:
         assert widths[line.script] == max(lettered) and line.script in ("Knda", "Latn")
     else:
