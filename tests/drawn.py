@@ -14,6 +14,7 @@ class DrawnPage:
     width: int = 900
     height: int = 700
     lines: list = field(default_factory=list)
+    cores: list = field(default_factory=list)  # each line's start, middle row, length and x-height
 
     def __post_init__(self):
         self.image = Image.new("L", (self.width, self.height), 255)
@@ -28,6 +29,7 @@ class DrawnPage:
             boxes.append(tuple(map(round, self.draw.textbbox((x, y), word, font, "ls"))))
             x += font.getlength(word) + 0.4 * size
         self.lines.append(boxes)
+        self.cores.append((boxes[0][0], y - 0.27 * size, boxes[-1][2] - boxes[0][0], 0.54 * size))
         return self
 
     def column(self, x=60, y=80, width=760, rows=12, size=26, leading=1.7):

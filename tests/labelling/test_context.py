@@ -1,3 +1,5 @@
+from types import SimpleNamespace
+
 import numpy as np
 import pytest
 from hypothesis import given
@@ -5,7 +7,11 @@ from hypothesis import strategies as st
 
 from scriptnet.labelling import voting
 from scriptnet.labelling.context import settle
+from scriptnet.labelling.found import FoundWords
 from scriptnet.labelling.turns import TurnScore, best_turn, page_rotation
+from scriptnet.labelling.voter import Voter
+from scriptnet.methods.protocol import Verdicts
+from scriptnet.segmentation import Layout, Segment
 
 LABELS = ("Knda", "Telu", "Latn", "Deva", "Zyyy")
 
@@ -40,6 +46,22 @@ def test_a_script_that_one_doubtful_word_or_short_mark_suggests_is_not_reported(
     lines = np.append(np.arange(30) // 8, [9] * count)
     answers = settle(scores, LABELS, np.append(np.full(30, 3.0), [size] * count), lines).argmax(axis=1)
     assert (LABELS[answers[-1]] == "Deva") == kept
+
+
+@pytest.mark.parametrize("beside", ("Knda", "Latn"))
+def test_on_a_page_of_two_scripts_a_doubtful_word_follows_its_neighbours(beside):
+    rows = [row(Knda=1)] * 16 + [row(Latn=1)] * 16 + [row(**{beside: 1})] * 3
+    rows[-2] = row(**{"Knda": 0.55, "Latn": 0.55} | {beside: 0.45})
+    assert settled(rows)[-2] == beside
+
+
+@pytest.mark.parametrize(("kana", "script"), [(4, "Jpan"), (1, "Hani")])
+def test_words_of_han_alone_are_japanese_among_enough_kana(kana, script):
+    method = SimpleNamespace(labels=("Hani", "Jpan"), others=(), calibrated=True)
+    scores = np.array([[0.9, 0.1]] * 8 + [[0.001, 0.999]] * kana)
+    words = [Segment((0, 0, 60, 20), None)] * len(scores)
+    found = FoundWords.of(Layout(0, 0.0, ()), words, np.arange(len(words)), Verdicts(scores))
+    assert Voter(method, False).on_page(found, trusted=False)[0].script == script
 
 
 def test_a_ring_does_not_become_a_letter_of_its_page():

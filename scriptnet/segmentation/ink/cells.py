@@ -38,7 +38,7 @@ def find_cells(marks: Marks, shape: tuple[int, ...], letter_height: float) -> tu
         return None
     ink = marks.only(framed).paint(np.zeros(shape, np.uint8), 255)
     outlines, family = cv2.findContours(ink, cv2.RETR_CCOMP, cv2.CHAIN_APPROX_SIMPLE)
-    parents = family[0, :, 3]
+    parents: Ints = family[0, :, 3]
     holes = [cv2.convexHull(outline) for outline in compress(outlines, parents >= 0)]
     is_cell = [_is_cell(hole) for hole in holes]
     cells, frame = list(compress(holes, is_cell)), parents[parents >= 0][is_cell]
