@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from scriptnet.arrays import Floats, Grey, Ints, Mask
+from scriptnet.arrays import Floats, Grey, Ints, Mask, quantile
 from scriptnet.labelling.pieces import CropInk, WordPiece
 from scriptnet.methods.protocol import Trace
 from scriptnet.records import record
@@ -20,6 +20,9 @@ _BY_LENGTH = 1.1  # for the log of the proposal's length in words
 _BY_RANK = 1.5  # for the log of the gap's width against the narrowest that would give words of that length
 _OWN_SPACE = 0.6  # a gap this wide, against the proposal's sure spaces, is as likely one as not
 _STRUCK = -0.5  # for a gap that a thin line runs through
+_SURE = 2.5  # the network's logit for a space that needs no width to back it
+_MISSED_SHARE, _MIN_MISSED = 0.3, 10  # such spaces within a page's proposals: for each of them, and in all
+_TIGHT_SPACE = 0.9  # of the usual width of those spaces: what then stands for geometry's
 _WORD = 22  # cells of the strip in a longish word
 _LONG_WORD = 34  # the same in the scripts of the Dravidian languages, which string endings together
 _LONG_WORDED = ("Knda", "Telu", "Taml", "Mlym")
@@ -68,7 +71,8 @@ def at_spaces(
     usual = trace.first.scores @ [_LONG_WORD if code in _LONG_WORDED else _WORD for code in labels]
     lengths = np.diff(trace.starts) / usual
     lean = _BY_LENGTH * np.log(lengths.clip(min=0.5)) + _LEAN
-    chosen = np.flatnonzero(asked & _may_hold_space(words, crops, trace, lean))
+    tight = _is_tight(trace)
+    chosen = np.flatnonzero(asked & _may_hold_space(words, crops, trace, lean, tight))
     if not len(chosen):
         return {}
     inks = [CropInk(words[index], crops[index]) for index in chosen.tolist()]
@@ -76,7 +80,10 @@ def at_spaces(
     spaces = np.array([words[index].space for index in chosen.tolist()])
     white = np.concatenate([crops[index].min(axis=0) for index in chosen.tolist()]) / 255
     gaps: defaultdict[int, list[Gap]] = defaultdict(list)
-    for scores, runs in (_white_gaps(row, white, lengths[chosen], spaces), _struck_gaps(row)):
+    for scores, runs in (
+        _white_gaps(row, white, lengths[chosen], spaces, trace.scales[chosen] if tight else None),
+        _struck_gaps(row),
+    ):
         runs, scores = runs[:, scores > 0], scores[scores > 0]
         owner = row.owner[runs[0]]
         starts, ends = (runs - row.starts[owner]).tolist()
@@ -92,7 +99,15 @@ def at_spaces(
     return pieces
 
 
-def _may_hold_space(words: Sequence[Proposal], crops: Sequence[Grey], trace: Trace, lean: Floats) -> Mask:
+def _is_tight(trace: Trace) -> bool:
+    """Whether geometry missed so many of the page's spaces that its idea of their width must be wrong."""
+    missed = np.count_nonzero(np.diff(trace.spaces > _SURE)) / 2
+    return missed > max(_MISSED_SHARE * len(trace.scales), _MIN_MISSED)
+
+
+def _may_hold_space(
+    words: Sequence[Proposal], crops: Sequence[Grey], trace: Trace, lean: Floats, tight: bool
+) -> Mask:
     """Rules most words out at once, by their widest gap and their highest logit."""
     counts = np.diff(trace.starts)
     cells = np.arange(len(trace.spaces)) - np.repeat(trace.starts[:-1] + trace.origins, counts)
@@ -104,16 +119,19 @@ def _may_hold_space(words: Sequence[Proposal], crops: Sequence[Grey], trace: Tra
     best = (
         peaks
         + lean
-        + _BY_WIDTH * np.log(1.25 * widest + 1e-3).clip(-1, 1)
+        + _BY_WIDTH * np.log(1.25 * widest + 1e-3).clip(0 if tight else -1, 1)
         + 0.8 * _BY_RANK * (lean > _LEAN + _BY_LENGTH * np.log(2))
     )
     return ((best > 0) | (peaks + lean > -_STRUCK)) & np.isfinite(spaces)
 
 
-def _white_gaps(row: _Row, white: Floats, lengths: Floats, spaces: Floats) -> tuple[Floats, Ints]:
+def _white_gaps(
+    row: _Row, white: Floats, lengths: Floats, spaces: Floats, scales: Floats | None
+) -> tuple[Floats, Ints]:
     """The logit that each stretch of white columns is a space, and those stretches.
 
     `white` is how light each column's darkest pixel is. Each crop has a length in words, and a space's width.
+    A tight page also gives the crops' `scales`, by which their gaps compare.
     """
     gaps = row.runs(row.ink == 0)
     if not gaps.size:
@@ -122,6 +140,8 @@ def _white_gaps(row: _Row, white: Floats, lengths: Floats, spaces: Floats) -> tu
     lightness, owner = np.append(0, white.cumsum()), row.owner[gaps[0]]
     widths, say = lightness[gaps[1] + 1] - lightness[gaps[0] - 1], row.peaks(gaps)
     length, space = lengths[owner], spaces[owner]
+    if scales is not None and (sure := say > _SURE).any():
+        space = np.minimum(space, _TIGHT_SPACE * quantile((widths * scales[owner])[sure]) / scales[owner])
     last = _nth_widest(widths, owner, (0.75 * length).astype(np.intp))
     say += _BY_RANK * np.log(1.4 * widths / last).clip(-0.6, 0.8) * (length > 2)
     # The page's spaces may be those of another face, so the proposal's own count for more.

@@ -93,6 +93,13 @@ def test_a_sliver_is_cut_off_only_at_a_sure_space(first, cut):
     assert bool(widths_after(crop_of(first, 10, 90 - first), 0.9)) == cut
 
 
+@pytest.mark.parametrize(("lines", "cut"), [(12, True), (1, False)])
+def test_where_geometry_missed_many_spaces_the_network_sets_their_width(lines, cut):
+    crops = [crop_of(40, 3, 40)] * lines
+    words, trace = [proposal(crop) for crop in crops], trace_of(crops, space=3)
+    assert len(at_spaces(words, crops, trace, LABELS, np.ones(lines, bool))) == lines * cut
+
+
 def test_a_piece_that_is_only_dots_is_dropped():
     assert widths_after(crop_of(50, 22, 40, low=(1,)), 6) == [50]
 
