@@ -12,7 +12,7 @@ from scriptnet.regions.grouping import Region
 from scriptnet.segmentation.ink.binarise import CELL, binarise, box
 from scriptnet.segmentation.ink.binarised import BinarisedPage, Patch, turn
 from scriptnet.segmentation.ink.levels import without_outline
-from scriptnet.segmentation.ink.mending import with_beads_strung, with_dots_blended
+from scriptnet.segmentation.ink.mending import with_beads_strung
 from scriptnet.segmentation.ink.overprint import without_overprint
 from scriptnet.segmentation.ink.pattern import without_pattern
 
@@ -38,7 +38,7 @@ def binarise_region(
     is_main: bool,
     colour: Callable[[], Colour | None],
 ) -> BinarisedPage | None:
-    """The region's part of the page, dark on light, with dots blended, and patterns and stamps lifted."""
+    """The region's part of the page, dark on light, with patterns and stamps lifted, and dots joined."""
     scale = min(_scale(region, height), min(source.grey.shape))
     factor, zoom, level = max(scale, 1), max(1 / scale, 1), halvings(scale)
     rows, columns = source.at(level).shape
@@ -68,7 +68,6 @@ def binarise_region(
     page = patch.binarised(binariser)
     overprint = partial(without_overprint, lines=lines, size=1.4 * height, colour=in_colour)
     for retouch in (
-        partial(with_dots_blended, lines=lines),
         partial(without_pattern, lines=lines),
         overprint,
     ):

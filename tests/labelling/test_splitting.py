@@ -80,7 +80,7 @@ def test_a_point_with_white_on_both_sides_stays_in_its_number():
 
 
 def test_a_long_proposal_is_cut_at_its_widest_gaps_however_narrow():
-    assert widths_after(crop_of(80, 6, 40, 2, 40, 6, 40, 2, 40, 6, 80), -0.5) == [80, 82, 82, 80]
+    assert widths_after(crop_of(80, 6, 40, 2, 40, 6, 40, 2, 40, 6, 80), 0.4) == [80, 82, 82, 80]
 
 
 def test_a_proposals_own_wide_spaces_raise_the_bar_for_its_other_gaps():
@@ -96,7 +96,7 @@ def test_a_sliver_is_cut_off_only_at_a_sure_space(first, cut):
 @pytest.mark.parametrize(("lines", "cut"), [(12, True), (1, False)])
 def test_where_geometry_missed_many_spaces_the_network_sets_their_width(lines, cut):
     crops = [crop_of(40, 3, 40)] * lines
-    words, trace = [proposal(crop) for crop in crops], trace_of(crops, space=3)
+    words, trace = [proposal(crop) for crop in crops], trace_of(crops, space=3.5)
     assert len(at_spaces(words, crops, trace, LABELS, np.ones(lines, bool))) == lines * cut
 
 

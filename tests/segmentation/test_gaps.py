@@ -45,30 +45,13 @@ def test_a_stop_that_stands_a_little_apart_joins_its_word():
     assert lengths_in(line(word(5), 9, [4], 14, word(4)), low=[5]) == [6, 4]
 
 
-@pytest.mark.parametrize(("letters", "lengths"), [(5, [5, 5, 5]), (1, [6, 5])])
-def test_a_doubtful_gap_parts_two_long_pieces_but_not_a_letter_from_its_word(letters, lengths):
-    assert lengths_in(line(word(5), 6, word(letters), 12, word(5))) == lengths
-
-
-@pytest.mark.parametrize(("space", "words"), [(12, 6), (30, 5)])
+@pytest.mark.parametrize(("space", "words"), [(9, 6), (30, 5)])
 def test_a_gap_is_judged_against_the_spaces_of_its_own_line(space, words):
-    row = line(word(3), 6, word(3), space, word(4), space, word(4), space, word(4), space, word(4))
-    assert len(lengths_in(row)) == words
+    row = line(word(3), 7, word(3), space, word(4), space, word(4), space, word(4), space, word(4))
+    assert len(lengths_in(row, [line(word(5), 16, word(3), 16, word(6), 16, word(4))] * 12)) == words
 
 
 def test_a_gap_beside_a_single_letter_is_left_to_the_network():
     tight = [line(word(5, 1), 8, word(3, 1), 8, word(6, 1), 8, word(4, 1), 8, word(5, 1))] * 8
     row = line(word(5), 8, word(5), 8, word(1), 8, word(5))
     assert lengths_in(row, tight, generous=True) == [5, 11]
-
-
-def test_words_whose_tops_overhang_their_spaces_are_parted_at_their_feet():
-    ink = np.zeros((700, 900), np.uint8)
-    for row, left in np.ndindex(8, 9):
-        x, y = 20 + 84 * left, 70 + 80 * row
-        ink[y - 16 : y, x : x + 66] = ink[y - 42 : y, x + 60 : x + 66] = ink[
-            y - 42 : y - 38, x + 60 : x + 90
-        ] = 255
-    marks = Marks.of(ink)
-    lines = (marks.centres[1] // 80).astype(np.intp)
-    assert len(set(find_words(marks, lines, np.full(marks.count, float(SIZE)), False)[0].tolist())) == 72

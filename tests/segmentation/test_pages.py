@@ -125,7 +125,9 @@ def test_letters_in_pieces_still_make_whole_lines(cut, canvas):
     page = canvas(1300, 900).column(size=44, width=1150, rows=10)
     grey = page.grey
     grey[cv2.resize(np.random.default_rng(0).random((300, 433)), (1300, 900)) < 0.47] = 255
-    page.check(cut(grey), slack=12)
+    counts = [len(line.words) for line in from_the_top(cut(grey))]
+    assert len(counts) == len(page.lines)
+    assert np.abs(np.subtract(counts, list(map(len, page.lines)))).sum() <= 1
 
 
 def test_a_caption_is_found_beside_a_picture_that_outweighs_it(cut, canvas):

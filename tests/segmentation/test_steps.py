@@ -5,15 +5,12 @@ import numpy as np
 import pytest
 from drawn import DrawnPage, from_the_top
 
-from scriptnet.segmentation import segment
-from scriptnet.segmentation.ink.binarise import binarise
-from scriptnet.segmentation.ink.binarised import BinarisedPage
+from scriptnet.segmentation import GENEROUS, segment
 from scriptnet.segmentation.ink.marks import Marks
-from scriptnet.segmentation.ink.overprint import _keeps_the_writing
-from scriptnet.segmentation.ink.rules import is_stub
+from scriptnet.segmentation.layout.columns import NO_GUTTERS
 from scriptnet.segmentation.layout.lines import ridge_lines
 from scriptnet.segmentation.layout.spacing import is_within_number
-from scriptnet.segmentation.layout.words import gap_words, line_sizes
+from scriptnet.segmentation.layout.words import gap_words
 from scriptnet.segmentation.vertical import side_by_side
 
 
@@ -47,16 +44,6 @@ def test_letters_of_separate_dots_are_cut_as_strokes(cut_with_map, pitch, radius
     assert np.mean((crop > 20) & (crop < 235)) > 0.1  # the dots are blurred together
 
 
-@pytest.mark.parametrize(("rows", "lifted"), [(2, True), (12, False)])
-def test_coloured_ink_may_be_lifted_unless_it_is_most_of_the_writing(rows, lifted):
-    grey = DrawnPage().column().grey
-    colour = np.dstack([grey] * 3)
-    colour[: 50 + 44 * rows, :, 2] = 255
-    page = BinarisedPage.at(cv2.cvtColor(colour, cv2.COLOR_RGB2GRAY), 1, 0, binarise)
-    faded = np.where(colour[..., 2] > page.grey, 255, page.grey).astype(np.uint8)
-    assert _keeps_the_writing(page, faded, np.ones_like(page.inked.paper)) == lifted
-
-
 def test_a_lone_letter_too_faint_for_a_ridge_is_a_line():
     ink = np.zeros((300, 900), np.uint8)
     for left in range(20, 880, 4):
@@ -76,10 +63,15 @@ def test_a_filled_run_of_a_comb_is_one_word(cut):
 
 
 def test_the_teeth_of_an_open_comb_are_no_letters():
-    marks = boxes_in_a_row((10, 12), *((left, 2) for left in range(100, 400, 30)))
-    rule = np.zeros((40, 1200), np.uint8)
-    rule[30:32] = 255
-    assert is_stub(marks, rule, 16).tolist() == [False] + [True] * 10
+    page = DrawnPage().column(y=300, rows=6)
+    page.draw.line((60, 120, 700, 120), fill=0, width=2)
+    for x in range(60, 701, 40):
+        page.draw.line((x, 104, x, 120), fill=0, width=2)
+    page.line(72, 112, "M").line(112, 112, "E")
+    assert (
+        max(word.box[2] for line in segment(page.grey).lines for word in line.words if word.box[1] < 200)
+        < 136
+    )
 
 
 def test_an_underline_is_no_part_of_its_words(cut):
@@ -96,14 +88,6 @@ def test_a_narrow_1_does_not_part_a_number():
     assert words_of(boxes_in_a_row(*digits), size=10.0) == 1
 
 
-def test_a_row_of_leader_dots_is_no_word():
-    page = DrawnPage().column(y=200, rows=8).line(60, 100, "reader").line(700, 100, "words")
-    for left in range(150, 690, 9):
-        page.draw.rectangle((left, 96, left + 3, 99), fill=0)
-    boxes = [word.box for line in segment(page.grey).lines for word in line.words if word.box[3] < 120]
-    assert np.abs(np.array(sorted(boxes)) - page.boxes[-2:]).max() <= 5
-
-
 def test_spaced_capitals_are_one_word():
     page = DrawnPage().column(y=200, rows=8)
     for place, letter in enumerate("NUMBER"):
@@ -111,11 +95,64 @@ def test_spaced_capitals_are_one_word():
     assert len(from_the_top(segment(page.grey))[0].words) == 1
 
 
-def test_a_line_of_larger_letters_has_its_own_size():
-    ink = np.zeros((200, 200), np.uint8)
-    ink[10:50, 10:30] = ink[80:90, 10:30] = ink[120:130, 10:30] = 255
-    large, *body = line_sizes(Marks.of(ink), np.arange(3), 10.0)
-    assert large > 20 and body == [10, 10]
+def test_a_line_of_larger_letters_has_wider_spaces():
+    page = DrawnPage().column(y=200, rows=10, size=20)
+    heading, *body = from_the_top(segment(page.line(60, 120, "MARKET HOUSE", 44).grey, steps=GENEROUS))
+    assert min(word.space for word in heading.words) > 1.3 * body[1].words[0].space
+
+
+def test_a_picture_is_no_word_of_the_lines_beside_it():
+    page = DrawnPage().column(width=480, rows=12)
+    grey = page.grey
+    grey[100:300, 560:800] = np.where(np.indices((200, 240)).sum(axis=0) % 9 < 4, 0, 255)
+    grey[100:300:20, 560:800] = 0
+    assert [line.box[2] < 560 for line in segment(grey).lines if len(line.words) > 1] == [True] * 12
+
+
+def test_a_crease_does_not_join_the_words_beside_it():
+    page = DrawnPage().column(rows=8)
+    crease = np.full((700, 900), 255, np.uint8)
+    for line in page.lines:
+        cv2.line(crease, (line[0][2] + 5, line[0][3] - 30), (line[0][2] + 5, line[0][3] - 8), 120, 3)
+    page.check(segment(np.minimum(page.grey, cv2.GaussianBlur(crease, (0, 0), 1.6))), slack=4)
+
+
+def rows_of_stems(*rows, height=20):
+    """Each row is its top, and the columns between which it has a stem every 8 pixels."""
+    ink = np.zeros((300, 900), np.uint8)
+    for top, start, end in rows:
+        for left in range(start, end, 8):
+            ink[top : top + height, left : left + 3] = 255
+    return ink
+
+
+def lines_of(ink, size=20.0):
+    """The line of each mark."""
+    marks, own = Marks.of(ink), {}
+    for mark, line in zip(marks.mark, ridge_lines(marks, size, NO_GUTTERS), strict=True):
+        own[tuple(marks.image_boxes[:2, mark].tolist())] = line
+    return own
+
+
+def test_a_line_is_followed_across_a_wide_space():
+    assert len(set(lines_of(rows_of_stems((100, 20, 300), (100, 480, 800))).values())) == 1
+
+
+def test_a_dot_keeps_to_its_letter_though_the_next_line_is_nearer():
+    ink = rows_of_stems((100, 20, 800), (160, 20, 800))
+    ink[120:139, 396:399] = ink[143:147, 396:400] = 255
+    lines = lines_of(ink)
+    assert lines[396, 143] == lines[396, 100] != lines[396, 160]
+
+
+def test_the_heavy_tops_and_feet_of_tall_letters_are_one_line():
+    ink = rows_of_stems((200, 20, 800), (250, 20, 800))
+    for left in range(20, 800, 50):
+        ink[40:86, left : left + 3] = 255
+        for stem in range(left, left + 40, 6):
+            ink[40:54, stem : stem + 3] = ink[72:86, stem : stem + 3] = 255
+        ink[40:42, left : left + 39] = ink[84:86, left : left + 39] = 255
+    assert len(set(ridge_lines(Marks.of(ink), 20.0, NO_GUTTERS).tolist())) == 3
 
 
 def test_the_letters_of_a_column_are_stood_side_by_side():

@@ -5,14 +5,13 @@ from dataclasses import replace
 import cv2
 import numpy as np
 
-from scriptnet.arrays import Grey, Mask
+from scriptnet.arrays import Mask
 from scriptnet.segmentation.ink.binarise import CELL, box
-from scriptnet.segmentation.ink.binarised import BinarisedPage, turn
+from scriptnet.segmentation.ink.binarised import BinarisedPage
 from scriptnet.segmentation.ink.direction import line_thickness
 from scriptnet.segmentation.ink.marks import Marks
 
-_SOFTER = 0.3  # of a dot: a blur that lets the network see strokes; twice that fills the white between dots
-_GAIN = 1.5  # makes up for that white, which pales the strokes
+_SOFTER = 0.3  # of a dot: a blur that lets the network see strokes
 _CHAIN = 2.5  # dots across; the marks of whole letters are broader
 _BROKEN_SHARE = 0.1  # of the ink lies in low pieces, where letters may have fallen apart
 _WHOLE = 0.8  # of the lines' thickness; a mark this high is a whole letter
@@ -46,28 +45,6 @@ def with_beads_strung(page: BinarisedPage, lines: Mask) -> BinarisedPage:
         for image, zoom in ((page.grey, page.factor), (page.small, 1))
     )
     return replace(page, grey=grey, small=small, marks=marks)
-
-
-def with_dots_blended(page: BinarisedPage, lines: Mask) -> Grey | None:
-    """The full-size patch, blurred where pins or dithering left crowds of dots; else None."""
-    if (dots := _dots(marks := page.marks, lines)) is None:
-        return None
-    dot, across = dots
-    # Dirt and the dots of letters stand alone, and a leader's have neighbours only at their sides.
-    reach = box(*[4 * across + 3] * 2).shape
-    x, y = marks.centres[:, dot].astype(np.intp)
-    seeds = np.zeros(page.small.shape, np.uint8)
-    seeds[y, x] = 1
-    near, level = (
-        cv2.boxFilter(seeds, -1, window, normalize=False) for window in (reach, (reach[0], int(across) | 1))
-    )
-    crowd = ((near >= 3) & (near > level)).view(np.uint8)
-    if crowd[y, x].sum() < max(_MANY, marks.count / 4):
-        return None
-    where = turn(cv2.dilate(crowd, box(*[5 * across + 3] * 2)), -page.rotation % 360)
-    where = cv2.resize(where, page.grey.shape[::-1], interpolation=cv2.INTER_NEAREST)
-    soft = cv2.GaussianBlur(page.grey, (0, 0), 2 * _SOFTER * across * page.factor)
-    return np.where(where, cv2.addWeighted(soft, _GAIN, soft, 0, (1 - _GAIN) * page.inked.white), page.grey)
 
 
 def mended(page: BinarisedPage, skew: float) -> tuple[BinarisedPage, Mask | None]:
