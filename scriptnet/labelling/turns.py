@@ -7,7 +7,6 @@ import numpy as np
 from scriptnet.arrays import Floats
 from scriptnet.records import record
 
-_WORD = 1.3  # heights of length; a shorter mark looks like some letter whichever way it lies
 # Most pages come upright, so another turn must look better by this much.
 _UPRIGHT_BONUS = 0.15
 _CONVINCING = 0.7
@@ -25,15 +24,12 @@ class TurnScore:
     upright: float
     upside_down: float
     amount: float
-    wordiness: float = 1.0  # lower for single letters, many of which look like letters on their side too
 
     @classmethod
     def of(cls, rotation: int, turns: Floats, sizes: Floats) -> "TurnScore":
         # The added constant makes a few small marks unconvincing, whichever way they lie.
         upright, upside_down, _ = sizes @ np.exp(turns) / (sizes.sum() + 1)
-        wordiness = min(1, 0.6 + 2 * sizes[sizes > _WORD].sum() / (sizes.sum() + 1e-9))
-        upright *= wordiness if rotation else 1
-        return cls(rotation, float(upright), float(upside_down), float(sizes.sum()), float(wordiness))
+        return cls(rotation, float(upright), float(upside_down), float(sizes.sum()))
 
     @property
     def merit(self) -> float:
@@ -52,18 +48,16 @@ class TurnScore:
         return min(round(float(1 / (1 + np.exp(-self.lead * min(1 + self.amount**0.5, 12)))), 4), 0.9999)
 
 
-def best_turn(first: TurnScore, score: Callable[[int], TurnScore], against_page: bool = False) -> TurnScore:
-    """Other turns are tried only while the best so far looks wrong, or if it is `against_page`."""
+def best_turn(first: TurnScore, score: Callable[[int], TurnScore]) -> TurnScore:
+    """Other turns are tried only while the best so far looks wrong, or is a little sideways text."""
     scores = [first]
     if first.merit < _CONVINCING and first.upside_down > _WORTH_FLIPPING:
         scores.append(score((first.rotation + 180) % 360))
     little = first.rotation and first.amount < _LITTLE and max(seen.upright for seen in scores) < _CERTAIN
-    if against_page or little or max(seen.merit for seen in scores) < _CONVINCING:
+    if little or max(seen.merit for seen in scores) < _CONVINCING:
         scores.append(across := score((first.rotation + 90) % 180))
         if across.upside_down > _WORTH_FLIPPING:
             scores.append(score((across.rotation + 180) % 360))
-    if against_page:  # the map's word against the page's, so neither is favoured
-        return max(scores, key=lambda seen: seen.upright * (1 if seen.rotation else seen.wordiness))
     return max(scores, key=lambda seen: seen.merit)
 
 

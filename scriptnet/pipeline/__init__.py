@@ -69,7 +69,7 @@ class Pipeline:
     def _read_page(self, scan: Scan, detail: Level, network: "MapNetwork | None") -> PageText:
         """Map and group; segment, with a first pass for the turn; split and label; warn."""
         text_map, parts = segmenters(scan.grey, scan.colour, network, self._steps)
-        passes = [upright(self._words, part, detail, part is not parts[0]) for part in parts]
+        passes = [upright(self._words, part, detail) for part in parts]
         words = [self._words.of_page(first) for first, _ in passes]
         turns = [0 if first.layout.vertical else first.layout.rotation for first, _ in passes]
         rotation = page_rotation(turns, [float(part.sizes @ self._words.text(part)) for part in words])

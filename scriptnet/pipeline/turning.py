@@ -13,7 +13,7 @@ _MIN_HAN = 0.4  # of them must look so
 
 
 def upright(
-    words: WordClassifier, lay_out: Segmenter, detail: Level | None, against_page: bool = False
+    words: WordClassifier, lay_out: Segmenter, detail: Level | None
 ) -> tuple[FirstPass, float | None]:
     """The first pass at the turn that looks best, and how sure that is. No `detail` splits no word."""
     passes: dict[int, FirstPass] = {}
@@ -32,5 +32,5 @@ def upright(
         columns = [side_by_side(np.rot90(line.crop(), 2)) for line in first.layout.lines[:_COLUMNS]]
         if (han := words.upright_han(columns)) > max(guess.upright, guess.upside_down, _MIN_HAN):
             return words.as_given(as_vertical(lay_out(270)), by_lines=True), round(han, 4)
-    best = best_turn(guess, score, against_page)
+    best = best_turn(guess, score)
     return passes[best.rotation], best.confidence

@@ -11,7 +11,7 @@ from scriptnet.pyramid import Pyramid
 from scriptnet.regions.grouping import BY_CORE, Region
 from scriptnet.segmentation.ink.binarise import CELL, box
 from scriptnet.segmentation.ink.binarised import BinarisedPage
-from scriptnet.segmentation.ink.clutter import is_bar, is_rule, is_tick_box
+from scriptnet.segmentation.ink.clutter import is_rule, is_tick_box
 from scriptnet.segmentation.ink.direction import find_skew, within_bounds
 from scriptnet.segmentation.ink.marks import Marks, letter_size
 from scriptnet.segmentation.layout.columns import NO_GUTTERS, gutters_between
@@ -85,8 +85,7 @@ def _segment(page: BinarisedPage, region: Region, steps: Steps) -> Layout:
         support[combs], reach[combs] = 255, BY_CORE
     marks, clutter = own_marks(page, reach, support, size)
     marks = marks.levelled(skew)
-    unwanted = is_tick_box(marks, height) | is_bar(marks, size)
-    unwanted = is_rule(marks, size) | (unwanted & (mean_under(marks, support) < ON_LINE))
+    unwanted = is_rule(marks, size) | (is_tick_box(marks, height) & (mean_under(marks, support) < ON_LINE))
     clutter, marks = marks.only(unwanted).paint(clutter | (ink ^ page.inked.ink), 255), marks.only(~unwanted)
     if not marks.count:
         return Layout(page.rotation, 0.0, ())

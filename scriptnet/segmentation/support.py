@@ -55,7 +55,7 @@ def own_marks(page: BinarisedPage, reach: Grey, support: Grey, size: float) -> t
     inside = zone >= np.where(dot, BY_CORE, 1)[marks.mark]
     whole = np.bincount(marks.mark, inside, marks.count) > _WITHIN * marks.runs
     written = on_lines(marks, support)
-    # So large a mark that lies mostly off the lines is their ground: the wall around a sign, or a cloud.
+    # So large a mark that lies mostly off the lines is their ground: a table's grid, or a sign's frame.
     large = (marks.width > _LARGE[0] * size) & (marks.height > _LARGE[1] * size)
     whole &= ~large | (written > _MIN_ON_LINES * marks.runs)
     stuck = ~whole & (written > np.maximum(_STUCK * marks.runs, 4 * CELL))

@@ -84,8 +84,8 @@ def test_a_long_proposal_is_cut_at_its_widest_gaps_however_narrow():
 
 
 def test_a_proposals_own_wide_spaces_raise_the_bar_for_its_other_gaps():
-    assert widths_after(crop_of(20, 11, 20), 1.5) == [20, 20]
-    assert widths_after(crop_of(30, 40, 20, 10, 20, 40, 30), 0.6) == [30, 50, 30]
+    assert widths_after(crop_of(50, 10, 50), 1) == [50, 50]
+    assert widths_after(crop_of(20, 30, 20, 10, 20, 30, 20), 1) == [20, 50, 20]
 
 
 @pytest.mark.parametrize(("first", "cut"), [(45, True), (4, False)])

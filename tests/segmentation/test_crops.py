@@ -54,9 +54,9 @@ def test_a_line_sheds_what_reaches_in_from_its_neighbours(canvas):
     page.check(segment(page.grey, "line"))
 
 
-@pytest.mark.parametrize("text", ["shape", "those hold words"])
-def test_a_tight_crop_is_also_a_page(canvas, text):
-    page = canvas(600, 100).line(10, 60, text, 44)
+@pytest.mark.parametrize(("text", "size"), [("shape", 44), ("those hold words", 44), ("ox", 24)])
+def test_a_tight_crop_is_also_a_page(canvas, text, size):
+    page = canvas(600, 100).line(10, 60, text, size)
     low, high = page.boxes[:, :2].min(axis=0), page.boxes[:, 2:].max(axis=0)
     layout = segment(page.grey[low[1] : high[1], low[0] : high[0]])
     assert layout.rotation == 0

@@ -45,10 +45,10 @@ def test_a_stop_that_stands_a_little_apart_joins_its_word():
     assert lengths_in(line(word(5), 9, [4], 14, word(4)), low=[5]) == [6, 4]
 
 
-@pytest.mark.parametrize(("space", "words"), [(9, 6), (30, 5)])
+@pytest.mark.parametrize(("space", "words"), [(10, 5), (20, 4)])
 def test_a_gap_is_judged_against_the_spaces_of_its_own_line(space, words):
-    row = line(word(3), 7, word(3), space, word(4), space, word(4), space, word(4), space, word(4))
-    assert len(lengths_in(row, [line(word(5), 16, word(3), 16, word(6), 16, word(4))] * 12)) == words
+    row = line(word(2), 6, word(2), space, word(2), space, word(2), space, word(2))
+    assert len(lengths_in(row, [line(word(5), 20, word(3), 20, word(6), 20, word(4))] * 30)) == words
 
 
 def test_a_gap_beside_a_single_letter_is_left_to_the_network():

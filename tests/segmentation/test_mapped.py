@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 from drawn import DrawnPage, from_the_top
 from drawn_map import DrawnMap
+from PIL import ImageFont
 
 from scriptnet.pyramid import Pyramid
 from scriptnet.regions.grouping import find_regions
@@ -43,12 +44,6 @@ def test_a_tick_box_beside_a_line_is_no_word(steps):
     assert top_line(cut(page, steps=steps)) == pytest.approx(page.boxes[-2:], abs=3)
 
 
-def test_a_piece_of_a_tables_upright_rule_is_no_word():
-    page = body().line(100, 100, "some words")
-    page.draw.line((86, 77, 86, 110), fill=0, width=2)
-    assert top_line(cut(page, steps=GENEROUS)) == pytest.approx(page.boxes[-2:], abs=3)
-
-
 @pytest.mark.parametrize(("logit", "kept"), [(5, True), (0.8, False)])
 def test_a_blot_is_a_word_only_where_the_map_is_sure(logit, kept):
     page = body()
@@ -70,20 +65,29 @@ def test_a_word_that_runs_into_a_picture_is_cut_from_it():
     assert len(found) == 3 and found[1][1] < 280 and found[1][3] < 330
 
 
-def test_the_wall_around_a_sign_is_no_part_of_its_words():
-    page = DrawnPage().line(200, 300, "some quick reader", 60)
-    page.draw.line((190, 242, 690, 242, 690, 254), fill=0, width=14)
-    page.draw.line((190, 242, 190, 226, 230, 226, 230, 242, 300, 242, 300, 226), fill=0, width=8)
-    page.check(cut(page), slack=8)
+def test_a_grid_that_touches_no_letter_is_dropped_with_no_search_for_rules(monkeypatch):
+    monkeypatch.delattr("scriptnet.segmentation.text.find_rules")
+    page = DrawnPage()
+    for row, column in np.ndindex(5, 5):
+        page.draw.rectangle((50 + 130 * column, 50 + 44 * row, 180 + 130 * column, 94 + 44 * row), outline=0)
+        page.line(74 + 130 * column, 80 + 44 * row, "reader")
+    assert np.array(boxes_of(cut(page))) == pytest.approx(np.array(sorted(page.boxes.tolist())), abs=3)
 
 
 def test_dirt_beyond_the_end_of_a_line_is_no_part_of_its_last_word():
     page = body().line(100, 100, "some reader")
     right = page.lines[-1][-1][2]
-    page.draw.rectangle((right + 13, 92, right + 16, 95), fill=0)
-    page.draw.rectangle((right + 20, 92, right + 23, 95), fill=0)
-    page.draw.rectangle((right + 6, 92, right + 9, 95), fill=0)
+    for left in range(right + 4, right + 30, 8):
+        page.draw.rectangle((left, 92, left + 3, 95), fill=0)
     assert from_the_top(cut(page))[0].box[2] < right + 18
+
+
+@pytest.mark.parametrize(("pitch", "crack"), [(11, 3), (19, 5)])
+def test_letters_that_are_cracked_all_over_are_measured_and_cut_as_whole_ones(pitch, crack):
+    page = DrawnPage(1300, 700).column(width=1150, rows=6, size=64)
+    grey = page.grey
+    grey[np.arange(700) % pitch < crack] = grey[:, np.arange(1300) % pitch < crack] = 255
+    assert [len(line.words) for line in from_the_top(cut(page, grey))] == list(map(len, page.lines))
 
 
 def test_a_word_that_the_map_skipped_has_the_support_of_its_line():
@@ -116,6 +120,16 @@ def test_the_slope_of_a_short_line_is_measured_from_its_ink():
     assert cut(page, grey).skew == pytest.approx(7, abs=2)
 
 
+def test_a_note_number_is_measured_against_the_body_of_joined_letters(noto):
+    page, text = DrawnPage(), "किताबें दुनिया लिखीं पुराने कहानी"
+    font = ImageFont.truetype(noto / "NotoSansDevanagari-Regular.ttf", 32)
+    for y in range(100, 480, 64):
+        page.draw.text((60, y), text, 0, font, "ls")
+        page.draw.text((62 + font.getlength(text), y - 13), "4", 0, ImageFont.load_default(20), "ls")
+        page.cores.append((60, y - 10, font.getlength(text) + 8, 19))
+    assert sum(right - left < 16 for left, _, right, _ in boxes_of(cut(page))) >= 2
+
+
 def test_a_grey_label_beside_black_print_is_found():
     page = body().line(100, 60, "some pale words", fill=205)
     page.check(cut(page))
@@ -128,12 +142,11 @@ def test_a_noisy_page_is_smoothed_before_it_is_cut():
 
 
 def test_a_word_in_the_edge_of_a_shadow_is_cut_on_white_from_end_to_end():
-    page = DrawnPage().line(100, 300, "understandings", 60)
-    grey = (page.grey * np.linspace(1, 0.2, 900)).astype(np.uint8)
-    [line] = cut(page, grey).lines
+    page = DrawnPage().line(100, 300, "understandings", 60, fill=110)
+    [line] = cut(page, (page.grey * np.linspace(1, 0.2, 900)).astype(np.uint8)).lines
     crop = line.words[0].crop()
-    assert np.mean(crop < 200) < 0.3 and np.median(crop[:, :60]) > 240 < np.median(crop[:, -60:])
-    assert crop[:, :60].min() < 60
+    for end in (crop[:, :60], crop[:, -60:]):
+        assert np.median(end) > 240 and int(end.min()) == pytest.approx(110, abs=20)
 
 
 def test_a_line_that_slopes_against_its_page_is_cut_level():
@@ -150,14 +163,16 @@ def test_a_line_that_slopes_against_its_page_is_cut_level():
     assert len(line.words) == 7 and len(line.crop()) < 40
 
 
-@pytest.mark.parametrize(("rows", "lifted"), [(1, True), (8, False)])
-def test_a_coloured_scrawl_is_lifted_unless_the_writing_is_in_its_ink(rows, lifted):
-    page, scrawl = DrawnPage().column(y=200, rows=8), np.zeros((700, 900), np.uint8)
-    cv2.polylines(scrawl, [np.random.default_rng(0).integers((60, 150), (820, 540), (40, 2))], False, 1, 2)
+@pytest.mark.parametrize("lifted", (True, False))
+def test_coloured_ink_is_lifted_off_black_unless_it_is_the_writing(lifted):
+    page, scrawl = body(), np.zeros((700, 900), np.uint8)
+    cv2.polylines(scrawl, [np.random.default_rng(0).integers((60, 150), (820, 540), (30, 2))], False, 1, 2)
     colour = np.dstack([page.grey] * 3)
-    if not lifted:
-        colour[:490, :, 2] = 255
-    colour[(scrawl > 0) & (colour[..., 2] > 128)] = 60, 60, 255
+    if lifted:
+        colour[(scrawl > 0) & (page.grey > 128)] = 60, 60, 255
+    else:
+        colour[..., 2] = 255
+        colour[scrawl > 0] = 0
     grey = cv2.cvtColor(colour, cv2.COLOR_RGB2GRAY)
     patch = binarise_region(Pyramid(grey), regions_of(page)[0], 14, 0, True, lambda: colour)
     (left, top), (height, width) = patch.corner, patch.grey.shape
@@ -188,10 +203,12 @@ def test_a_run_of_cells_with_narrow_letters_is_one_word_that_is_never_split():
     assert word.box[2] - word.box[0] > 320 and word.space == np.inf
 
 
-def test_an_l_that_stands_on_a_notebooks_ruling_stays():
-    page = DrawnPage().line(100, 100, "hold lines all will", 30)
-    for y in range(100, 500, 48):
+def test_the_stems_that_stand_on_a_notebooks_ruling_stay():
+    page = DrawnPage()
+    for row in range(8):
+        page.line(100, 100 + 48 * row, "hold lines all will some more", 30)
+    plain = page.grey
+    for y in range(101, 500, 48):
         page.draw.line((0, y, 900, y), fill=60, width=2)
-    for row in range(1, 8):
-        page.line(100, 100 + 48 * row, "hold lines all will", 30)
-    page.check(cut(page), slack=6)
+    ruled, bare = (np.sum(cut(page, grey).lines[0].crop() < 100) for grey in (page.grey, plain))
+    assert ruled == pytest.approx(bare, rel=0.1)

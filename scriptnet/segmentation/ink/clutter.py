@@ -40,11 +40,6 @@ def is_tick_box(marks: Marks, letter_height: float) -> Mask:
     return square & (height > 1.3 * letter_height) & (marks.runs > 1.6 * height) & (marks.runs < 3.6 * height)
 
 
-def is_bar(marks: Marks, size: float) -> Mask:
-    """Thin uprights too tall for a digit, such as the pieces of a table's broken rule."""
-    return (marks.height > _TALL_LETTER * size) & (8 * marks.width < marks.height)
-
-
 def is_picture(marks: Marks, size: float) -> Mask:
     """Marks too large for letters of this size, with whatever lies among the strokes of dense ones."""
     width, height = marks.width, marks.height
