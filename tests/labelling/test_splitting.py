@@ -134,6 +134,16 @@ def test_a_change_of_script_stands_only_if_each_side_is_clear_alone(alone, count
     assert len(split(Scripted(lambda crops: trace_of(crops, columns)), proposal(crop_of(37, 2, 70)))) == count
 
 
+def test_a_clear_change_of_script_is_found_in_a_face_that_looks_handwritten():
+    def by_hand(crops):
+        trace = trace_of(
+            crops, lambda crop, x: LATIN if crop.shape[1] < 55 or x < 40 < crop.shape[1] - 60 else NAGARI
+        )
+        return replace(trace, first=replace(trace.first, hand=np.ones(len(crops))))
+
+    assert len(split(Scripted(by_hand), proposal(crop_of(37, 2, 70)))) == 2
+
+
 @pytest.mark.parametrize(("support", "count"), [(0.9, 1), (0.2, 0)])
 def test_clutter_that_the_map_did_not_see_gets_no_second_look(support, count):
     method = Scripted(lambda crops: trace_of(crops, lambda *_: CLUTTER))

@@ -6,8 +6,10 @@ import pytest
 from drawn import DrawnPage
 
 from scriptnet import methods
+from scriptnet.description import MAP_FILE, ONNX_FILE, QUICK_FILE, shipped_folder
 from scriptnet.methods.cnn.network import Network
 from scriptnet.segmentation import segment
+from scriptnet.sessions import OPTIMISED
 
 
 def printed(text):
@@ -64,3 +66,10 @@ def test_a_long_part_of_a_crop_has_the_verdict_that_it_would_get_alone_and_a_sho
     alone = cnn.classify([crop[:, left:right] for left, right in boxes[::2, ::2]])
     assert clear.tolist() == [True, False, True]
     assert verdicts.scores[clear] == pytest.approx(alone.scores, abs=0.03)
+
+
+@pytest.mark.parametrize(("name", "optimised"), [(QUICK_FILE, True), (MAP_FILE, True), (ONNX_FILE, False)])
+def test_only_the_large_network_is_plain_onnx_and_none_is_tied_to_one_processor(name, optimised):
+    model = pytest.importorskip("onnx").load(shipped_folder() / name)
+    assert (model.producer_name == OPTIMISED) == optimised
+    assert {node.domain for node in model.graph.node} == ({"", "com.microsoft"} if optimised else {""})

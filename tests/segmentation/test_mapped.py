@@ -130,6 +130,27 @@ def test_a_note_number_is_measured_against_the_body_of_joined_letters(noto):
     assert sum(right - left < 16 for left, _, right, _ in boxes_of(cut(page))) >= 2
 
 
+@pytest.mark.parametrize("ground", (40, 130, 245))
+def test_outlined_letters_are_read_beside_a_patch_of_any_tone(ground):
+    page, grey = (
+        DrawnPage(900, 240).line(150, 130, "some quick reader", 56),
+        np.full((240, 900), 130, np.uint8),
+    )
+    cv2.fillPoly(grey, [np.array([(330, 90), (420, 80), (400, 150), (300, 150)])], ground)
+    grey[cv2.dilate(255 - page.grey, np.ones((7, 7))) > 128] = 0
+    page.check(cut(page, np.maximum(grey, 255 - page.grey), light=True), slack=6)
+
+
+def test_the_cells_beside_a_break_in_a_tables_rule_are_no_comb():
+    page = DrawnPage()
+    for row, column in np.ndindex(9, 6):
+        page.draw.rectangle((50 + 56 * column, 50 + 44 * row, 106 + 56 * column, 94 + 44 * row), outline=0)
+        page.line(70 + 56 * column, 82 + 44 * row, "7")
+    for row in (1, 3, 5, 7):
+        page.draw.rectangle((100, 68 + 44 * row, 112, 70 + 44 * row), fill=255)
+    assert len(boxes_of(cut(page))) == 54
+
+
 def test_a_grey_label_beside_black_print_is_found():
     page = body().line(100, 60, "some pale words", fill=205)
     page.check(cut(page))
