@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable
+from dataclasses import dataclass
 
 from scriptnet.records import record
 from scriptnet.results import Failure, Page
@@ -9,7 +10,7 @@ from scriptnet.results import Failure, Page
 _UNPRINTABLE = r"[\x00-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff]"  # slow to compile, and seldom needed
 
 
-@record
+@dataclass(frozen=True)
 class WrittenPage:
     """What a written line belongs to: a page, or with no `page` a whole file that failed."""
 
