@@ -38,18 +38,8 @@ def test_pages_get_their_script_and_turn(real, name):
         assert (page.script, page.rotation) == (truth["script"], truth.get("rotation", 0)), truth["file"]
 
 
-THIN_TYPE = pytest.mark.xfail(
-    strict=True, reason="one page in a thin, slanted Tamil face is taken for a hand"
-)
-
-
 @pytest.mark.parametrize(
-    ("name", "style"),
-    [
-        ("print-pages", "print"),
-        pytest.param("turned-pages", "print", marks=THIN_TYPE),
-        ("hand-pages", "hand"),
-    ],
+    ("name", "style"), [("print-pages", "print"), ("turned-pages", "print"), ("hand-pages", "hand")]
 )
 def test_pages_get_their_style(real, name, style):
     for truth, page in answers(real, name):

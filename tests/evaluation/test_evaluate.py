@@ -31,8 +31,8 @@ def test_the_text_gives_counts_and_intervals(run, words):
 
 
 def test_boxed_words_are_scored_and_one_that_is_not_found_is_wrong(run, tmp_path, draw, manifest):
-    draw(tmp_path / "page.png", "understanding", "abandonment", "bed")
-    boxes = [([15, 25, 330, 85], "Latn"), ([15, 165, 110, 215], "Knda"), ([350, 170, 400, 210], "Knda")]
+    draw(tmp_path / "page.png", "abandonment", "abandonment", "bed")
+    boxes = [([15, 25, 290, 85], "Latn"), ([15, 165, 110, 215], "Knda"), ([350, 170, 400, 210], "Knda")]
     words = [{"box": box, "script": script} for box, script in boxes]
     data = manifest({"file": "page.png", "script": "Latn", "words": words})
     levels = json.loads(run(data, "--format", "json").stdout)["levels"]
