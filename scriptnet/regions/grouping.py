@@ -18,10 +18,10 @@ _REACH, _SIGNS, _SUPPORT, _BAND = (4, 9), (4, 1), (2, 1), (1, 1)
 BY_CORE = 2
 _HOLE = 11  # cells
 _MARGIN = 10  # cells of paper around the outermost cores
-_FAINT, _MIN_FAINT_AMOUNT = 0.6, 1.5  # a region with no core above the first needs so much text
+_FAINT, _MIN_FAINT_AMOUNT = 0.7, 3  # a region with no core above the first needs so much text
+_CLAIM = 0.6  # the probability from which a core keeps other regions off its letters
 _OWN_TURN = 25  # letter heights of text
 _MUCH_SMALLER = 1.8  # a ratio of letter heights
-_MIN_KEPT = 0.65  # of its cores
 _MAX_REGIONS = 200
 
 
@@ -45,11 +45,10 @@ def find_regions(cores: Cores) -> list[Region]:
     """The one with most text first."""
     parts = clusters(cores)
     parts = [part for part in parts if part.strength.max() > _FAINT or part.amount.sum() > _MIN_FAINT_AMOUNT]
-    alone = not (cores.amount > LONG).any()
-    regions = [
-        _region(part, alone) for part in sorted(parts, key=lambda part: -part.amount.sum())[:_MAX_REGIONS]
-    ]
-    return _parted(regions) if len(regions) > 1 else regions
+    regions = [_region(part) for part in sorted(parts, key=lambda part: -part.amount.sum())[:_MAX_REGIONS]]
+    if len(regions) > 1:
+        _keep_apart(regions)
+    return regions
 
 
 def by_direction(regions: list[Region]) -> list[list[Region]]:
@@ -65,8 +64,7 @@ def by_direction(regions: list[Region]) -> list[list[Region]]:
     return parts
 
 
-def _region(cores: Cores, alone: bool) -> Region:
-    """`alone` says that the page has no long line, whose angle short ones could have taken."""
+def _region(cores: Cores) -> Region:
     amount = cores.amount
     height = weighted_quantile(cores.height, amount)
     # Long lines show their angle best.
@@ -85,7 +83,7 @@ def _region(cores: Cores, alone: bool) -> Region:
         bool(cores.light[amount.argmax()]),
         runs_down,
         45 - (angle + 45) % 90,
-        weighted_quantile(amount, amount) < LONG and (alone or amount.sum() > LONG),
+        weighted_quantile(amount, amount) < LONG,
         float(amount.sum()),
         canvas,
         _spread(canvas, _SUPPORT, runs_down),
@@ -106,7 +104,7 @@ def _filled(reach: Mask) -> Mask:
     return closed[_HOLE:-_HOLE, _HOLE:-_HOLE]
 
 
-def _parted(regions: list[Region]) -> list[Region]:
+def _keep_apart(regions: list[Region]) -> None:
     """Takes each region's letters out of the others' reach."""
     bands = [_spread(region.cores, _BAND, region.runs_down) for region in regions]
     for (own, band), (other, other_band) in permutations(zip(regions, bands, strict=True), 2):
@@ -123,15 +121,8 @@ def _parted(regions: list[Region]) -> list[Region]:
             if smaller:  # one of the large region's cells may be several small lines high
                 theirs = cv2.dilate(theirs, np.ones((round(own.height / other.height),) * 2, np.uint8))
             theirs = cv2.resize(theirs, reach.shape[::-1], interpolation=cv2.INTER_NEAREST_EXACT)
-            ours = theirs <= round(255 * _FAINT)
+            ours = theirs <= round(255 * _CLAIM)
             reach *= ours if smaller else ours | (theirs <= _window(band, own.box, shared))
-    # A large region that lay mostly on small lines was only those, seen from afar.
-    return [
-        region
-        for region in regions
-        if np.count_nonzero(np.minimum(region.reach, region.cores))
-        > _MIN_KEPT * np.count_nonzero(region.cores)
-    ]
 
 
 def _window(raster: Grey, box: Box, part: Box) -> Grey:

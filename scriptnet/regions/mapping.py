@@ -18,9 +18,8 @@ _MAX_FIRST_STEP = 8  # reduced further, the small print of a broadsheet would no
 # and the last, and a closer look aims at the second.
 _LOWEST, _BEST, _HIGHEST = 3.8, 5.5, 16
 _DISPLAY_STEP = 3  # from one look to the next smaller one
+_DISPLAY_STRENGTH = 0.7  # the mean probability that a large core needs; people in photographs get less
 _MIN_SIDE = 12  # pixels of a picture that can still show a word
-_SMALLEST_LETTER = 2.2  # pixels of the page
-_STILL_TOO_LOW = 3  # pixels of a closer look
 _TINY, _TINY_STRENGTH = 5, 0.68  # pixels of the page, and the mean probability that such a core needs
 _MIN_STEP = 0.5  # enlarging further shows nothing new
 _MAX_CLOSER_PIXELS = 12_000_000
@@ -58,18 +57,13 @@ def map_page(page: Pyramid, network: MapNetwork, step: float | None = None) -> M
     closer = weighted_quantile(cores.height[small], cores.amount[small], 0.3) / _BEST
     closer = max(closer, _MIN_STEP, (area / _MAX_CLOSER_PIXELS) ** 0.5)
     looks = [_look(page, network, closer, window) for window in windows.tolist()]
-    # The closer look has the last word on all that it saw whole and that is not too large for it.
-    cores = cores.only((cores.height > _HIGHEST * closer) | ~lie_within(cores, windows))
+    # The closer look has the last word on all that it saw whole, but for clear letters too large for it.
+    large = (cores.height > _HIGHEST * closer) & (cores.strength > _DISPLAY_STRENGTH)
+    cores = cores.only(large | ~lie_within(cores, windows))
     seen = Cores.join([look.cores for look in looks])
-    # What is still too small to part into lines, or tiny and unsure, is grain or a screen of dots.
-    legible = seen.height > max(_STILL_TOO_LOW * closer, _SMALLEST_LETTER)
-    legible &= (seen.height > _TINY) | (seen.strength > _TINY_STRENGTH)
-    cores = merged(
-        cores,
-        seen.only(legible),
-        _HIGHEST * closer,
-        _CLOSER_SAME_SHARE,
-    )
+    # What is tiny and unsure is grain, or a screen of dots.
+    legible = seen.only((seen.height > _TINY) | (seen.strength > _TINY_STRENGTH))
+    cores = merged(cores, legible, _HIGHEST * closer, _CLOSER_SAME_SHARE)
     return MappedPage(cores, np.vstack([first.rules, *(look.rules for look in looks)]))
 
 
@@ -101,7 +95,6 @@ def _with_display_type(page: Pyramid, network: MapNetwork, cores: Cores, step: f
         output = network(picture)
         if (output.log_height[output.core[::2, ::2] > 0] > np.log(limit / step)).any():
             large = Cores.of(output, step, corner)
-            cores = merged(
-                large.only((large.strength > 0.5) & (large.height > limit)), cores, limit, _DISPLAY_SAME_SHARE
-            )
+            large = large.only((large.strength > _DISPLAY_STRENGTH) & (large.height > limit))
+            cores = merged(large, cores, limit, _DISPLAY_SAME_SHARE)
     return cores

@@ -34,6 +34,6 @@ def merged(coarse: Cores, fine: Cores, limit: float, same_share: float) -> Cores
         return np.bincount(over[points], area[points], len(coarse)) / (coarse.length * coarse.height)
 
     kept = (share(small) < _MAX_SMALL_SHARE) & (share(same) < same_share)
-    hidden = kept[over] & ~small & ~same & ~(surer & (coarse.strength[over] < _CLEAR))
+    hidden = kept[over] & ~small & ~(surer & (coarse.strength[over] < _CLEAR))
     shown = np.bincount(under[hidden], minlength=len(fine)) < _MAX_HIDDEN * fine.points
     return Cores.join([coarse.only(kept), fine.only(shown)])

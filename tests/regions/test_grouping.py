@@ -138,10 +138,8 @@ def test_the_regions_with_least_text_go_when_there_are_too_many(monkeypatch):
 
 
 def test_the_skew_is_unsure_where_no_long_line_shows_it():
-    words = DrawnMap().line(100, 100, 40)
-    assert [region.unsure_skew for region in find_regions(words.cores)] == [True]
-    page = words.paragraph(100, 300, light=True)
-    assert [region.unsure_skew for region in find_regions(page.cores)] == [False, False]
+    drawn = DrawnMap().paragraph(100, 300, light=True).line(100, 100, 40)
+    assert [region.unsure_skew for region in find_regions(drawn.cores)] == [False, True]
 
 
 def test_the_core_of_small_letters_has_no_holes_in_its_raster():
@@ -170,11 +168,6 @@ def test_where_two_regions_meet_the_surer_keeps_its_letters():
 def test_a_huge_word_does_not_reach_over_a_small_line_right_under_it(y):
     huge = find_regions(DrawnMap().line(200, 250, 600, height=90).line(200, y, 600, height=5).cores)[-1]
     assert huge.height > 80 and not at(huge, "reach", 500, y)
-
-
-def test_a_large_core_that_lies_on_small_lines_is_no_region():
-    both = Cores.join([DrawnMap().paragraph(100, 100).cores, DrawnMap().line(150, 180, 300, height=60).cores])
-    assert [round(region.height) for region in find_regions(both)] == [8]
 
 
 def test_a_slanted_rule_is_one_and_a_crossing_does_not_bend_it():

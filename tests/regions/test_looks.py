@@ -66,9 +66,7 @@ def test_display_type_comes_from_a_smaller_look_but_not_for_an_excerpt(look, hei
     assert heights(look(lambda step: lines, step=4)[0]) == [24, 24, 24]
 
 
-@pytest.mark.parametrize(
-    "line", [(200, 1300, 1500, 150, -0.5), (200, 1300, 1500, 30)], ids=["faint", "small"]
-)
+@pytest.mark.parametrize("line", [(200, 1300, 1500, 150, 0.3), (200, 1300, 1500, 30)], ids=["faint", "small"])
 def test_a_smaller_look_adds_only_what_is_large_and_clear(look, line):
     mapped, *_ = look(lambda step: [(200, 500, 1500, 150), line] if step > 5 else [])
     assert heights(mapped) == [150]
@@ -109,12 +107,11 @@ def test_a_closer_look_is_bounded_in_scale_and_in_pixels(look, monkeypatch):
     assert look(lambda step: rows(7))[2].max() < 1_010_000
 
 
-def test_what_is_still_too_small_to_read_from_near_by_is_grain(look):
-    mapped, *_ = look(lambda step: rows(14) + (rows(6, 1, y=2000) if step < 3 else []))
-    assert heights(mapped) == [14] * 10
+def test_a_faint_large_core_among_small_print_is_a_picture(look):
+    mapped, *_ = look(lambda step: [*rows(10), (200, 900, 900, 55, 0.3)])
+    assert heights(mapped) == [10] * 10
 
 
-@pytest.mark.parametrize("grain", [(2, 5), (4, 0.3)], ids=["too small for any letter", "tiny and unsure"])
-def test_a_screen_of_dots_is_no_small_print(look, grain):
-    lines = [*rows(3, y=50, length=300), (100, 400, 300, *grain)]
+def test_what_is_tiny_and_unsure_is_a_screen_of_dots(look):
+    lines = [*rows(3, y=50, length=300), (100, 400, 300, 4, 0.3)]
     assert heights(look(lambda step: lines, side=540)[0]) == [3] * 10
