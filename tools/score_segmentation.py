@@ -31,7 +31,7 @@ METHODS = {
 
 
 @dataclass(frozen=True)
-class TrueBox:
+class TruePage:
     """`boxes` has a row for each word, and `line` its line."""
 
     image: Grey
@@ -39,14 +39,14 @@ class TrueBox:
     line: Ints
 
 
-def page(renderer: Renderer, script: str, **options: Any) -> TrueBox:
+def page(renderer: Renderer, script: str, **options: Any) -> TruePage:
     options = {"lines": 14, "width": 1200, "wear": 0.3} | options
     sample = renderer.page({script: 0.93, "Zyyy": 0.07}, **options)
     line = [number for number, line in enumerate(sample.lines) for _ in line.words]
-    return TrueBox(sample.image, np.array([word.box for word in sample.words]), np.array(line))
+    return TruePage(sample.image, np.array([word.box for word in sample.words]), np.array(line))
 
 
-def crowded(renderer: Renderer, script: str) -> TrueBox:
+def crowded(renderer: Renderer, script: str) -> TruePage:
     """Handwritten lines that fan out, curve and run into each other."""
     samples = [renderer.line(script, "hand", words=6, size=40) for _ in range(12)]
     heights = [word.box[3] - word.box[1] for sample in samples for word in sample.words]
@@ -66,10 +66,10 @@ def crowded(renderer: Renderer, script: str) -> TrueBox:
             if len(ys):
                 boxes.append((xs.min(), ys.min(), xs.max() + 1, ys.max() + 1))
                 line.append(number)
-    return TrueBox(image, np.array(boxes), np.array(line))
+    return TruePage(image, np.array(boxes), np.array(line))
 
 
-def ruled(renderer: Renderer, script: str) -> TrueBox:
+def ruled(renderer: Renderer, script: str) -> TruePage:
     """A rule along the foot of every line, and a margin."""
     truth = page(renderer, script, style="hand", size=40)
     image = truth.image.copy()
@@ -81,7 +81,7 @@ def ruled(renderer: Renderer, script: str) -> TrueBox:
     return replace(truth, image=image)
 
 
-def photographed(renderer: Renderer, script: str) -> TrueBox:
+def photographed(renderer: Renderer, script: str) -> TruePage:
     """Pale ink, a shadow across the sheet and a grained desk around it."""
     truth = page(renderer, script, style="hand", size=40, skew=renderer.rng.uniform(-5, 5))
     rng = np.random.default_rng(renderer.rng.getrandbits(32))
@@ -91,10 +91,10 @@ def photographed(renderer: Renderer, script: str) -> TrueBox:
     rows, columns = np.indices(scene.shape)
     scene *= 0.75 + 0.25 * np.tanh((columns + 0.4 * rows - 0.6 * width) / 40)
     scene += rng.normal(0, 2.5, scene.shape)
-    return TrueBox(scene.clip(0, 255).astype(np.uint8), truth.boxes + 150, truth.line)
+    return TruePage(scene.clip(0, 255).astype(np.uint8), truth.boxes + 150, truth.line)
 
 
-SCENES: dict[str, Callable[[Renderer, str], TrueBox]] = {
+SCENES: dict[str, Callable[[Renderer, str], TruePage]] = {
     "print, 300 dpi": lambda r, script: page(r, script, size=42),
     "print, 100 dpi": lambda r, script: page(r, script, size=15, wear=0.1),
     "print, 600 dpi": lambda r, script: page(r, script, size=90),
@@ -106,14 +106,14 @@ SCENES: dict[str, Callable[[Renderer, str], TrueBox]] = {
 }
 
 
-def pages(scene: str, count: int, seed: int) -> Iterator[TrueBox]:
+def pages(scene: str, count: int, seed: int) -> Iterator[TruePage]:
     renderer = Renderer(split="held_out", seed=seed)
     for number in range(count):
         renderer.reseed(f"{seed} {scene} {number}")
         yield SCENES[scene](renderer, MAIN[number % len(MAIN)])
 
 
-def tally(truth: TrueBox, layout: Layout) -> Ints:
+def tally(truth: TruePage, layout: Layout) -> Ints:
     """Lines right, true lines, twice the words matched, and words true or found."""
     lines = len(np.unique(truth.line))
     found = np.array([word.box for line in layout.lines for word in line.words]).reshape(-1, 4)
