@@ -9,16 +9,16 @@ from scriptnet.scripts import COMMON, NO_TEXT
 
 # An unfamiliar face or hand is misread all over a page, most often within these groups.
 _LOOK_ALIKES = (("Knda", "Telu"), ("Deva", "Guru", "Beng", "Gujr"), ("Taml", "Mlym"), ("Latn", "Zzzz"))
-_ALIKE, _UNLIKE = 3.0, 0.5
+_ALIKE, _UNLIKE = 3.0, 0.5  # the rates of such errors within a group and across, against the doubt squared
 # The least share that a label is taken to have. English and numerals turn up on any page.
 _LEAST_SHARE = {"Latn": 0.03, COMMON: 0.15, NO_TEXT: 0.05}
-_LEAST_OTHER = 0.002
-_NEIGHBOURS = 0.5
+_LEAST_OTHER = 0.002  # that of any other label
+_NEIGHBOURS = 0.5  # the say of each word beside one, against the page's
 # A script with less of the page than this needs the evidence of one word at 0.99, or two at 0.9.
 _OWN_SHARE, _MIN_EVIDENCE = 0.15, np.log(100)
 _MIN_WORD = 1.4  # heights of length; a shorter mark is no evidence, however clear
 _MIN_CLUTTER, _NO_LETTER = 0.1, 0.7  # such a mark is no text, and no text or a numeral, at least so probably
-_STRAY_ODDS = 1e-4
+_STRAY_ODDS = 1e-4  # that are left to a script without such evidence
 
 
 def settle(scores: Floats, labels: Sequence[str], sizes: Floats, lines: Ints) -> Floats:

@@ -10,8 +10,8 @@ from scriptnet.methods.protocol import Classifier, Unit, Verdicts
 from scriptnet.scripts import NO_TEXT
 from scriptnet.segmentation.ink.levels import on_white
 
-_SURE = 0.95
-_SURELY_HAND = 0.9
+_SURE = 0.95  # a script's probability, from which a cleaned crop is believed
+_SURELY_HAND = 0.9  # the probability of handwriting, which is on paper and no sign
 
 
 def verdicts_on(

@@ -27,9 +27,8 @@ _WORD = 22  # cells of the strip in a longish word
 _LONG_WORD = 34  # the same in the scripts of the Dravidian languages, which string endings together
 _LONG_WORDED = ("Knda", "Telu", "Taml", "Mlym")
 _HAIRLINE = 0.4  # of a thin stroke; no wider white parts the dots of one printed point
-_LETTER = 0.3
 _DOT = 0.33  # of its proposal's height, margins included; a lower piece is a leader's dots, and no word
-_SLIVER = 1.5  # a piece under that share of a word needs up to this logit
+_LETTER, _SLIVER = 0.3, 1.5  # a piece under the first share of a word needs up to the second logit
 
 Gap = tuple[float, int, int]  # the logit that it is a space, and its first and last columns
 
@@ -80,10 +79,8 @@ def at_spaces(
     spaces = np.array([words[index].space for index in chosen.tolist()])
     white = np.concatenate([crops[index].min(axis=0) for index in chosen.tolist()]) / 255
     gaps: defaultdict[int, list[Gap]] = defaultdict(list)
-    for scores, runs in (
-        _white_gaps(row, white, lengths[chosen], spaces, trace.scales[chosen] if tight else None),
-        _struck_gaps(row),
-    ):
+    bare = _white_gaps(row, white, lengths[chosen], spaces, trace.scales[chosen] if tight else None)
+    for scores, runs in (bare, _struck_gaps(row)):
         runs, scores = runs[:, scores > 0], scores[scores > 0]
         owner = row.owner[runs[0]]
         starts, ends = (runs - row.starts[owner]).tolist()

@@ -43,10 +43,8 @@ class WordSplitter:
         whole[list(cut)] = False
         parts = [*self._finished(proposals, crops, trace, whole, np.arange(len(whole)), mixture)]
         parts += self._of_pieces(cut, trace, mixture) if cut else ()
-        places, words = (
-            np.concatenate([part.places for part in parts]),
-            [w for part in parts for w in part.words],
-        )
+        places = np.concatenate([part.places for part in parts])
+        words = [w for part in parts for w in part.words]
         order = np.argsort(places, kind="stable")
         verdicts = Verdicts.join([part.verdicts for part in parts]).take(order)
         return [words[index] for index in order.tolist()], places[order].astype(np.intp), verdicts

@@ -9,8 +9,8 @@ from scriptnet.records import record
 
 # Most pages come upright, so another turn must look better by this much.
 _UPRIGHT_BONUS = 0.15
-_CONVINCING = 0.7
-_WORTH_FLIPPING = 0.25
+_CONVINCING = 0.7  # the merit at which no other turn is tried
+_WORTH_FLIPPING = 0.25  # the share that must look upside down for the half-turn to be tried
 _LITTLE = 100  # heights of text; so little may be a grid of signs, which has lines both ways
 _CERTAIN = 0.95  # sideways letters can pass for upright signs, so words this clear are not put against them
 _UPRIGHT_WEIGHT = 4  # prose beside a turned table keeps the page upright, unless the table is so much more

@@ -9,7 +9,7 @@ from scriptnet.records import record
 from scriptnet.results import Box, Label, Word
 from scriptnet.scripts import COMMON, NO_TEXT, UNKNOWN
 
-_SUREST = 0.9999
+_SUREST = 0.9999  # rounding must not claim certainty
 # Print in a known script is clear word by word. So much doubt, over so many words, suggests an unknown one,
 # unless nearly all of those words give one answer even alone.
 _STRANGE, _MANY, _AGREED = 0.42, 20, 0.85

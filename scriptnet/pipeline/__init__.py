@@ -35,7 +35,7 @@ if TYPE_CHECKING:
 
 __all__ = ["Pipeline", "cut"]
 
-_FEW_WORDS = 4
+_FEW_WORDS = 4  # a page with no more may be a picture, or one large word
 _EXCERPT_LEAD = 0.8  # of upright over the other turns, for a few bands to speak for their page
 
 

@@ -10,7 +10,7 @@ from scriptnet.pyramid import shrink
 from scriptnet.segmentation.ink.binarise import CELL
 from scriptnet.segmentation.ink.binarised import BinarisedPage, turn
 
-MARGIN = 2
+MARGIN = 2  # pixels of paper around a crop
 ENOUGH = 64  # huge text is halved for as long as it stays this many pixels tall
 CLUTTER = 65_535  # the owner of ink that is no word's
 _AROUND = np.ones((3, 3), np.uint8)

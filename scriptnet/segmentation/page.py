@@ -19,7 +19,7 @@ from scriptnet.segmentation.steps import Steps
 from scriptnet.segmentation.text import find_text, large_letters, without_combs, without_rules
 from scriptnet.segmentation.values import Layout
 
-_FIRST_PIXELS = 1_500_000
+_FIRST_PIXELS = 1_500_000  # of the first look, which measures the letters
 _TALLEST_CROP = 250  # pixels
 _MIN_CROP_SHARE = 0.25  # a tight crop's letters fill this much of its height
 _SMALLEST_LETTER = 4  # pixels; nothing lower has a shape

@@ -12,13 +12,13 @@ from scriptnet.regions.grouping import Region
 from scriptnet.segmentation.ink.binarise import CELL, binarise, box
 from scriptnet.segmentation.ink.binarised import BinarisedPage, Patch, turn
 from scriptnet.segmentation.ink.levels import without_outline
-from scriptnet.segmentation.ink.mending import with_beads_strung
+from scriptnet.segmentation.ink.mending import with_dots_joined
 from scriptnet.segmentation.ink.overprint import without_overprint
 from scriptnet.segmentation.ink.pattern import without_pattern
 
 _HEIGHT, _AMPLE_HEIGHT = 8.5, 14  # pixels; a region is scaled until its letters are so high
 _NEARLY = 1.1  # a scale within this ratio of a power of two is taken as that, which blurs nothing
-_MAX_ZOOM = 2
+_MAX_ZOOM = 2  # enlarging further shows nothing new
 _THICKEST_STROKE = 1.6  # letter heights, with a margin for blur
 _SURROUNDINGS = 10  # letter heights; a square this wide around a line shows what is a rule or a picture
 _MAX_PIXELS = 16_000_000  # no region is enlarged beyond this
@@ -33,13 +33,13 @@ def working_height(regions: Sequence[Region], pixels: int) -> float:
 def binarise_region(
     source: Pyramid,
     region: Region,
-    height: float,
+    wanted_height: float,
     rotation: int,
     is_main: bool,
     colour: Callable[[], Colour | None],
 ) -> BinarisedPage | None:
     """The region's part of the page, dark on light, with patterns and stamps lifted, and dots joined."""
-    scale = min(_scale(region, height), min(source.grey.shape))
+    scale = min(_scale(region, wanted_height), min(source.grey.shape))
     factor, zoom, level = max(scale, 1), max(1 / scale, 1), halvings(scale)
     rows, columns = source.at(level).shape
     left, top, right, bottom = (np.array(region.box) // level).clip(0, (columns, rows) * 2).tolist()
@@ -67,13 +67,10 @@ def binarise_region(
 
     page = patch.binarised(binariser)
     overprint = partial(without_overprint, lines=lines, size=1.4 * height, colour=in_colour)
-    for retouch in (
-        partial(without_pattern, lines=lines),
-        overprint,
-    ):
+    for retouch in (partial(without_pattern, lines=lines), overprint):
         if (retouched := retouch(page)) is not None:
             page = page.with_grey(retouched).binarised(binariser)
-    return with_beads_strung(page, lines)
+    return with_dots_joined(page, lines)
 
 
 def _area(region: Region) -> int:

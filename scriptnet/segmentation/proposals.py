@@ -15,7 +15,7 @@ from scriptnet.segmentation.ink.marks import Marks, enclose, renumber
 from scriptnet.segmentation.layout.spacing import widest_gaps
 from scriptnet.segmentation.values import Layout, LineSegment, Proposal
 
-MAX_WORDS = 60_000
+MAX_WORDS = 60_000  # in a region; their numbers must fit in 16 bits
 _SLOPES = 2, 15  # degrees; a line that slopes less is level, and more is no line
 _STRAIGHT = 0.8  # of the variance of its words' heights on the page, which a line's slope must explain
 _WORTH_LEVELLING = 0.1  # of its height; a crop that climbs less is cut as it lies

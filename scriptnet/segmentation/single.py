@@ -18,7 +18,7 @@ from scriptnet.segmentation.proposals import Text, lay_out
 from scriptnet.segmentation.steps import Steps
 from scriptnet.segmentation.values import Layout, LineSegment, Segment
 
-QUICK_PIXELS = 60_000
+QUICK_PIXELS = 60_000  # a larger image may hold more than a tight word
 _ACROSS = 0.9  # of the image; a rule or an edge crosses so much of it
 _MIN_CONTRAST = 0.1  # of the paper's brightness, between it and Otsu's threshold
 _RULED_ROW = 0.7  # of a row's pixels are ink, where it is a rule or a headline

@@ -18,7 +18,7 @@ _JOINED_STROKES = 2.5  # that a row of pixels meets in a mark of several letters
 _JOINED_BODY = 0.8  # of the height of joined letters, which takes in ascenders and descenders
 _INITIAL = 2.4, 13  # letter heights: from two lines to about five
 _INITIAL_FILL = 0.08  # of its box; a frame fills less
-_MAX_INITIALS = 20
+_MAX_INITIALS = 20  # more large marks than this are a heading or a picture
 
 
 def without_combs(page: BinarisedPage, letter_height: float = 0) -> BinarisedPage:

@@ -60,10 +60,8 @@ class Cnn:
         network = self._large if closely else self._quick or self._large
         strips, lefts, filled = zip(*(place(crop, network is self._quick) for crop in crops), strict=True)
         logits, columns, spaces = network.everything(strips)
-        quick, starts = (
-            network is not self._large,
-            np.cumsum([0, *(strip.shape[1] // CELL for strip in strips)]),
-        )
+        quick = network is not self._large
+        starts = np.cumsum([0, *(strip.shape[1] // CELL for strip in strips)])
         origins, scales = np.array(lefts) / CELL, np.array(filled) / [CELL * crop.shape[1] for crop in crops]
         scores = self._scorer.of_words(logits, strips, quick)
 

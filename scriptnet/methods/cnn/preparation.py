@@ -10,7 +10,7 @@ from scriptnet.arrays import Grey, Ints
 from scriptnet.description import STRIP_HEIGHT, WIDTH_STEP
 
 HEIGHT = STRIP_HEIGHT
-MAX_WIDTH = 2048
+MAX_WIDTH = 2048  # pixels; a longer crop is squeezed, which bounds the memory
 CELL = 4  # the network says for every so many pixels whether a space falls there
 # The strip spans this many standard deviations of the ink's rows. Unlike the box, that measure
 # barely moves for a loose crop, a long tail or a piece of the next line.

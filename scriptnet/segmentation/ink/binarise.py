@@ -17,8 +17,8 @@ _QUIETEST, _QUIET = 0.04, 0.2  # the shares of cells that are bare paper on the 
 _GRAIN = 1.5, 2.5  # against the depth of quiet paper, all grain stays under something between these
 _FAINT = 0.4  # of the deepest ink; within those bounds, grain is not taken to be deeper
 _PALEST = 0.25  # of a usual stroke's depth; anything paler shows through from the back
-_WHITE_QUANTILE = 0.9
-_LEVELS = 200
+_WHITE_QUANTILE = 0.9  # of the paper's brightness, above its shadows and stains
+_LEVELS = 200  # of the histogram of depths
 
 
 @record

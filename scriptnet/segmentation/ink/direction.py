@@ -5,10 +5,10 @@ import numpy as np
 from scriptnet.arrays import Floats
 from scriptnet.segmentation.ink.marks import Marks
 
-MAX_SKEW = 45
+MAX_SKEW = 45  # degrees; beyond it, another quarter-turn is nearer
 _USUAL_SKEW = 16  # steeper angles are tried only where none of these shows lines
 _CLEAR = 3  # lines band their page at least this many times better than chance alignments do
-SAMPLES = 4000
+SAMPLES = 4000  # points of ink, which show the lines as well as all would
 _REFINEMENTS = 0.6, 0.15  # degrees between the angles tried, after steps of two
 _OUTLYING = 2.5  # of the mean distance from the middle; ink further out is no part of a lone word
 _LETTER = 0.7  # letter heights; a smaller mark does not count as one

@@ -10,7 +10,7 @@ from scriptnet.arrays import Floats, Ints, Mask, weighted_quantile
 from scriptnet.errors import InputError
 from scriptnet.records import record
 
-MAX_MARKS = 200_000
+MAX_MARKS = 200_000  # in a region, which bounds its time and memory
 # Pieces of a grid or a border can outweigh the letters. So among this many marks, the size that most of
 # them have wins if the other is this many times as large.
 _CROWD, _DWARFED = 200, 3

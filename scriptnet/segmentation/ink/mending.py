@@ -20,8 +20,8 @@ _BRIDGE = 0.25, 0.1  # of the lines' thickness: the cracks that are closed, down
 _MANY = 200  # a dotted word has about as many dots
 
 
-def _dots(marks: Marks, lines: Mask) -> tuple[Mask, float] | None:
-    """Which marks are a printer's dots, and their width; None where few lie by the `lines`."""
+def _dot_width(marks: Marks, lines: Mask) -> float | None:
+    """That of a printer's dots; None where few lie by the `lines`."""
     if marks.count < _MANY:
         return None
     long, short = np.maximum(marks.width, marks.height), np.minimum(marks.width, marks.height)
@@ -32,16 +32,16 @@ def _dots(marks: Marks, lines: Mask) -> tuple[Mask, float] | None:
         return None
     # They are of one size, unlike specks and broken letters.
     least, across, most = np.sort(short[dot])[np.array((1, 2, 3)) * dot.sum() // 4].tolist()
-    return None if most > least + least // 4 + 1 else (dot & (short <= most + 1), across)
+    return None if most > least + least // 4 + 1 else across
 
 
-def with_beads_strung(page: BinarisedPage, lines: Mask) -> BinarisedPage:
+def with_dots_joined(page: BinarisedPage, lines: Mask) -> BinarisedPage:
     """Where a letter is a few chains of large dots, they count as one mark."""
-    if (dots := _dots(page.marks, lines)) is None or page.breadth > _CHAIN * dots[1]:
+    if (width := _dot_width(page.marks, lines)) is None or page.breadth > _CHAIN * width:
         return page
-    marks = Marks.of(page.inked.ink, np.ones((round(dots[1]),) * 2, np.uint8))
+    marks = Marks.of(page.inked.ink, np.ones((round(width),) * 2, np.uint8))
     grey, small = (
-        cv2.GaussianBlur(image, (0, 0), _SOFTER * dots[1] * zoom)
+        cv2.GaussianBlur(image, (0, 0), _SOFTER * width * zoom)
         for image, zoom in ((page.grey, page.factor), (page.small, 1))
     )
     return replace(page, grey=grey, small=small, marks=marks)

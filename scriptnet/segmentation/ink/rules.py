@@ -15,7 +15,7 @@ _STUCK = 0.7  # letter heights: with letters stuck to it a rule is broader than 
 _GRID_FILL, _FRAME_FILL = 0.2, 0.08  # the most of its box that a table fills, and a single row of cells
 _TALLEST_STEM = 1.5  # letter heights
 _TALLEST_L = 1.9  # letter heights; an l that stands on a notebook's ruling is lower
-_MANY_RULES = 6
+_MANY_RULES = 6  # bare ones; on a page with so many, some touch the writing
 _PEN = 1.5  # times as dark as the rules
 _BAR = 1.5  # a thick line must be so much longer than a thin one, or it may be a bold headline
 

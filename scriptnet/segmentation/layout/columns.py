@@ -8,7 +8,7 @@ from scriptnet.segmentation.ink.binarise import box
 from scriptnet.segmentation.ink.grid import Grid
 from scriptnet.segmentation.ink.marks import Marks
 
-MAX_GUTTERS = 64
+MAX_GUTTERS = 64  # that are examined, which bounds the time on a grid of specks
 NO_GUTTERS = np.empty((0, 4))
 _TALL = 13  # letter heights; lower strips of white occur by chance
 _LETTER = 0.4  # letter heights; lower marks are dots and dirt, which may lie in a gutter

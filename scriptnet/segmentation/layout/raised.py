@@ -9,7 +9,7 @@ from scriptnet.segmentation.ink.marks import Marks, extremes, renumber
 _HEIGHT = 0.58, 1.05  # of a raised digit; quotes and apostrophes are lower
 _BELOW_MIDDLE = 0.12  # how far its foot may hang below the middle of its word
 _OVERLAP = 0.05  # a vowel sign overlaps its letter by more
-_MIN_WORD = 1.5
+_MIN_WORD = 1.5  # the length of what may carry a note
 
 
 def with_raised_numbers(marks: Marks, word: Ints, sizes: Floats) -> Ints:

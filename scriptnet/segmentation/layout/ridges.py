@@ -7,7 +7,7 @@ from scriptnet.arrays import Floats, Ints, Mask
 from scriptnet.segmentation.ink.binarise import box
 
 ROWS = 5  # grid rows to a letter's height; a column is one letter's height wide
-_NOWHERE = 30_000
+_NOWHERE = 30_000  # rows; the distance to a ridge in a column that has none
 _FAINTEST = 0.04  # of a usual ridge's density; a lone full stop has less
 _BLUR = 0.17  # of the lines' pitch, or of two letters' height
 _SHADED = 0.25  # of a strong ridge; a fainter one close to it is that line's row of signs or descenders

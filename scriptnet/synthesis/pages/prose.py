@@ -138,10 +138,8 @@ def leaders(setter: Compositor) -> Canvas:
     folio = rng.randint(1, 30)
     for _ in range(rng.randint(8, 14)):
         folio += rng.randint(2, 25)
-        title, number = (
-            setter.row(body, 0.65 * (right - left), rng.randint(1, 4)),
-            setter.number(body, f"{folio}"),
-        )
+        title = setter.row(body, 0.65 * (right - left), rng.randint(1, 4))
+        number = setter.number(body, f"{folio}")
         row = [number, *title] if setter.backwards else [*title, number]
         before = 0 if setter.backwards else len(title) - 1
         row[before] = replace(row[before], gap=row[before].gap + right - left - length(row))

@@ -43,10 +43,8 @@ def subtitled(setter: Compositor) -> Canvas:
     page = Canvas(height * rng.choice((4 / 3, 16 / 9, 16 / 9)), height)
     page.pixels = picture(page.height, page.width, rng)
     type = Type(height * rng.uniform(0.035, 0.05), bold=rng.random() < 0.5)
-    colour, edge = (
-        rng.choice((WHITE, WHITE, (255, 240, 70))),
-        max(1, round(type.size * rng.uniform(0.08, 0.16))),
-    )
+    colour = rng.choice((WHITE, WHITE, (255, 240, 70)))
+    edge = max(1, round(type.size * rng.uniform(0.08, 0.16)))
     pen = cv2.getStructuringElement(cv2.MORPH_ELLIPSE, (2 * edge + 1, 2 * edge + 1))
     rows = [setter.row(type, 0.85 * page.width, rng.randint(3, 7)) for _ in range(2)]
     # The rows are stacked from the foot of the frame upwards, and printed in reading order.
