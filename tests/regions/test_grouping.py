@@ -116,6 +116,7 @@ def test_chosen_cores_keep_their_own_points(keep):
         pytest.param((400, 400, 30, 5), True, id="a smaller word amid the lines"),
         pytest.param((507, 124, 20, 5), True, id="a smaller word at a line's end"),
         pytest.param((300, 112, 5, 3, True), True, id="a sign between two lines"),
+        pytest.param((300, 112, 4, 12, True), False, id="a larger light letter between two lines"),
         pytest.param((800, 400, 30, 5), False, id="a smaller word far away"),
         pytest.param((300, 400, 150, 5), False, id="a smaller line"),
         pytest.param((400, 400, 30, 8, True), False, id="a light word"),
@@ -158,10 +159,9 @@ def test_a_region_reaches_over_a_missed_word_and_knows_what_lies_by_a_core():
 
 
 def test_where_two_regions_meet_the_surer_keeps_its_letters():
-    drawn = DrawnMap().line(100, 100, 400).line(100, 106, 400, height=5, light=True, logit=1)
-    drawn.traits[:2, :26] = np.array((np.log(8), -1))[:, None, None]
-    dark = next(region for region in find_regions(drawn.cores) if not region.light)
-    assert at(dark, "reach", 300, 104)
+    lines = DrawnMap().line(100, 100, 400), DrawnMap().line(100, 100, 400, light=True, logit=1)
+    dark, light = find_regions(Cores.join([line.cores for line in lines]))
+    assert at(dark, "reach", 300, 100) and not at(light, "reach", 300, 100)
 
 
 @pytest.mark.parametrize("y", range(340, 380, 8))

@@ -31,9 +31,17 @@ def test_tiles_give_the_map_of_the_whole(text_map, monkeypatch):
     grey = DrawnPage(1000, 900).column(width=880, rows=30, size=14).grey
     whole = text_map(grey)
     monkeypatch.setattr(network, "_TILE_PIXELS", 400_000)
+    sizes, run = [], sessions.Session.run
+
+    def noted(session, outputs, feed):
+        sizes.append(feed["pages"].size)
+        return run(session, outputs, feed)
+
+    monkeypatch.setattr(sessions.Session, "run", noted)
     tiled = text_map(grey)
+    assert max(sizes) <= 400_000
     assert tiled.log_height.shape == whole.log_height.shape
-    assert np.mean((tiled.core > 0) != (whole.core > 0)) < 0.002
+    assert np.mean(np.abs(tiled.core - whole.core) > 1) < 0.001
 
 
 def test_a_folder_without_a_map_borrows_the_shipped_one(samples, image):

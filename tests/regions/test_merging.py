@@ -42,3 +42,8 @@ def test_the_surer_look_has_a_line_that_both_see_well(coarse, fine, kept):
 
 def test_letters_too_large_for_the_finer_look_are_the_coarser_ones():
     assert heights(headline(LIKELY), headline(SURE, 30)) == [40]
+
+
+def test_an_unsure_headline_does_not_hide_a_word_that_the_finer_look_is_surer_of():
+    word = DrawnMap(400, 800).line(300, 200, 60, 14)
+    assert heights(headline(UNSURE, 20), word) == [14, 20]
