@@ -1,5 +1,5 @@
 # scriptnet train map --output runs/map
-# The recipe of the shipped text map. docs/map.md gives its second stage.
+# The recipe of the shipped text map. docs/map.md gives its later stages.
 version: 1
 task: map
 seed: 0

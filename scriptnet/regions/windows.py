@@ -25,6 +25,5 @@ def windows_around(small: Cores, cell: float, width: int, height: int) -> Ints:
 def lie_within(cores: Cores, windows: Ints) -> Mask:
     """A cell of the map may overhang the page, and so its window, by a pixel or two."""
     boxes = cores.boxes[:, None]
-    return (
-        ((boxes[..., :2] >= windows[:, :2]) & (boxes[..., 2:] <= windows[:, 2:] + 2)).all(axis=2).any(axis=1)
-    )
+    inside = (boxes[..., :2] >= windows[:, :2]) & (boxes[..., 2:] <= windows[:, 2:] + 2)
+    return np.asarray(np.any(np.all(inside, axis=2), axis=1))

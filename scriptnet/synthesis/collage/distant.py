@@ -28,10 +28,11 @@ def page(block: Block, stock: Stock, body: float) -> None:
             height = round(min(width * log_uniform(rng, 0.3, 1.3), block.height - top))
             if (kind := rng.random()) < 0.22:
                 size = body * log_uniform(rng, 0.7, 3)
-                height = prose.headline(block, stock, size, left, left + width, top) - top
+                top = prose.headline(block, stock, size, left, left + width, top)
             else:
                 block.paste(_figure(block, stock, text, width, height, kind), left, top)
-            top += height + rng.uniform(2, airy)
+                top += height
+            top += rng.uniform(2, airy)
         left += width + rng.uniform(5, 5 + airy)
 
 
