@@ -98,7 +98,7 @@ def at_spaces(
 
 def _is_tight(trace: Trace) -> bool:
     """Whether geometry missed so many of the page's spaces that its idea of their width must be wrong."""
-    missed = np.count_nonzero(np.diff(trace.spaces > _SURE)) / 2
+    missed = int(np.count_nonzero(np.diff(trace.spaces > _SURE))) / 2
     return missed > max(_MISSED_SHARE * len(trace.scales), _MIN_MISSED)
 
 

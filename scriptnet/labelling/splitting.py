@@ -16,6 +16,7 @@ from scriptnet.segmentation import Proposal
 
 _MIN_TEXT_SHARE = 0.25  # of its length; an unsupported proposal with less text is not looked at again
 _SURE_PIECE = 0.55, 0.95  # each side of a change of script must be this clear alone: in print, and by hand
+_LONE_WORD = 0.95, 0.99  # between these, the only word of its script gets a closer look
 _MIN_CONTEXT = 400  # cells of text, or about twenty words
 
 
@@ -47,7 +48,24 @@ class WordSplitter:
         words = [w for part in parts for w in part.words]
         order = np.argsort(places, kind="stable")
         verdicts = Verdicts.join([part.verdicts for part in parts]).take(order)
-        return [words[index] for index in order.tolist()], places[order].astype(np.intp), verdicts
+        words = [words[index] for index in order.tolist()]
+        return (
+            words,
+            places[order].astype(np.intp),
+            self._confirmed(words, verdicts) if self._context else verdicts,
+        )
+
+    def _confirmed(self, words: Sequence[Proposal], verdicts: Verdicts) -> Verdicts:
+        """The context drops a script that one word suggests, unless it is surer than a first look need be."""
+        best, sureness = verdicts.scores.argmax(axis=1), verdicts.scores.max(axis=1, initial=0)
+        lone = (np.bincount(best)[best] == 1) & (self._is_text & ~self._is_roman)[best]
+        lone = np.flatnonzero(lone & (sureness > _LONE_WORD[0]) & (sureness < _LONE_WORD[1]))
+        if not len(lone):
+            return verdicts
+        closer = self._tracer.trace([words[index].crop() for index in lone.tolist()], True).first
+        rows = np.arange(len(words))
+        rows[lone] = len(words) + np.arange(len(lone))
+        return Verdicts.join((verdicts, closer)).take(rows)
 
     def _of_pieces(
         self, cut: dict[int, list[WordPiece]], trace: Trace, mixture: Floats | None

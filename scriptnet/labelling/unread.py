@@ -5,7 +5,7 @@ import numpy as np
 from scriptnet.arrays import Ints
 from scriptnet.regions.cores import Cores
 
-_MIN_LENGTH = 3  # letter heights; less is a stop, a bullet or a stray sign
+_MIN_AMOUNT = 2  # letter heights of length, times the core's strength; less is a bullet, a sign or a shadow
 _MIN_SHARE = 0.2  # of a line; less is its ragged end, or a row of dots within it
 _MAX_LEADING = 1.5  # times a line's box; lines further apart get a box each
 _CELLS = 400_000  # of the raster on which words are looked up
@@ -23,7 +23,7 @@ def unread_boxes(cores: Cores, words: Ints, shape: tuple[int, ...]) -> Ints:
     missed = read[rows.clip(max=len(read) - 1), columns.clip(max=read.shape[1] - 1)] == 0
     share = cores.share(missed)
     boxes: list[list[float]] = []
-    for core in np.flatnonzero((share > _MIN_SHARE) & (share * cores.length > _MIN_LENGTH * cores.height)):
+    for core in np.flatnonzero((share > _MIN_SHARE) & (share * cores.amount > _MIN_AMOUNT)):
         points = np.flatnonzero(missed & (cores.core == core))
         x, y, margin = cores.x[points], cores.y[points], cores.height[core] / 2
         _add(boxes, [x.min() - margin, y.min() - margin, x.max() + margin, y.max() + margin])

@@ -150,6 +150,16 @@ def test_clutter_that_the_map_did_not_see_gets_no_second_look(support, count):
     assert len(split(method, proposal(crop_of(60), support))) == count
 
 
+@pytest.mark.parametrize(("count", "context", "sure"), [(1, True, True), (2, True, False), (1, False, False)])
+def test_the_only_word_of_its_script_is_confirmed_by_the_large_network(count, context, sure):
+    method = Scripted(lambda crops: trace_of(crops, lambda *_: 0.98 * NAGARI + 0.02 * CLUTTER), trace_of)
+    crops = [crop_of(60)] * count
+    found = WordSplitter(method, LABELS, context).split(
+        list(map(proposal, crops)), crops, method.trace(crops)
+    )
+    assert (found[2].scores.max() > 0.99) == sure
+
+
 def test_pieces_that_are_clear_from_their_proposal_are_not_traced_again():
     method = Scripted(lambda crops: trace_of(crops, space=5))
     assert (len(split(method, proposal(crop_of(50, 12, 40, 12, 50)))), method.traced) == (3, 1)
