@@ -3,6 +3,7 @@
 import logging
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
+from copy import deepcopy
 from dataclasses import replace
 from pathlib import Path
 
@@ -88,6 +89,8 @@ def export(checkpoint: Checkpoint, output: Path, held_out: Strips | None = None)
         exporting.export(network, output)
         return
     config = loading.config_of(checkpoint)
+    if config.keep < 1:
+        _move_toward_start(network, config)
     with output_folder.staged(output) as stage:
         if config.data.crops:
             cache = checkpoint.path.resolve().parent.parent / "cache"
@@ -99,6 +102,14 @@ def export(checkpoint: Checkpoint, output: Path, held_out: Strips | None = None)
             held_out = own_data.split(own_data.load(config), config)[1]
         words = held_out.take(np.flatnonzero((held_out.targets[:, 2] == UPRIGHT) & held_out.single))
         _write(checkpoint, config, network, words, stage)
+
+
+def _move_toward_start(network: Network, config: TrainConfig) -> None:
+    start = deepcopy(network)  # so parts that the first model lacked stay as they were trained
+    loading.read_weights(start, loading.model_folder(config.start_from))
+    for own, first in zip(network.state_dict().values(), start.state_dict().values(), strict=True):
+        if own.is_floating_point():
+            own.lerp_(first, 1 - config.keep)
 
 
 def _write(

@@ -56,6 +56,8 @@ class TrainConfig(RunConfig):
     network: NetworkSettings = NetworkSettings()
     start_from: Literal["shipped", "shipped/start"] | Place | None = None
     frozen: NonNegativeInt = 0  # first convolutions that stay as `start_from` has them, which saves time
+    # The share of the change from `start_from` that the model keeps. Less of it forgets less.
+    keep: Annotated[float, Field(gt=0, le=1)] = 1.0
     data: DataSettings = DataSettings()
     # The last share of the steps, with normalisation fixed as it is when identifying.
     settle: Share = 0.15
@@ -68,6 +70,8 @@ class TrainConfig(RunConfig):
             raise ValueError("scripts: name at least one, such as {Knda: 1, Latn: 1}")
         if not self.data.crops and self.data.folder is None:
             raise ValueError("with data.crops 0, data.folder must name your labelled data")
+        if self.keep < 1 and self.start_from is None:
+            raise ValueError("keep: needs start_from")
         return self
 
     @property

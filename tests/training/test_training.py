@@ -95,6 +95,16 @@ def test_export_makes_the_same_model_from_the_checkpoint(trained, tmp_path):
     assert b"site-packages" not in (tmp_path / "model.onnx").read_bytes()
 
 
+def test_a_model_keeps_the_share_of_the_change_that_is_asked_for(trained, tiny, tmp_path):
+    more = {"start_from": str(trained / "model"), "keep": 0.25, "epochs": 1}
+    config = write(tmp_path / "train.yaml", **tiny | more | {"data": {"crops": 200, "validation": 100}})
+    assert run("train", config, "--output", tmp_path / "model").exit_code == 0
+    first, kept = (training.pretrained(folder / "model").head.weight for folder in (trained, tmp_path))
+    last = torch.load(tmp_path / "model/checkpoints/last.ckpt")["state_dict"]["network.head.weight"]
+    assert not torch.allclose(kept, first, atol=1e-3)
+    assert torch.allclose(kept, first.lerp(last, 0.25), atol=1e-3)
+
+
 def test_a_run_is_never_overwritten_or_resumed_with_another_config(trained, tiny, tmp_path):
     assert "--resume" in run("train", trained / "train.yaml", "--output", trained / "model").stderr
     other = write(tmp_path / "other.yaml", **tiny | {"epochs": 9})
@@ -267,6 +277,7 @@ def test_overrides_replace_keys_and_their_paths_start_at_the_working_folder(tmp_
         ("epochs=many", "epochs: Input should be a valid integer"),
         ("task=lines", "task must be scripts or map"),
         ("data.crops=0", "data.folder must name"),
+        ("keep=0.5", "needs start_from"),
     ],
 )
 def test_a_wrong_override_is_named(tmp_path, override, message):

@@ -35,7 +35,8 @@ def write_card(
         "",
         f"Trained from {start} for {config.epochs} epochs on {config.data.crops:,} rendered words "
         f"({config.hand:.0%} by pen){own}, with seed {config.seed}. "
-        f"Rendering and training took {seconds / 60:.0f} minutes.",
+        f"Rendering and training took {seconds / 60:.0f} minutes."
+        + (f" It keeps {config.keep:.0%} of the change in the weights." if config.keep < 1 else ""),
         "",
         "## Accuracy",
         "",
