@@ -12,12 +12,13 @@ from scriptnet.labelling.classifying import WordClassifier
 
 # The least share of true words that are located and rightly labelled: a little under what each kind gets.
 FLOORS = {
-    "barcode": 0.95, "bidi": 0.9, "bill-rows": 0.95, "bordered": 0.9, "card": 0.9, "chat": 0.9,
-    "checkboxes": 0.9, "combs": 0.9, "dithered": 0.9, "dot-matrix": 0.85, "drop-capital": 0.9, "exam": 0.9,
-    "footnotes": 0.9, "highlighted": 0.9,
-    "inverse": 0.9, "joined": 0.85, "leaders": 0.9, "marks": 0.9, "newspaper": 0.9,
-    "pale": 0.9, "poster": 0.9, "ruled-table": 0.9, "show-through": 0.9, "sideways": 0.9, "spaced": 0.9,
-    "spread": 0.9, "stamped": 0.9, "steep": 0.9, "stories": 0.9, "struck": 0.85, "subtitled": 0.85,
+    "barcode": 0.98, "bidi": 0.98, "bill-rows": 0.96, "bordered": 0.96, "card": 0.96,
+    "chat": 0.96, "checkboxes": 0.98, "combs": 0.96, "dithered": 0.98, "dot-matrix": 0.98,
+    "drop-capital": 0.98, "exam": 0.97, "footnotes": 0.97, "highlighted": 0.97, "inverse": 0.98,
+    "joined": 0.96, "leaders": 0.97, "marks": 0.92, "newspaper": 0.97, "pale": 0.98,
+    "poster": 0.98, "ruled-table": 0.98, "show-through": 0.95, "sideways": 0.97, "spaced": 0.97,
+    "spread": 0.96, "stamped": 0.96, "steep": 0.98, "stories": 0.98, "struck": 0.96,
+    "subtitled": 0.89,
 }  # fmt: skip
 
 
@@ -48,7 +49,7 @@ def test_words_get_their_box_and_script_and_clutter_gets_none(layout, kind):
         exact += [word is not None and word.script == true.script for true, word in pairs]
         real += [on_text(truth, word) for word in page.words]
     assert np.mean(exact) >= FLOORS[kind]
-    assert np.mean(real) >= 0.93
+    assert np.mean(real) >= 0.95
 
 
 @pytest.mark.parametrize("seed", range(3))

@@ -7,7 +7,7 @@ from drawn import DrawnPage
 
 from scriptnet import methods
 from scriptnet.description import MAP_FILE, ONNX_FILE, QUICK_FILE, shipped_folder
-from scriptnet.methods.cnn.network import Network
+from scriptnet.methods.cnn.network import StripSession
 from scriptnet.segmentation import segment
 from scriptnet.sessions import OPTIMISED
 
@@ -20,14 +20,14 @@ def printed(text):
 @pytest.fixture
 def cnn(monkeypatch):
     """The shipped method, with a count of the strips whose logits its large network gave."""
-    method, logits = methods.load("cnn", None, None), Network.logits
+    method, logits = methods.load("cnn", None, None), StripSession.logits
     method.closer_looks = 0
 
     def counted(self, strips):
         method.closer_looks += len(strips) * (self is method._large)
         return logits(self, strips)
 
-    monkeypatch.setattr(Network, "logits", counted)
+    monkeypatch.setattr(StripSession, "logits", counted)
     return method
 
 

@@ -9,7 +9,7 @@ from scriptnet.arrays import Floats, Grey, Ints, Mask
 from scriptnet.description import ONNX_FILE, QUICK_FILE, Description
 from scriptnet.errors import ModelError
 from scriptnet.methods import Request
-from scriptnet.methods.cnn.network import EXTRA_OUTPUTS, Network
+from scriptnet.methods.cnn.network import EXTRA_OUTPUTS, StripSession
 from scriptnet.methods.cnn.preparation import CELL, HEIGHT, WIDTH_STEP, place, prepare
 from scriptnet.methods.cnn.probabilities import Scorer, handwriting
 from scriptnet.methods.protocol import Trace, Tracer, Unit, Verdicts
@@ -36,8 +36,8 @@ class Cnn:
         self._looks = _FIRST_HAND_LOOKS if description.version == 1 else _HAND_LOOKS
         self.tracer: Tracer | None = self if self._large.marks_spaces else None
 
-    def _load(self, request: Request, name: str, columns: int) -> Network:
-        network = Network(request.folder / name, request.threads, columns)
+    def _load(self, request: Request, name: str, columns: int) -> StripSession:
+        network = StripSession(request.folder / name, request.threads, columns)
         if network.size != len(self._description.labels) + EXTRA_OUTPUTS:
             raise ModelError(f"{request.folder} is broken: its network and its description differ in labels")
         return network

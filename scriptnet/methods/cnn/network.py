@@ -12,7 +12,7 @@ from scriptnet.sessions import open_session
 EXTRA_OUTPUTS = 4  # after the labels: handwriting, then upright, upside down, sideways
 
 
-class Network:
+class StripSession:
     """A batch holds `columns` columns of pixels, few enough for its activations to stay in the cache."""
 
     def __init__(self, path: Path, threads: int = 1, columns: int = 768) -> None:

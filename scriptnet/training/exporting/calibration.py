@@ -8,7 +8,7 @@ from scipy.optimize import minimize
 
 from scriptnet.arrays import Floats, Ints
 from scriptnet.description import ONNX_FILE, QUICK_FILE, Calibration, Description
-from scriptnet.methods.cnn.network import EXTRA_OUTPUTS, Network
+from scriptnet.methods.cnn.network import EXTRA_OUTPUTS, StripSession
 from scriptnet.methods.cnn.probabilities import handwriting, log_softmax
 from scriptnet.training.data.strips import Strips
 
@@ -24,7 +24,7 @@ def calibrated(
 
 
 def _fit(path: Path, words: Strips) -> tuple[Calibration, Floats]:
-    return fit_words(Network(path).logits(words.strips).astype(np.float64), words)
+    return fit_words(StripSession(path).logits(words.strips).astype(np.float64), words)
 
 
 def fit_words(logits: Floats, words: Strips) -> tuple[Calibration, Floats]:
