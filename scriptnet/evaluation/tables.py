@@ -51,7 +51,7 @@ def scripts(figures: Figures, method: str) -> Table:
 
 def confusion(figures: Figures, method: str) -> Table:
     headings = ("rejected" if is_rejection(code, method) else code for code in figures["scripts"])
-    return [["TrueBox \\ answer", *headings]] + [
+    return [["Truth \\ answer", *headings]] + [
         [truth, *map(str, answers.values())] for truth, answers in figures["confusion"].items()
     ]
 
