@@ -54,6 +54,10 @@ def test_stars_are_no_text(seed):
     assert scriptnet.identify(cv2.GaussianBlur(sky, (0, 0), 1))[0].script == "Zxxx"
 
 
+def test_a_lawn_is_no_text_however_many_blades_are_proposed():
+    assert scriptnet.identify(pytest.importorskip("skimage.data").grass())[0].script == "Zxxx"
+
+
 def test_heavy_letters_that_fill_a_sign_are_read_in_either_polarity():
     page = DrawnPage(900, 200).line(20, 120, "MARKET", 110)
     left, top, right, bottom = page.boxes[0]

@@ -88,7 +88,8 @@ class Pipeline:
             if detail == "page" and (text := self._read_excerpt(scan.grey)):
                 return text
             text = self._read_page(scan, detail, self.text_map)
-            return self._read_sparse(scan, detail, text) if len(text.found) <= _FEW_WORDS else text
+            few = np.count_nonzero(self._words.text(text.found) > 0.5) <= _FEW_WORDS
+            return self._read_sparse(scan, detail, text) if few else text
         except InputError as error:
             raise InputError(
                 f"{scan.source}, page {scan.number}: {error}", error.code, scan.number
@@ -97,7 +98,8 @@ class Pipeline:
     def _read_sparse(self, scan: Scan, detail: Level, text: PageText) -> PageText:
         """A page that gave a few words at most is a picture, or bare paper."""
         if not is_plain(scan.grey):
-            return replace(text, found=without_chance_marks(text.found, scan.grey.shape))
+            found = text.found.where(self._words.text(text.found) > 0.5)
+            return replace(text, found=without_chance_marks(found, scan.grey.shape))
         # A large word in a thin pen fades from the map, and bare paper needs none.
         whole = self._read_page(scan, detail, None) if self.text_map else text
         return max(text, whole, key=lambda text: self._words.clear_amount(text.found))
