@@ -21,6 +21,7 @@ _SUPPORTED = 0.35  # the support from which geometry alone takes a word for writ
 _BEYOND_DOUBT = 0.85  # and from which it is writing however pale or blotted
 _LETTER = 0.7, 0.35  # letter heights: the least height and width of one
 _WORDY = 1.5  # times as wide as high, unlike a tick box or a bullet
+_TWO_LETTERS = 1.25  # letter heights; a tall word as short as "by" is wider
 _BLOT = 0.9  # of solidity; a line of nothing else is specks
 
 
@@ -74,7 +75,8 @@ def word_support(text: Text, raster: Grey) -> Floats:
     words = text.words
     own = mean_under(words, raster) / 255
     of_line = np.bincount(text.line, own * words.runs) / np.bincount(text.line, words.runs)
-    return np.where(words.width > _WORDY * words.height, np.maximum(own, of_line[text.line]), own)
+    wordy = words.width > np.minimum(_WORDY * words.height, _TWO_LETTERS * text.size)
+    return np.where(wordy, np.maximum(own, of_line[text.line]), own)
 
 
 def is_wanted(page: BinarisedPage, text: Text, size: float, generous: bool) -> Mask:
