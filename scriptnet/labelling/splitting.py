@@ -42,8 +42,9 @@ class WordSplitter:
         mixture, whole = self._mixture(trace), self._worth_reading(proposals, trace)
         cut = at_spaces(proposals, crops, trace, self._labels, whole)
         whole[list(cut)] = False
-        parts = [*self._finished(proposals, crops, trace, whole, np.arange(len(whole)), mixture)]
-        parts += self._of_pieces(cut, trace, mixture) if cut else ()
+        changing = may_change(trace, self._labels)
+        parts = [*self._finished(proposals, crops, trace, whole, changing, np.arange(len(whole)), mixture)]
+        parts += self._of_pieces(cut, trace, changing, mixture) if cut else ()
         places = np.concatenate([part.places for part in parts])
         words = [w for part in parts for w in part.words]
         order = np.argsort(places, kind="stable")
@@ -68,20 +69,19 @@ class WordSplitter:
         return Verdicts.join((verdicts, closer)).take(rows)
 
     def _of_pieces(
-        self, cut: dict[int, list[WordPiece]], trace: Trace, mixture: Floats | None
+        self, cut: dict[int, list[WordPiece]], trace: Trace, changing: Mask, mixture: Floats | None
     ) -> Iterator[_Part]:
         """Most pieces are clear from their proposal's columns, and are never cut out."""
         pieces = [piece for own in cut.values() for piece in own]
         origins = np.repeat(list(cut), [len(own) for own in cut.values()])
         places = origins + np.arange(len(pieces)) / len(pieces)
         verdicts, clear = trace.pool(origins, np.array([piece.columns for piece in pieces]))
-        clear &= ~may_change(trace, self._labels)[origins] & (verdicts.scores @ self._is_text > 0.5)
+        clear &= ~changing[origins] & (verdicts.scores @ self._is_text > 0.5)
         yield _Part(places[clear], list(compress(pieces, clear)), verdicts.take(np.flatnonzero(clear)))
         if rest := list(compress(pieces, ~clear)):
             trace = self._tracer.trace(crops := [piece.crop() for piece in rest])
-            yield from self._finished(
-                rest, crops, trace, self._worth_reading(rest, trace), places[~clear], mixture
-            )
+            asked, changing = self._worth_reading(rest, trace), may_change(trace, self._labels)
+            yield from self._finished(rest, crops, trace, asked, changing, places[~clear], mixture)
 
     def _mixture(self, trace: Trace) -> Floats | None:
         """The labels' shares of the page, if there are words enough for its context to settle doubts."""
@@ -100,12 +100,13 @@ class WordSplitter:
         crops: Sequence[Grey],
         trace: Trace,
         asked: Mask,
+        changing: Mask,
         places: Floats,
         mixture: Floats | None,
     ) -> Iterator[_Part]:
-        """The `asked` words, split where their script changes."""
+        """The `asked` words, split where their script changes, which it may in those `changing`."""
         whole, tracer = asked.copy(), self._tracer
-        if mixed := np.flatnonzero(asked & may_change(trace, self._labels)).tolist():
+        if mixed := np.flatnonzero(asked & changing).tolist():
             own = [crops[index] for index in mixed]
             closer = tracer.trace(own, True)
             cut = at_changes([words[index] for index in mixed], own, closer, self._labels)

@@ -4,7 +4,7 @@ import cv2
 import numpy as np
 
 from scriptnet.arrays import Floats, Grey, weighted_quantile
-from scriptnet.pyramid import Pyramid
+from scriptnet.pyramid import Pyramid, halvings
 from scriptnet.records import record
 from scriptnet.regions.cores import Cores
 from scriptnet.regions.merging import merged
@@ -75,7 +75,7 @@ def _look(page: Pyramid, network: MapNetwork, step: float, window: tuple[int, in
 
 def _reduced(page: Pyramid, step: float, window: tuple[int, int, int, int]) -> tuple[Grey, tuple[int, int]]:
     """Halving averages exactly and is fast; what is left over is too little to skip strokes."""
-    factor = 2 ** max(int(np.log2(step * 1.1)), 0)
+    factor = halvings(step * 1.1)
     left, top, right, bottom = (edge // factor for edge in window)
     picture = page.at(factor)[top : max(bottom, top + 1), left : max(right, left + 1)]
     scale = max(factor / step, 1 / min(picture.shape))
