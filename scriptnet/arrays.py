@@ -2,6 +2,7 @@
 
 from typing import Any
 
+import numpy as np
 from numpy.typing import NDArray
 
 # OpenCV's type stubs do not keep the element type, so these document it and do not enforce it.
@@ -25,6 +26,13 @@ def weighted_quantile(values: Floats, weights: Floats, share: float = 0.5) -> fl
     order = values.argsort()
     total = weights[order].cumsum()
     return float(values[order[total.searchsorted(share * total[-1])]])
+
+
+def ranges(starts: Ints, ends: Ints) -> tuple[Ints, Ints]:
+    """Every number of each range, and before them the range that each belongs to."""
+    counts = np.maximum(ends - starts, 0)
+    owners = np.arange(len(counts)).repeat(counts)
+    return owners, np.arange(len(owners)) + (starts + counts - counts.cumsum())[owners]
 
 
 def upright(boxes: Floats, rotation: int) -> Floats:

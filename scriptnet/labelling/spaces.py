@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from scriptnet.arrays import Floats, Grey, Ints, Mask, quantile
+from scriptnet.arrays import Floats, Grey, Ints, Mask, quantile, ranges
 from scriptnet.labelling.pieces import CropInk, WordPiece
 from scriptnet.methods.protocol import Trace
 from scriptnet.records import record
@@ -46,8 +46,8 @@ class _Row:
     @classmethod
     def of(cls, inks: Sequence[CropInk], chosen: Ints, trace: Trace, lean: Floats) -> "_Row":
         widths = np.array([len(ink.columns) for ink in inks])
-        starts, owner = widths.cumsum() - widths, np.arange(len(inks)).repeat(widths)
-        word, x = chosen[owner], np.arange(len(owner)) - starts[owner]
+        owner, x = ranges(np.zeros_like(widths), widths)
+        starts, word = widths.cumsum() - widths, chosen[owner]
         cell = trace.starts[word] + (trace.origins[word] + trace.scales[word] * x).astype(np.intp)
         logits = trace.spaces[np.minimum(cell, trace.starts[word + 1] - 1)] + lean[word]
         thin = np.repeat([ink.thin for ink in inks], widths)

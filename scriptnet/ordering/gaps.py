@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from scriptnet.arrays import Floats, Ints, Mask, quantile
-from scriptnet.ordering.geometry import RuledLines, Spans, ranges
+from scriptnet.arrays import Floats, Ints, Mask, quantile, ranges
+from scriptnet.ordering.geometry import RuledLines, Spans
 from scriptnet.ordering.lines import Lines
 from scriptnet.records import record
 

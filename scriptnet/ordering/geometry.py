@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from scriptnet.arrays import Floats, Ints, Mask, quantile
+from scriptnet.arrays import Floats, Ints, Mask, quantile, ranges
 from scriptnet.records import record
 
 _STEEP = 32  # degrees; beyond this, a word's box says too little about its height
@@ -91,13 +91,6 @@ def level_rules(ends: Floats, frame: Frame, step: float) -> tuple[RuledLines, Ru
         RuledLines(np.stack((x, y), axis=2).reshape(-1, 4)[~down], step),
         RuledLines(np.stack((y, x), axis=2).reshape(-1, 4)[down], step),
     )
-
-
-def ranges(starts: Ints, ends: Ints) -> tuple[Ints, Ints]:
-    """Every number of each range, and before them the range that each belongs to."""
-    counts = np.maximum(ends - starts, 0)
-    owners = np.arange(len(counts)).repeat(counts)
-    return owners, np.arange(len(owners)) + (starts + counts - counts.cumsum())[owners]
 
 
 def chain_heads(count: int, earlier: Ints, later: Ints) -> Ints:

@@ -6,9 +6,9 @@ evidence, in natural logarithms of the odds, and more if the gap is wide or has 
 
 import numpy as np
 
-from scriptnet.arrays import Floats, Ints
+from scriptnet.arrays import Floats, Ints, ranges
 from scriptnet.ordering.gaps import Gaps
-from scriptnet.ordering.geometry import Spans, firsts, ranges
+from scriptnet.ordering.geometry import Spans, firsts
 from scriptnet.records import record
 
 # Lengths are in heights of the page's usual words.

@@ -5,8 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from scriptnet.arrays import ranges
 from scriptnet.ordering.bands import Band, covered_by, lines_in, stacks_in
-from scriptnet.ordering.geometry import firsts, ranges
+from scriptnet.ordering.geometry import firsts
 from scriptnet.ordering.stacks import Stack
 
 # Lengths are in heights of the page's usual words.

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from scriptnet.arrays import Ints, quantile
-from scriptnet.ordering.geometry import RuledLines, Spans, chain_heads, firsts, ranges
+from scriptnet.arrays import Ints, quantile, ranges
+from scriptnet.ordering.geometry import RuledLines, Spans, chain_heads, firsts
 from scriptnet.ordering.lines import Lines
 
 # Lengths are in heights of the line's words.

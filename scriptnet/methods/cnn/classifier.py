@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import cv2
 import numpy as np
 
-from scriptnet.arrays import Floats, Grey, Ints, Mask
+from scriptnet.arrays import Floats, Grey, Ints, Mask, ranges
 from scriptnet.description import ONNX_FILE, QUICK_FILE, Description
 from scriptnet.errors import ModelError
 from scriptnet.methods import Request
@@ -73,7 +73,8 @@ class Cnn:
         def pool(chosen: Ints, spans: Ints) -> tuple[Verdicts, Mask]:
             cells = origins[chosen] + scales[chosen] * spans.T
             first, end = (starts[chosen] + cells.round().astype(np.intp)) // 2
-            pooled, widths = _weighted_means(columns, first, end), np.maximum(end - first, 1) * 2 * CELL
+            end = np.maximum(end, first + 1)
+            pooled, widths = _weighted_means(columns, first, end), (end - first) * 2 * CELL
             own = self._scorer.of_widths(pooled, widths, quick)
             # Columns hear from their neighbours, so a short part, or one unlike the whole, is not believed.
             clear = (widths >= _MIN_POOLED) & ~self._is_doubtful(own, pooled, quick)
@@ -127,9 +128,8 @@ class Cnn:
 
 def _weighted_means(columns: Floats, first: Ints, end: Ints) -> Floats:
     """The logits of each stretch of columns, as the network makes those of a whole strip."""
-    counts = np.maximum(end - first, 1)
-    starts = counts.cumsum() - counts
-    own = columns.take(np.arange(counts.sum()) + (first - starts).repeat(counts), axis=0, mode="clip")
+    owners, places = ranges(first, end)
+    own, starts = columns.take(places, axis=0, mode="clip"), owners.searchsorted(np.arange(len(first)))
     weights = own[:, -1:] + 1e-12
     return np.add.reduceat(own[:, :-1] * weights, starts) / np.add.reduceat(weights, starts)
 
